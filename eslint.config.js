@@ -1,0 +1,79 @@
+import js from '@eslint/js'
+import svelte from 'eslint-plugin-svelte'
+import globals from 'globals'
+import ts from 'typescript-eslint'
+
+/** Each layer may import from the layers after it, and from the contract. */
+const layers = [
+  ['hosts'],
+  ['service'],
+  ['jobs', 'project', 'export'],
+  ['models', 'import'],
+  ['inference', 'geometry'],
+  ['numerics'],
+  ['contract'],
+]
+const pureLayers = ['models', 'inference', 'geometry', 'numerics', 'contract']
+
+const noNode = { regex: '^node:', message: 'This code is pure: no files, clock or process.' }
+const noElectron = {
+  regex: '^electron$',
+  allowTypeImports: true,
+  message: 'Importing electron in plain Node starts its download. Use `import type` and pass the objects in.',
+}
+
+function restrictImports(files, patterns) {
+  return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } }
+}
+
+const importDirection = layers.flatMap((peers, depth) =>
+  peers.map((layer) => {
+    const forbidden = [...layers.slice(0, depth + 1).flat(), 'src-renderer'].filter((name) => name !== layer)
+    const upwards = {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+      message: `Imports point one way: ${layer} may use only the layers below it.`,
+    }
+    return restrictImports(
+      [`src-main/${layer}/**`],
+      [upwards, noElectron, ...(pureLayers.includes(layer) ? [noNode] : [])],
+    )
+  }),
+)
+
+export default ts.config(
+  { ignores: ['dist', 'release', '**/generated', 'test/fixtures'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['src-renderer/**', 'test/e2e/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
+  {
+    files: ['src-main/**/*.ts', 'src-renderer/**/*.ts', 'scripts/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['test/**'],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off', '@typescript-eslint/no-explicit-any': 'off' },
+  },
+  {
+    files: pureLayers.map((layer) => `src-main/${layer}/**`),
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Math', property: 'random', message: 'Use the seeded Rng.' },
+        { object: 'Date', property: 'now', message: 'Models are pure: no clock.' },
+      ],
+    },
+  },
+  ...importDirection,
+  restrictImports(['src-main/hosts/electron/main.ts', 'src-main/hosts/electron/preload.ts'], []),
+  restrictImports(
+    ['src-renderer/**'],
+    [
+      { regex: 'src-main/(?!contract/)', message: 'The page uses nothing of src-main but the contract.' },
+      noNode,
+      noElectron,
+    ],
+  ),
+)

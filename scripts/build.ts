@@ -1,0 +1,48 @@
+/** Builds dist/ from the sources. Without --force it does nothing when dist/ already matches them. */
+import { createHash } from 'node:crypto'
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)))
+
+const STAMP = 'dist/.sources'
+const SOURCES = ['src-main/**', 'src-renderer/**', 'scripts/**', 'package*.json', 'vite.config.ts']
+
+/** One self-contained file each: a worker unpacked from the desktop archive can import no sibling. */
+const BUNDLES = [
+  { input: 'src-main/hosts/cli/main.ts', file: 'cli.js' },
+  { input: 'src-main/jobs/model-worker.ts', file: 'model-worker.cjs' },
+  { input: 'src-main/jobs/import-worker.ts', file: 'import-worker.cjs' },
+  { input: 'src-main/hosts/electron/main.ts', file: 'electron-main.js' },
+  { input: 'src-main/hosts/electron/preload.ts', file: 'preload.cjs' },
+]
+
+function hashOfSources(): string {
+  const hash = createHash('sha256')
+  for (const path of globSync(SOURCES, { exclude: ['**/generated/**'] }).sort()) {
+    if (statSync(path).isFile()) hash.update(path).update(readFileSync(path))
+  }
+  return hash.digest('hex')
+}
+
+async function build(): Promise<void> {
+  const [rolldown, vite] = await Promise.all([import('rolldown'), import('vite')])
+  rmSync('dist', { recursive: true, force: true })
+  mkdirSync('dist')
+  for (const { input, file } of BUNDLES) {
+    await rolldown.build({
+      input,
+      platform: 'node',
+      external: ['electron', 'better-sqlite3'],
+      output: { file: `dist/${file}`, format: file.endsWith('.cjs') ? 'cjs' : 'esm', codeSplitting: false },
+    })
+  }
+  await vite.build({ configFile: 'vite.config.ts' })
+}
+
+const hash = hashOfSources()
+if (process.argv.includes('--force') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
+  console.error('Building...')
+  await build()
+  writeFileSync(STAMP, hash)
+}

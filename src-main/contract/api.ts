@@ -1,0 +1,184 @@
+/** The one API between the page and the service: each call's arguments, its answer, and the events. */
+import { z } from 'zod'
+import { type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
+import type { Failure, Outcome } from './errors.ts'
+import type { ColumnValues, CrsInfo, DatasetFacts, DatasetView, TablePage } from './preview.ts'
+import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice } from './reading.ts'
+import type { Convergence, Result, Trace } from './result.ts'
+
+export const PROJECT_EXTENSION = 'whenabouts'
+
+const id = z.int()
+const none = z.strictObject({})
+const name = z.string().trim().min(1).max(200)
+const source = z.string()
+const files = z.array(z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) })).min(1)
+
+export const callSchemas = {
+  models: none,
+  /** The open project. Later changes arrive as `project` events. */
+  project: none,
+  newProject: none,
+  openProject: z.strictObject({ path: z.string() }),
+  /** Goes on working in the new file. An existing file is refused unless `replace` is set. */
+  saveProjectAs: z.strictObject({ path: z.string(), replace: z.boolean().optional() }),
+  /** Folders and projects in a folder, for hosts with no file dialogs. Without a path, the last folder used. */
+  listFolder: z.strictObject({ path: z.string().optional() }),
+
+  /** Takes dropped, chosen or pasted files. A project is opened; data are held, unsaved, until `addDataset`. */
+  receiveFiles: z.strictObject({ files }),
+  /** The same for files on the service's own disk. A shapefile's companions are found. */
+  receivePaths: z.strictObject({ paths: z.array(z.string()).min(1) }),
+  /** Reads a received source or the source of a dataset. Progress arrives as `reading` events. */
+  read: z.strictObject({ source, reading: readingSchema }),
+  /** Fails every unfinished call that reads a source, with the code `cancelled`. */
+  cancelReading: none,
+  /** The data rows with these numbers, counted from 1. */
+  tableRows: z.strictObject({ source, reading: readingSchema, rows: z.array(z.int().min(1)).max(2000) }),
+  columnValues: z.strictObject({ source, reading: readingSchema, column: z.string() }),
+  /** The polygons of a received source, to put in another source's reading as its `window`. */
+  readWindow: z.strictObject({ source, reading: readingSchema }),
+  searchCrs: z.strictObject({ query: z.string().max(200) }),
+
+  addDataset: z.strictObject({ source, reading: readingSchema, name }),
+  changeReading: z.strictObject({ dataset: id, reading: readingSchema }),
+  /** Removes its analyses too. */
+  removeDataset: z.strictObject({ dataset: id }),
+
+  /** Queues a fit. `columns` adds to the dataset's roles for this analysis alone. */
+  fit: z.strictObject({
+    dataset: id,
+    model: z.string(),
+    name,
+    options: z.record(z.string(), z.unknown()),
+    columns: roleColumnsSchema.optional(),
+    run: runSchema.prefault({}),
+  }),
+  /** Adds the model's example to the project and queues its fit. */
+  fitExample: z.strictObject({ model: z.string() }),
+  /** Queues the same fit at twice the length. Its result replaces the analysis. */
+  runLonger: z.strictObject({ analysis: id }),
+  /** Cancels a waiting or running job, or clears away a failed one. */
+  cancelJob: z.strictObject({ job: id }),
+  result: z.strictObject({ analysis: id }),
+  trace: z.strictObject({ analysis: id, quantity: z.string() }),
+  removeAnalysis: z.strictObject({ analysis: id }),
+}
+
+export interface DatasetEntry {
+  id: number
+  name: string
+  source: string
+  reading: Reading
+  /** Absent, with a `problem`, when the entry could not be read from the project file. */
+  facts?: DatasetFacts
+  problem?: string
+}
+
+export interface AnalysisEntry {
+  id: number
+  dataset: number
+  name: string
+  /** Both absent, with a `problem`, when the entry could not be read from the project file. */
+  recipe?: Recipe
+  status?: Convergence['status']
+  problem?: string
+  /** The dataset's reading has changed since the fit. */
+  outOfDate: boolean
+  /** Changes when the result is replaced. */
+  revision: number
+}
+
+export interface JobEntry {
+  id: number
+  dataset: number
+  model: string
+  name: string
+  /** The analysis that its result will replace. */
+  replaces?: number
+  state: 'waiting' | 'running' | 'failed'
+  progress?: Progress
+  failure?: Failure
+}
+
+export interface ProjectView {
+  /** Changes when another project is opened, and not when this one is saved under a new name. */
+  key: number
+  name: string
+  /** Absent while the project is untitled. It is kept safe all the same. */
+  path?: string
+  datasets: DatasetEntry[]
+  analyses: AnalysisEntry[]
+  jobs: JobEntry[]
+  /** Newest first. An untitled project that was left for another is listed here too. */
+  recent: { name: string; path: string }[]
+}
+
+export type Received = { kind: 'project' } | { kind: 'data'; source: string; name: string }
+
+export interface FolderListing {
+  path: string
+  parent?: string
+  separator: string
+  entries: { name: string; path: string; kind: 'folder' | 'project' }[]
+}
+
+export interface Answers {
+  models: ModelInfo[]
+  project: ProjectView
+  newProject: ProjectView
+  openProject: ProjectView
+  saveProjectAs: ProjectView
+  listFolder: FolderListing
+  receiveFiles: Received
+  receivePaths: Received
+  read: DatasetView
+  cancelReading: null
+  tableRows: TablePage
+  columnValues: ColumnValues
+  readWindow: WindowChoice
+  searchCrs: CrsInfo[]
+  addDataset: { dataset: number }
+  changeReading: null
+  removeDataset: null
+  fit: { job: number }
+  fitExample: { job: number; dataset: number }
+  runLonger: { job: number }
+  cancelJob: null
+  result: Result
+  trace: Trace
+  removeAnalysis: null
+}
+
+export type CallName = keyof typeof callSchemas
+export type Arguments<Name extends CallName> = z.input<(typeof callSchemas)[Name]>
+export type ParsedArguments<Name extends CallName> = z.output<(typeof callSchemas)[Name]>
+
+export type ServiceEvent =
+  /** Anything in the project view has changed, a job's state included. */
+  | { type: 'project'; project: ProjectView }
+  | { type: 'progress'; job: number; progress: Progress }
+  /** Follows the `project` event that holds the analysis. */
+  | { type: 'finished'; job: number; analysis: number }
+  | { type: 'reading'; progress: Progress }
+
+/** What a host asks the page to do: a menu item, or files that were opened from outside. */
+export type HostCommand =
+  { type: 'menu'; item: 'new' | 'open' | 'save-as' | 'import' } | { type: 'open-paths'; paths: string[] }
+
+/** The desktop's own dialogs and files. Each dialog gives null, or no paths, when it is cancelled. */
+export interface Desktop<DroppedFile> {
+  chooseDataFiles(): Promise<string[]>
+  chooseProject(): Promise<string | null>
+  chooseSavePath(suggestedName: string): Promise<string | null>
+  /** Empty for a file that is not on disk. */
+  pathOf(file: DroppedFile): string
+}
+
+/** What a host gives the page. The preload script exposes it as `window.whenabouts`; the browser host has HTTP. */
+export interface Bridge<DroppedFile = unknown> {
+  call<Name extends CallName>(name: Name, args: Arguments<Name>): Promise<Outcome<Answers[Name]>>
+  /** Commands that came before the page listened are delivered once it does. */
+  listen(listener: (event: ServiceEvent | HostCommand) => void): void
+  desktop?: Desktop<DroppedFile>
+}

@@ -1,0 +1,95 @@
+/** What the window and `inspect` are shown of a source file. */
+import type { Dataset, TimeScale } from './dataset.ts'
+import type { Notice } from './notice.ts'
+import type { DatasetKind, Question, Reading, RoleColumns } from './reading.ts'
+
+export interface ColumnInfo {
+  /** Unique: a repeated or empty header is renamed. */
+  name: string
+  type: 'number' | 'date-time' | 'date' | 'time' | 'text' | 'empty'
+}
+
+export interface CrsInfo {
+  /** EPSG:N or ESRI:N; absent for a .prj that has no code. */
+  code?: string
+  name: string
+  /** Where it is meant for. */
+  area?: string
+}
+
+/** The few facts about a dataset that decide which questions it can answer. Saved in projects. */
+export interface DatasetFacts {
+  kind: DatasetKind
+  rows: number
+  used: number
+  /** Records with a location. */
+  located: number
+  onGlobe: boolean
+  timeScale?: TimeScale
+  wholeDays?: boolean
+  roles: RoleColumns
+  columns: ColumnInfo[]
+}
+
+export interface Preview {
+  format: 'delimited' | 'xlsx' | 'shapefile' | 'geojson' | 'wkt'
+  /** The reading as given, with everything that was decided from the data filled in. */
+  reading: Reading
+  sheets: string[]
+  layers: string[]
+  crs?: CrsInfo
+  facts: DatasetFacts
+  notices: Notice[]
+  /** While there are any, the rest is provisional and the dataset cannot be used. */
+  questions: Question[]
+  /** Why no dataset could be made from the table, such as a missing role or no usable rows. */
+  problem?: { message: string; setting?: keyof Reading }
+}
+
+/** A preview with the dataset to draw. */
+export interface DatasetView {
+  preview: Preview
+  dataset?: Dataset
+}
+
+/** One usable record as `inspect` prints it. */
+export interface InspectedRecord {
+  row: number
+  cells: Record<string, string>
+  /** Local ISO date-times, HH:MM:SS for times of day, or numbers. */
+  start?: string | number
+  end?: string | number
+  /** Elapsed hours from start to end. */
+  hours?: number
+  /** As in the file, after any swap of the axes. */
+  x?: number
+  y?: number
+  lon?: number
+  lat?: number
+  /** Whether it lies in the study window, when one was chosen. */
+  inside?: boolean
+  /** Follow-up time for survival data; the time of a point. */
+  time?: string | number
+  event?: 0 | 1
+  entry?: number
+  /** Bounds of an interval-censored time; null where there is no bound. */
+  left?: number | null
+  right?: number | null
+  id?: string
+  areaKm2?: number
+  /** In square units of the file, for regions that are not placed on the globe. */
+  area?: number
+  neighbours?: string[]
+}
+
+/** Some rows of the table, usable or not. */
+export interface TablePage {
+  columns: string[]
+  rows: { row: number; cells: string[]; records: Omit<InspectedRecord, 'cells'>[] }[]
+}
+
+/** The commonest values of a column, for choosing rows or status values. */
+export interface ColumnValues {
+  distinct: number
+  values: { value: string; count: number }[]
+}

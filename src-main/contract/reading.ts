@@ -1,0 +1,138 @@
+/** How a source file is to be read. Whatever is left out is decided from the data, or asked. Saved in projects. */
+import { z } from 'zod'
+
+export const DATASET_KINDS = ['intervals', 'points', 'survival', 'regions', 'table'] as const
+export type DatasetKind = (typeof DATASET_KINDS)[number]
+
+/** Every part that a column can play, with its name in the window. */
+export const ROLE_TITLES = {
+  start: 'Earliest time',
+  end: 'Latest time',
+  startDate: 'Earliest date',
+  startTime: 'Earliest time of day',
+  endDate: 'Latest date',
+  endTime: 'Latest time of day',
+  x: 'Longitude or x',
+  y: 'Latitude or y',
+  location: 'Location as text',
+  mark: 'Size or other mark',
+  type: 'Type',
+  time: 'Time',
+  event: 'Event status',
+  censored: 'Censoring flag',
+  entry: 'Entry time',
+  left: 'Last time known event-free',
+  right: 'First time known after the event',
+  origin: 'Start of follow-up',
+  eventDate: 'Date of the event',
+  lastSeen: 'Date last seen',
+  group: 'Group',
+  covariates: 'Covariates',
+  response: 'Response',
+  id: 'Identifier',
+} as const
+export type Role = keyof typeof ROLE_TITLES
+export const ROLES = Object.keys(ROLE_TITLES) as Role[]
+
+/** Roles that take several columns. */
+export const LIST_ROLES: readonly Role[] = ['covariates']
+
+/** The roles that each kind of dataset can use. */
+export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
+  intervals: ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'x', 'y', 'location', 'group', 'id'],
+  points: [
+    ...(['x', 'y', 'location', 'mark', 'type', 'time'] as const),
+    ...(['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'covariates', 'id'] as const),
+  ],
+  survival: [
+    ...(['time', 'event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen'] as const),
+    ...(['group', 'covariates', 'id'] as const),
+  ],
+  regions: ['id', 'location', 'response', 'group', 'covariates'],
+  table: ['response', 'group', 'covariates', 'id'],
+}
+
+/** Columns by role. An empty list says that the role has no column, which stops it being guessed. */
+export const roleColumnsSchema = z.partialRecord(z.enum(ROLES), z.array(z.string()))
+export type RoleColumns = z.output<typeof roleColumnsSchema>
+
+const position = z.tuple([z.number(), z.number()])
+/** Parts, each an outer ring followed by its holes: the coordinates of a GeoJSON MultiPolygon. */
+export const multiPolygonSchema = z.array(z.array(z.array(position)))
+export type MultiPolygon = z.output<typeof multiPolygonSchema>
+
+export const windowChoiceSchema = z.discriminatedUnion('kind', [
+  /** The convex hull of the points. */
+  z.strictObject({ kind: z.literal('hull') }),
+  /** xmin, ymin, xmax, ymax in the file's own coordinates; without bounds, the box around the points. */
+  z.strictObject({
+    kind: z.literal('rectangle'),
+    bounds: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
+  }),
+  /** From a file or drawn. Coordinates are WGS84 longitude and latitude, or the same as the data file's own. */
+  z.strictObject({
+    kind: z.literal('polygon'),
+    name: z.string(),
+    coordinates: z.enum(['lonlat', 'data']),
+    polygons: multiPolygonSchema,
+  }),
+])
+export type WindowChoice = z.output<typeof windowChoiceSchema>
+
+export const readingSchema = z.strictObject({
+  as: z.enum(DATASET_KINDS).optional(),
+  columns: roleColumnsSchema.optional(),
+  /** Keep the rows that hold one of the values, in every column listed. */
+  where: z.array(z.strictObject({ column: z.string(), values: z.array(z.string()) })).optional(),
+  /** Keep the rows that start in this range, both ends included: local ISO dates or date-times, or numbers. */
+  from: z.string().optional(),
+  to: z.string().optional(),
+
+  encoding: z.string().optional(),
+  delimiter: z.string().optional(),
+  /** The line or sheet row of the column names, from 1; 0 when there is none. */
+  headerRow: z.int().min(0).optional(),
+  sheet: z.string().optional(),
+  layer: z.string().optional(),
+  decimal: z.enum(['.', ',']).optional(),
+  /** Further texts that mean "missing", such as -999. */
+  missing: z.array(z.string()).optional(),
+
+  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
+  /** An IANA name such as America/New_York. */
+  zone: z.string().optional(),
+  ignoreOffset: z.boolean().optional(),
+  /** What bare numbers in a time column stand for. */
+  timeNumbers: z.enum(['plain', 'years', 'bp', 'serial', 'serial1904', 'epoch-s', 'epoch-ms']).optional(),
+  /** What to do with a row that ends before it starts. */
+  reversed: z.enum(['set-aside', 'swap', 'start']).optional(),
+  /** Keep dates so far from the rest that they look mistyped. */
+  keepFarDates: z.boolean().optional(),
+
+  /** EPSG:N or ESRI:N, or `planar` for coordinates that are not placed on the globe. */
+  crs: z.string().optional(),
+  swapAxes: z.boolean().optional(),
+  /** Whether regions that touch only at a corner are neighbours (`point`) or not (`edge`). */
+  contiguity: z.enum(['edge', 'point']).optional(),
+  window: windowChoiceSchema.optional(),
+
+  /** The status values that count as the event. */
+  event: z.array(z.string()).optional(),
+})
+export type Reading = z.output<typeof readingSchema>
+export type ReadingSetting = keyof Reading
+export const READING_SETTINGS = readingSchema.keyof().options
+
+/** A file as the analyst gave it. A shapefile is several. */
+export interface SourceFile {
+  name: string
+  bytes: Uint8Array
+}
+
+/** Something that the data cannot decide. Until it is answered the dataset cannot be used. */
+export interface Question {
+  setting: ReadingSetting
+  text: string
+  /** Ready answers, each a change to merge into the reading. Empty when the answer must be typed or searched for. */
+  choices: { label: string; answer: Reading }[]
+}

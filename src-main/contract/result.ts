@@ -1,0 +1,131 @@
+/** What every model returns, `--json` prints and projects store. Fields may be added, never changed or removed. */
+import { z } from 'zod'
+import { noticeSchema } from './notice.ts'
+
+/**
+ * How values are shown. `percent` values are shares of 1; `hour-of-week` counts hours from Monday 00:00;
+ * `date-time` values are local ISO strings; `year` values are astronomical years.
+ */
+export const formatSchema = z.enum(['number', 'integer', 'percent', 'hour-of-day', 'hour-of-week', 'date-time', 'year'])
+export type Format = z.output<typeof formatSchema>
+
+export const estimateSchema = z.object({
+  /** The posterior mean, or the estimate itself where there is no posterior. */
+  mean: z.number(),
+  sd: z.number().optional(),
+  median: z.number().optional(),
+  lower: z.number().optional(),
+  upper: z.number().optional(),
+  mcse: z.number().optional(),
+  rhat: z.number().optional(),
+  essBulk: z.number().optional(),
+  essTail: z.number().optional(),
+  /** In an analyst's words, with the unit. */
+  label: z.string().optional(),
+  format: formatSchema.optional(),
+})
+export type Estimate = z.output<typeof estimateSchema>
+
+export const axisSchema = z.object({
+  /** With its unit. */
+  label: z.string(),
+  format: formatSchema.optional(),
+  log: z.boolean().optional(),
+  /** Whether the axis must include 0. A value axis does unless this is false. */
+  zero: z.boolean().optional(),
+})
+export type Axis = z.output<typeof axisSchema>
+
+const cellSchema = z.union([z.number(), z.string(), z.null()])
+export type Cell = z.output<typeof cellSchema>
+
+/**
+ * A tidy table and how to draw it. Each kind reads these columns (? is optional):
+ *
+ * - `table`: any.
+ * - `curve`: x, mean, lower?, upper?, innerLower?, innerUpper? (50% limits), xEnd?, series?. With xEnd, each value
+ *   holds over the bin from x to xEnd.
+ * - `bars`: x, value, xEnd?, lower?, upper?, series?. Without xEnd, x is a category.
+ * - `heatmap`: x, y, value, lower?, upper?. Both x and y are categories, in order of first appearance.
+ * - `timeline`: row, start, end, mean?, lower?, upper?, and draw1, draw2, ... for realisations.
+ * - `points`: x, y, lon?, lat?, value?, row?.
+ *
+ * `channels` lets a block use its own column names for these.
+ */
+export const blockSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  kind: z.enum(['table', 'curve', 'bars', 'heatmap', 'surface', 'points', 'segments', 'regions', 'timeline']),
+  columns: z.record(z.string(), z.array(cellSchema)),
+  /** How to read the figure. */
+  caption: z.string().optional(),
+  /** The column that stands for each name in the list above, where it differs: { x: 'hour', y: 'day' }. */
+  channels: z.record(z.string(), z.string()).optional(),
+  /** The axes, and `value` for a colour scale. */
+  axes: z.object({ x: axisSchema.optional(), y: axisSchema.optional(), value: axisSchema.optional() }).optional(),
+  /** Headings and formats for columns shown as a table. */
+  headings: z.record(z.string(), z.object({ label: z.string(), format: formatSchema.optional() })).optional(),
+  /** What the block is called in a legend. */
+  legend: z.string().optional(),
+  /** Ids of curve or bars blocks drawn beneath this one on the same axes: the familiar estimate. */
+  over: z.array(z.string()).optional(),
+  /** Reference lines and shaded stretches: on x from `from` to `to`, or a line at `from` alone. */
+  guides: z
+    .array(z.object({ axis: z.enum(['x', 'y']), from: cellSchema, to: cellSchema.optional(), label: z.string() }))
+    .optional(),
+  /** `main` (the default) is shown at once, `detail` on request, and `layer` only beneath another block. */
+  placement: z.enum(['main', 'detail', 'layer']).optional(),
+})
+export type Block = z.output<typeof blockSchema>
+
+/** R-hat and effective sample sizes are absent where they do not exist, as for a constant. */
+export const monitorSchema = z.object({
+  name: z.string(),
+  label: z.string(),
+  rhat: z.number().optional(),
+  essBulk: z.number().optional(),
+  essTail: z.number().optional(),
+  mcse: z.number().optional(),
+})
+export type Monitor = z.output<typeof monitorSchema>
+
+export const convergenceSchema = z.object({
+  status: z.enum(['converged', 'unconverged', 'exact']),
+  maxRhat: z.number().optional(),
+  minEss: z.number().optional(),
+  /** One line in plain words. */
+  verdict: z.string().optional(),
+  /** Per chain: iterations discarded and run in all, draws kept, and the iterations between them. */
+  run: z.object({ chains: z.int(), warmup: z.int(), iterations: z.int(), draws: z.int(), thin: z.int() }).optional(),
+  monitors: z.array(monitorSchema).optional(),
+})
+export type Convergence = z.output<typeof convergenceSchema>
+
+export const resultSchema = z.object({
+  model: z.string(),
+  version: z.string(),
+  seed: z.number(),
+  /** All of them, as resolved. */
+  options: z.record(z.string(), z.unknown()),
+  data: z.object({ rows: z.int(), used: z.int() }),
+  notices: z.array(noticeSchema),
+  findings: z.array(z.string()),
+  /** What must be true for the findings to hold. */
+  assumptions: z.array(z.string()).optional(),
+  convergence: convergenceSchema,
+  estimates: z.record(z.string(), estimateSchema),
+  blocks: z.array(blockSchema),
+  seconds: z.object({ sampling: z.number(), total: z.number() }),
+})
+export type Result = z.output<typeof resultSchema>
+
+/** One monitored quantity, ready to plot. */
+export interface Trace {
+  name: string
+  /** The iteration of each plotted draw. */
+  iterations: Int32Array
+  /** Per chain: draws, thinned evenly for plotting. */
+  values: Float64Array[]
+  /** Per chain: how many of its draws fall in each equal bin of the pooled ranks. */
+  rankCounts: number[][]
+}

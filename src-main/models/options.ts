@@ -1,0 +1,19 @@
+/** A model's option schema put to use: validation with plain messages, and the description that hosts are given. */
+import { z } from 'zod'
+import type { ModelInfo } from '../contract/analysis.ts'
+import { parseInput } from '../contract/validation.ts'
+import type { Model } from './model.ts'
+
+export function parseOptions(model: Model, options: Record<string, unknown>): Record<string, unknown> {
+  return parseInput(model.options, options, 'option')
+}
+
+export function describeModel(model: Model): ModelInfo {
+  const { id, title, questions, summary, assumptions, citation, data, roles, example } = model
+  const { description, file, simulated, credit } = example
+  return {
+    ...{ id, title, question: questions[0].text, questions, summary, assumptions, citation, data, roles },
+    options: z.toJSONSchema(model.options, { io: 'input' }),
+    example: { title: example.title, description, file, simulated, credit },
+  }
+}

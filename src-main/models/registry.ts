@@ -1,0 +1,11 @@
+import { InputError } from '../contract/errors.ts'
+import type { Model } from './model.ts'
+
+/** Every model, in the order in which their questions are offered. */
+export const MODELS: readonly Model[] = []
+
+export function findModel(id: string): Model {
+  const model = MODELS.find((candidate) => candidate.id === id)
+  if (model) return model
+  throw new InputError(`There is no model "${id}". Choose one of: ${MODELS.map((known) => known.id).join(', ')}.`)
+}
