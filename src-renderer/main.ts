@@ -1,0 +1,4 @@
+import './no-eval.ts'
+import '@fontsource-variable/inter'
+import './theme.css'
+import './base.css'
