@@ -1,8 +1,10 @@
 import { InputError } from '../contract/errors.ts'
+import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
+import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import type { Model } from './model.ts'
 
 /** Every model, in the order in which their questions are offered. */
-export const MODELS: readonly Model[] = []
+export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights]
 
 export function findModel(id: string): Model {
   const model = MODELS.find((candidate) => candidate.id === id)
