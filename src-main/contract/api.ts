@@ -7,6 +7,8 @@ import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice } fro
 import type { Convergence, Result, Trace } from './result.ts'
 
 export const PROJECT_EXTENSION = 'whenabouts'
+/** What file dialogs offer. A file is recognised by its contents, whatever its extension. */
+export const DATA_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx', 'shp', 'zip', 'gz', 'geojson', 'json', 'wkt']
 
 const id = z.int()
 const none = z.strictObject({})

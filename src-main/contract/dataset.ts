@@ -8,7 +8,8 @@ import type { DatasetKind, MultiPolygon, Role, RoleColumns } from './reading.ts'
  * - `year`: astronomical years (1 BCE is 0). A range includes both ends, so it runs from `start` to `end + 1`.
  * - `number`: the file's own units.
  */
-export type TimeScale = 'date-time' | 'clock' | 'year' | 'number'
+export const TIME_SCALES = ['date-time', 'clock', 'year', 'number'] as const
+export type TimeScale = (typeof TIME_SCALES)[number]
 
 /** When each event happened, at the earliest and the latest. An exact time has `end` equal to `start`. */
 export interface Times {

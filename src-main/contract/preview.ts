@@ -1,13 +1,15 @@
 /** What the window and `inspect` are shown of a source file. */
-import type { Dataset, TimeScale } from './dataset.ts'
+import { z } from 'zod'
+import { type Dataset, TIME_SCALES } from './dataset.ts'
 import type { Notice } from './notice.ts'
-import type { DatasetKind, Question, Reading, RoleColumns } from './reading.ts'
+import { DATASET_KINDS, type Question, type Reading, roleColumnsSchema } from './reading.ts'
 
-export interface ColumnInfo {
+const columnInfoSchema = z.object({
   /** Unique: a repeated or empty header is renamed. */
-  name: string
-  type: 'number' | 'date-time' | 'date' | 'time' | 'text' | 'empty'
-}
+  name: z.string(),
+  type: z.enum(['number', 'date-time', 'date', 'time', 'text', 'empty']),
+})
+export type ColumnInfo = z.output<typeof columnInfoSchema>
 
 export interface CrsInfo {
   /** EPSG:N or ESRI:N; absent for a .prj that has no code. */
@@ -18,18 +20,19 @@ export interface CrsInfo {
 }
 
 /** The few facts about a dataset that decide which questions it can answer. Saved in projects. */
-export interface DatasetFacts {
-  kind: DatasetKind
-  rows: number
-  used: number
+export const datasetFactsSchema = z.object({
+  kind: z.enum(DATASET_KINDS),
+  rows: z.int(),
+  used: z.int(),
   /** Records with a location. */
-  located: number
-  onGlobe: boolean
-  timeScale?: TimeScale
-  wholeDays?: boolean
-  roles: RoleColumns
-  columns: ColumnInfo[]
-}
+  located: z.int(),
+  onGlobe: z.boolean(),
+  timeScale: z.enum(TIME_SCALES).optional(),
+  wholeDays: z.boolean().optional(),
+  roles: roleColumnsSchema,
+  columns: z.array(columnInfoSchema),
+})
+export type DatasetFacts = z.output<typeof datasetFactsSchema>
 
 export interface Preview {
   format: 'delimited' | 'xlsx' | 'shapefile' | 'geojson' | 'wkt'

@@ -129,6 +129,12 @@ export interface SourceFile {
   bytes: Uint8Array
 }
 
+/** The files of one dataset, under a key made from their names and contents. */
+export interface Source {
+  key: string
+  files: SourceFile[]
+}
+
 /** Something that the data cannot decide. Until it is answered the dataset cannot be used. */
 export interface Question {
   setting: ReadingSetting

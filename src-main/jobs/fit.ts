@@ -3,6 +3,7 @@ import type { Progress, Run } from '../contract/analysis.ts'
 import type { Convergence, Monitor, Result } from '../contract/result.ts'
 import { VERSION } from '../contract/version.ts'
 import type { Stage } from '../inference/chain.ts'
+import { columnOf } from '../inference/draws.ts'
 import { type ChainSet, drive, type Schedule } from '../inference/driver.ts'
 import type { FitSession, OnFraction, ResultBody } from './fit-session.ts'
 import { trackStage } from './progress.ts'
@@ -16,8 +17,8 @@ export type SessionHandle = {
 
 export interface Fitted {
   result: Result
-  /** Per chain, draw by draw, the quantities listed in `result.convergence.monitors`. */
-  draws: Float64Array[]
+  /** Each monitored quantity's draws, chain after chain. */
+  draws: Map<string, Float64Array>
 }
 
 type OnProgress = (progress: Progress) => void
@@ -44,9 +45,9 @@ async function runTasks(sessions: SessionHandle[], onProgress: OnProgress): Prom
 
 /** Chain c lives in session c modulo their number. Its stream depends on c alone. */
 class SpreadChains implements ChainSet {
-  values: Float64Array[] = []
   body?: ResultBody
   secondsSampling = 0
+  private values: Float64Array[] = []
   private readonly sessions: SessionHandle[]
   private readonly homes: SessionHandle[]
   private readonly schedule: Schedule
@@ -76,6 +77,11 @@ class SpreadChains implements ChainSet {
       session.monitor(this.values, index * share, (index + 1) * share),
     )
     return (await Promise.all(parts)).flat()
+  }
+
+  columns(): Map<string, Float64Array> {
+    const { quantities } = this.schedule
+    return new Map(quantities.map(({ name }, index) => [name, columnOf(this.values, quantities.length, index)]))
   }
 
   async conclude(): Promise<Monitor[]> {
@@ -111,6 +117,6 @@ export async function runFit(
   const seconds = { sampling: secondsOnTasks + (chains?.secondsSampling ?? 0), total: elapsed() }
   return {
     result: { model, version: VERSION, seed: run.seed, ...words, convergence, estimates, blocks, seconds },
-    draws: chains?.values ?? [],
+    draws: chains?.columns() ?? new Map(),
   }
 }

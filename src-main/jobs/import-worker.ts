@@ -1,0 +1,42 @@
+/** The entry of the worker that reads source files. It keeps the last few tables, so a changed reading is quick. */
+import type { Progress } from '../contract/analysis.ts'
+import type { InspectedRecord } from '../contract/preview.ts'
+import type { Reading, Source } from '../contract/reading.ts'
+import { Importer } from '../import/importer.ts'
+import { searchCrs } from '../import/space/index.ts'
+import { RecentlyUsed } from './recently-used.ts'
+import { serve } from './serve.ts'
+
+const RECORDS_PER_BATCH = 2000
+
+/** A dataset's source and that of its study window. */
+const importers = new RecentlyUsed<Importer>(2)
+let records: Iterator<InspectedRecord> = [].values()
+
+function importerOf({ key, files }: Source): Importer {
+  return importers.get(key) ?? importers.set(key, new Importer(files))
+}
+
+const methods = {
+  read: (source: Source, reading: Reading, onProgress: (progress: Progress) => void) =>
+    importerOf(source).read(reading, onProgress),
+  tableRows: (source: Source, reading: Reading, rows: number[]) => importerOf(source).tableRows(reading, rows),
+  columnValues: (source: Source, reading: Reading, column: string) => importerOf(source).columnValues(reading, column),
+  readWindow: (source: Source, reading: Reading) => importerOf(source).readWindow(reading),
+  searchCrs,
+  async openRecords(source: Source, reading: Reading): Promise<void> {
+    records = (await importerOf(source).records(reading))[Symbol.iterator]()
+  },
+  /** Empty once there are no more. */
+  nextRecords(): InspectedRecord[] {
+    const batch: InspectedRecord[] = []
+    for (let next = records.next(); !next.done; next = records.next()) {
+      if (batch.push(next.value) === RECORDS_PER_BATCH) break
+    }
+    return batch
+  },
+}
+
+export type ImportMethods = typeof methods
+
+serve(() => methods)
