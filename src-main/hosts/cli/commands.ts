@@ -1,0 +1,139 @@
+/** What each command does with its arguments. */
+import { z } from 'zod'
+import { runSchema } from '../../contract/analysis.ts'
+import { InputError } from '../../contract/errors.ts'
+import { LIST_ROLES, type Role } from '../../contract/reading.ts'
+import { parseInput } from '../../contract/validation.ts'
+import type { FitControl } from '../../jobs/model-pool.ts'
+import {
+  fitFile,
+  inspectFile,
+  listModels,
+  type ProjectContents,
+  rerunProject,
+  showProject,
+} from '../../service/batch.ts'
+import { Engine } from '../../service/engine.ts'
+import type { Installation } from '../../service/installation.ts'
+import { describeModel, describeModels, describeProject, describeReading, describeResult } from './describe.ts'
+import { jsonOrText, splitPair } from './flag-values.ts'
+import { readingFromFlags } from './reading-flags.ts'
+import { clearProgress, print, printJson, progressPrinter, tell, write } from './terminal.ts'
+
+const SAMPLE_RECORDS = 10
+
+export interface Flags extends Record<string, unknown> {
+  json?: boolean
+  example?: boolean
+  save?: boolean
+  set?: string[]
+  project?: string
+  name?: string
+}
+
+const numberFlagsSchema = z.object({
+  workers: z.int().min(1).max(256).optional(),
+  analysis: z.int().optional(),
+  port: z.int().min(0).max(65535).optional(),
+})
+
+export function numberFlags(flags: Flags): z.output<typeof numberFlagsSchema> {
+  return parseInput(numberFlagsSchema, flags, 'flag')
+}
+
+async function withEngine<Value>(
+  installation: Installation,
+  flags: Flags,
+  work: (engine: Engine, control: FitControl) => Promise<Value>,
+): Promise<Value> {
+  const engine = new Engine(installation, numberFlags(flags).workers)
+  try {
+    return await work(engine, { onProgress: progressPrinter() })
+  } finally {
+    clearProgress()
+    engine.stop()
+  }
+}
+
+export function models(id: string | undefined, { json }: Flags): Promise<void> {
+  const chosen = listModels(id)
+  if (json) return printJson(chosen)
+  return print(id === undefined ? describeModels(chosen) : describeModel(chosen[0]))
+}
+
+export function inspect(installation: Installation, file: string, flags: Flags): Promise<void> {
+  const request = { ...readingFromFlags(flags), file }
+  return withEngine(installation, flags, async (engine, control) => {
+    const { preview, batches } = await inspectFile(engine, request, control)
+    clearProgress()
+    if (!flags.json) {
+      for await (const batch of batches) return print(describeReading(preview, batch.slice(0, SAMPLE_RECORDS)))
+      return
+    }
+    const { facts, notices, reading, crs } = preview
+    const roles = Object.entries(facts.roles).flatMap(([role, names]) =>
+      names.length === 0 ? [] : [[role, LIST_ROLES.includes(role as Role) ? names : names[0]]],
+    )
+    const head = {
+      kind: facts.kind,
+      rows: facts.rows,
+      used: facts.used,
+      roles: Object.fromEntries(roles),
+      reading,
+      crs,
+      notices,
+    }
+    // Batch by batch, since millions of records do not fit in one string.
+    let separator = ''
+    await write(`${JSON.stringify(head).slice(0, -1)},"records":[`)
+    for await (const batch of batches) {
+      await write(separator + JSON.stringify(batch).slice(1, -1))
+      separator = ','
+    }
+    await write(']}\n')
+  })
+}
+
+export async function fit(
+  installation: Installation,
+  model: string,
+  file: string | undefined,
+  flags: Flags,
+): Promise<void> {
+  if ((file === undefined) === !flags.example) {
+    throw new InputError(
+      file ? 'Give either a file or --example, not both.' : "Give a data file, or --example for the model's own.",
+    )
+  }
+  const { seed, chains, warmup, draws, project, name } = flags
+  const run = parseInput(runSchema, { seed, chains, warmup, draws }, 'flag')
+  const pairs = (flags.set ?? []).map((pair) => splitPair(pair, '--set', 'OPTION=VALUE'))
+  const options = Object.fromEntries(pairs.map(([option, value]) => [option, jsonOrText(value)]))
+  const request = { ...readingFromFlags(flags), model, file, options, run, project, name }
+  const result = await withEngine(installation, flags, (engine, control) => fitFile(engine, request, control))
+  await (flags.json ? printJson(result) : print(describeResult(result)))
+  if (flags.json && result.convergence.status === 'unconverged') tell(`Warning: ${result.convergence.verdict}`)
+  if (project !== undefined) tell(`Saved in ${project}.`)
+}
+
+function tellProblems({ analyses }: ProjectContents): void {
+  for (const { id, problem } of analyses) if (problem) tell(`Analysis ${id}: ${problem}`)
+}
+
+export async function show(path: string, { json }: Flags): Promise<void> {
+  const contents = await showProject(path)
+  await (json ? printJson(contents) : print(describeProject(contents)))
+  tellProblems(contents)
+}
+
+export async function rerun(installation: Installation, path: string, flags: Flags): Promise<void> {
+  const request = { path, analysis: numberFlags(flags).analysis, save: flags.save ?? false }
+  const contents = await withEngine(installation, flags, (engine, control) => rerunProject(engine, request, control))
+  const remark = (index: number): string =>
+    contents.reproduced[index]
+      ? 'The stored numbers are reproduced exactly.'
+      : 'The numbers DIFFER from the stored ones.'
+  await (flags.json ? printJson(contents) : print(describeProject(contents, remark)))
+  tellProblems(contents)
+  if (contents.analyses.some(({ problem }) => problem)) throw new InputError('Not every analysis could be run again.')
+}

@@ -1,0 +1,106 @@
+/** The command line. Exit 0 on a result, 2 on bad input or an open question, 1 on our own fault. */
+import { fileURLToPath } from 'node:url'
+import { Command, CommanderError } from 'commander'
+import { toFailure } from '../../contract/errors.ts'
+import { VERSION } from '../../contract/version.ts'
+import { installationAt } from '../../service/installation.ts'
+import { fit, type Flags, inspect, models, rerun, show } from './commands.ts'
+import { collect, numberOrText } from './flag-values.ts'
+import { openWindow } from './open-window.ts'
+import { addReadingFlags, flagOf } from './reading-flags.ts'
+import { tell } from './terminal.ts'
+
+const installation = import.meta.url.endsWith('.ts')
+  ? installationAt(fileURLToPath(new URL('../../..', import.meta.url)), 'sources')
+  : installationAt(fileURLToPath(new URL('..', import.meta.url)), 'build')
+
+const JSON_FLAG = ['--json', 'print JSON'] as const
+const WORKERS_FLAG = [
+  '--workers <n>',
+  'worker threads (default: one per core); the numbers do not depend on it',
+  numberOrText,
+] as const
+
+const program = new Command('whenabouts')
+  .description('Bayesian analysis of events in space and time. With no command, opens the application.')
+  .version(VERSION)
+  .exitOverride()
+  .enablePositionalOptions()
+  .argument('[file]', 'a project to open, or a data file to import')
+  .option('--browser', 'serve the same interface to a browser on this computer')
+  .option('--port <n>', 'the port for --browser (default: any free one)', numberOrText)
+  .option('--no-open', 'with --browser, print the address without opening it')
+  .option(...WORKERS_FLAG)
+  .action((file: string | undefined, flags: Flags) => openWindow(installation, file, flags))
+
+program
+  .command('models')
+  .description('list the models, or describe one')
+  .argument('[model]')
+  .option(...JSON_FLAG)
+  .action(models)
+
+addReadingFlags(program.command('inspect'))
+  .description('show how a data file is read')
+  .argument('<file>')
+  .option(...JSON_FLAG)
+  .action((file: string, flags: Flags) => inspect(installation, file, flags))
+
+const fitCommand = program
+  .command('fit')
+  .description('fit a model to a data file')
+  .argument('<model>')
+  .argument('[file]')
+  .option('--example', "use the model's example in place of a file")
+  .option(
+    '--set <option=value>',
+    'set an option; the value is JSON where it parses as JSON, else text (repeatable)',
+    collect,
+  )
+  .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText)
+  .option('--chains <n>', 'number of chains (default: 4)', numberOrText)
+  .option('--warmup <n>', 'warm-up iterations per chain', numberOrText)
+  .option('--draws <n>', 'kept draws per chain (default: run until the chains converge)', numberOrText)
+  .option(...WORKERS_FLAG)
+  .option('--project <file>', 'save the data and the result in this project, creating it if need be')
+  .option('--name <text>', 'the name of the analysis in the project')
+  .option(...JSON_FLAG)
+  .action((model: string, file: string | undefined, flags: Flags) => fit(installation, model, file, flags))
+addReadingFlags(fitCommand, 'as')
+
+program
+  .command('show')
+  .description("print a project's datasets and stored results")
+  .argument('<project>')
+  .option(...JSON_FLAG)
+  .action(show)
+
+program
+  .command('rerun')
+  .description("fit a project's analyses again, and say whether the numbers are the same")
+  .argument('<project>')
+  .option('--analysis <id>', 'only this one', numberOrText)
+  .option('--save', 'replace the stored results')
+  .option(...WORKERS_FLAG)
+  .option(...JSON_FLAG)
+  .action((path: string, flags: Flags) => rerun(installation, path, flags))
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2
+  const { code, message, setting } = toFailure(error)
+  if (code === 'input') {
+    tell(setting ? `${message} Use ${flagOf(setting)}.` : message)
+    return 2
+  }
+  tell(`Whenabouts failed, through no fault of the input: ${message}`)
+  return 1
+}
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : exitCodeOf(error)),
+)
+
+program.parseAsync().catch((error: unknown) => {
+  process.exitCode = exitCodeOf(error)
+})
