@@ -1,0 +1,63 @@
+/** What is known of the unknown times, on (0, 1), whether it comes from a closed form or from chains. */
+import { summarise } from '../../../inference/draws.ts'
+import type { Rng } from '../../../numerics/rng.ts'
+import { Conditional } from './conditional.ts'
+import { affordable } from './effort.ts'
+import { Pattern } from './pattern.ts'
+import type { Intensity, TimeSummary } from './poisson.ts'
+import type { Problem } from './prepare.ts'
+
+export interface TimePosterior {
+  /** Joint draws, each beginning with a time for every interval. */
+  realisations: Float64Array[]
+  /** Where the posterior is that of a Poisson prior, its intensity. */
+  intensity?: Intensity
+  summary(interval: number): TimeSummary
+  density(interval: number, times: number[]): number[]
+}
+
+export function spreadOut<Item>(items: Item[], most: number): Item[] {
+  const count = Math.min(most, items.length)
+  return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)])
+}
+
+export function poissonPosterior({ records: { from, to }, intensity, options }: Problem, rng: Rng): TimePosterior {
+  const draw = (): Float64Array => from.map((start, i) => intensity.quantile(start, to[i], rng()))
+  return {
+    intensity,
+    realisations: Array.from({ length: affordable(1e6, from.length, 100, 2000) }, draw),
+    summary: (i) => intensity.summary(from[i], to[i], options.level),
+    density(i, times) {
+      const mass = intensity.mass(from[i], to[i])
+      return times.map((time) => intensity.at(time) / mass)
+    },
+  }
+}
+
+export function sampledPosterior({ records, r, options }: Problem, snapshots: Float64Array[]): TimePosterior {
+  const { atoms, from, to } = records
+  const column = new Float64Array(snapshots.length)
+  return {
+    realisations: snapshots,
+    summary(i) {
+      for (let draw = 0; draw < column.length; draw++) column[draw] = snapshots[draw][i]
+      return summarise(column, options.level)
+    },
+    // The mean of the exact conditional densities, which is far smoother than a histogram of the draws.
+    density(i, times) {
+      const isNear = (time: number): boolean => time > from[i] - 2 * r && time < to[i] + 2 * r
+      const nearAtoms = atoms.filter(isNear)
+      const states = spreadOut(snapshots, affordable(2e6, atoms.length + from.length, 50, 2000))
+      const densities = times.map(() => 0)
+      for (const state of states) {
+        const others = new Pattern(r)
+        for (const atom of nearAtoms) others.add(atom)
+        for (let j = 0; j < from.length; j++) if (j !== i && isNear(state[j])) others.add(state[j])
+        const conditional = new Conditional(others)
+        conditional.set(from[i], to[i], state[from.length])
+        times.forEach((time, k) => (densities[k] += conditional.density(time) / states.length))
+      }
+      return densities
+    },
+  }
+}
