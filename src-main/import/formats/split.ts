@@ -1,0 +1,241 @@
+/**
+ * Splits delimited text into records. The text is kept in blocks of whole records with the offsets of their cells, and
+ * a cell becomes a string only when it is asked for: a string per cell would take ten times the file's size.
+ */
+import { checkLimit, MAX_COLUMNS, MAX_ROW_LENGTH, MAX_ROWS } from '../limits.ts'
+import type { Grid } from './grid.ts'
+import { Growing } from './growing.ts'
+
+export interface Dialect {
+  /** One character. A space stands for any run of spaces and tabs; empty means a single column. */
+  delimiter: string
+  /** For text aligned in columns: the only places in a line where a space parts two cells. */
+  gutters?: ReadonlySet<number>
+}
+
+export interface TextGrid extends Grid {
+  /** Lines where a quote opens a cell and is never closed. It was taken as part of the text. */
+  unclosedQuotes: number[]
+  /** Lines where a quoted cell starts that runs over lines which look like rows of their own. */
+  doubtfulQuotes: number[]
+}
+
+type Offsets = Uint16Array | Uint32Array
+
+interface Block {
+  text: string
+  firstRecord: number
+  firstLine: number
+  /** For each record, where each cell starts, and then one past the end of the last. */
+  offsets: Offsets
+  /** For each record and one more, where its offsets start. */
+  starts: Offsets
+  /** For each record, the lines since firstLine. */
+  lines: Offsets
+}
+
+const TAB = 9
+const LF = 10
+const CR = 13
+const SPACE = 32
+const QUOTE = 34
+const EQUALS = 61
+const LAST_ASCII = 126
+
+const UNCLOSED = -1
+const NEEDS_MORE = -2
+
+/** Trims, unquotes, and unwraps the ="0041" by which exports keep leading zeros from Excel. */
+function clean(raw: string): string {
+  let text = raw.trim()
+  if (text.length > 1 && text.charCodeAt(0) === QUOTE && text.charCodeAt(text.length - 1) === QUOTE) {
+    text = text.slice(1, -1)
+    if (text.includes('"')) text = text.replaceAll('""', '"')
+    text = text.trim()
+  }
+  return text.charCodeAt(0) === EQUALS && /^="[^"]*"$/.test(text) ? text.slice(2, -1).trim() : text
+}
+
+function narrowed({ values, length }: Growing<Int32Array>, largest: number): Offsets {
+  return new (largest <= 0xffff ? Uint16Array : Uint32Array)(values.subarray(0, length))
+}
+
+class Splitter {
+  readonly blocks: Block[] = []
+  readonly unclosedQuotes: number[] = []
+  readonly doubtfulQuotes: number[] = []
+  count = 0
+  private line = 1
+  private readonly delimiter: number
+  private readonly gutters?: ReadonlySet<number>
+  private readonly offsets = new Growing(Int32Array)
+  private readonly starts = new Growing(Int32Array)
+  private readonly lines = new Growing(Int32Array)
+  /** Line breaks and delimiters inside the quoted cell that was scanned last. */
+  private quotedBreaks = 0
+  private quotedDelimiters = 0
+
+  constructor({ delimiter, gutters }: Dialect) {
+    this.delimiter = delimiter === '' ? -1 : delimiter.charCodeAt(0)
+    this.gutters = gutters
+  }
+
+  /** Makes a block of the whole records in the text, and returns what is left. */
+  take(text: string, isLast: boolean): string {
+    const { offsets, starts, lines } = this
+    const firstLine = this.line
+    offsets.length = starts.length = lines.length = 0
+    let at = 0
+    while (at < text.length) {
+      const start = offsets.length
+      const line = this.line
+      const end = this.scanRecord(text, at, isLast)
+      checkLimit((end === NEEDS_MORE ? text.length : end) - at, MAX_ROW_LENGTH, 'characters in one row', NOT_A_TABLE)
+      if (end === NEEDS_MORE || end === at) offsets.length = start
+      else {
+        starts.push(start)
+        lines.push(line - firstLine)
+      }
+      if (end === NEEDS_MORE) break
+      at = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1)
+    }
+    if (lines.length > 0) {
+      starts.push(offsets.length)
+      const largest = text.length + 2
+      this.blocks.push({
+        text,
+        firstRecord: this.count,
+        firstLine,
+        offsets: narrowed(offsets, largest),
+        starts: narrowed(starts, Math.max(largest, offsets.length)),
+        lines: narrowed(lines, largest),
+      })
+      this.count += lines.length
+      checkLimit(this.count - 1, MAX_ROWS, 'rows')
+    }
+    return text.slice(at)
+  }
+
+  /** Adds the record's offsets and returns the place of its line end. */
+  private scanRecord(text: string, from: number, isLast: boolean): number {
+    const { offsets, delimiter, gutters } = this
+    const { length } = text
+    const isSpaced = delimiter === SPACE && !gutters
+    const second = isSpaced ? TAB : delimiter
+    let width = 0
+    let breaks = 0
+    let hiddenDelimiters = 0
+    let hasUnclosedQuote = false
+    let at = from
+    let code: number
+    for (; ; at++) {
+      const start = at
+      code = at < length ? text.charCodeAt(at) : LF
+      while (!gutters && (code === SPACE || (isSpaced && code === TAB))) code = ++at < length ? text.charCodeAt(at) : LF
+      if (isSpaced && width > 0 && (code === LF || code === CR)) break
+      offsets.push(start)
+      if (++width > MAX_COLUMNS) checkLimit(width, MAX_COLUMNS, 'columns')
+      if (code === QUOTE && !gutters) {
+        const close = this.closingQuote(text, at, isLast)
+        if (close === NEEDS_MORE) return NEEDS_MORE
+        if (close === UNCLOSED) hasUnclosedQuote = true
+        else {
+          at = close
+          breaks += this.quotedBreaks
+          if (this.quotedBreaks > 0) hiddenDelimiters += this.quotedDelimiters
+        }
+      }
+      for (; at < length; at++) {
+        code = text.charCodeAt(at)
+        if (code === delimiter) {
+          if (!gutters || gutters.has(at - from)) break
+        } else if (code <= CR && (code === LF || code === CR || code === second)) break
+      }
+      if (at === length || code === LF || code === CR) break
+    }
+    // A CR at the very end may be half of a CRLF.
+    if (!isLast && (at >= length || (at === length - 1 && code === CR))) return NEEDS_MORE
+    offsets.push(at + 1)
+    if (hasUnclosedQuote) this.unclosedQuotes.push(this.line)
+    if (hiddenDelimiters > 0 && hiddenDelimiters >= breaks * (width - 1)) this.doubtfulQuotes.push(this.line)
+    this.line += 1 + breaks
+    return at
+  }
+
+  /**
+   * The quote that ends the cell opened at `open`. Quotes inside that were not doubled are let pass within one line,
+   * but across lines they show that the cell was never closed and has run into other rows.
+   */
+  private closingQuote(text: string, open: number, isLast: boolean): number {
+    const { delimiter } = this
+    const end = Math.min(text.length, open + MAX_ROW_LENGTH / 2)
+    let hasLoneQuote = false
+    this.quotedBreaks = this.quotedDelimiters = 0
+    for (let at = open + 1; at < end; at++) {
+      const code = text.charCodeAt(at)
+      if (code === delimiter) this.quotedDelimiters++
+      else if (code === LF || code === CR) {
+        if (hasLoneQuote) return UNCLOSED
+        if (code === CR || text.charCodeAt(at - 1) !== CR) this.quotedBreaks++
+      } else if (code === QUOTE) {
+        let after = at + 1
+        if (delimiter !== SPACE) while (after < text.length && text.charCodeAt(after) === SPACE) after++
+        if (after === text.length) return isLast ? at : NEEDS_MORE
+        const next = text.charCodeAt(after)
+        if (next === delimiter || next === LF || next === CR || (delimiter === SPACE && next === TAB)) return at
+        if (next === QUOTE && after === at + 1) at++
+        else if (this.quotedBreaks > 0 || text.charCodeAt(at - 1) === delimiter) return UNCLOSED
+        else hasLoneQuote = true
+      }
+    }
+    return isLast || end < text.length ? UNCLOSED : NEEDS_MORE
+  }
+}
+
+const NOT_A_TABLE = 'Check that it is a table with one row on each line.'
+
+export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
+  const splitter = new Splitter(dialect)
+  let waiting: string[] = []
+  let waitingLength = 0
+  let unfinished = 0
+  for (const piece of pieces) {
+    waiting.push(piece)
+    waitingLength += piece.length
+    // A record that spans many pieces is scanned again only when its text has doubled.
+    if (waitingLength < 2 * unfinished) continue
+    waiting = [splitter.take(waiting.join(''), false)]
+    waitingLength = unfinished = waiting[0].length
+  }
+  splitter.take(waiting.join(''), true)
+
+  const { blocks, count, unclosedQuotes, doubtfulQuotes } = splitter
+  const blockOf = new (blocks.length <= 0xffff ? Uint16Array : Uint32Array)(count)
+  blocks.forEach((block, index) => blockOf.fill(index, block.firstRecord, block.firstRecord + block.lines.length))
+  return {
+    unit: 'line',
+    count,
+    unclosedQuotes,
+    doubtfulQuotes,
+    width(record) {
+      const { starts, firstRecord } = blocks[blockOf[record]]
+      return starts[record - firstRecord + 1] - starts[record - firstRecord] - 1
+    },
+    line(record) {
+      const { lines, firstLine, firstRecord } = blocks[blockOf[record]]
+      return firstLine + lines[record - firstRecord]
+    },
+    cell(record, column) {
+      const { text, offsets, starts, firstRecord } = blocks[blockOf[record]]
+      const at = starts[record - firstRecord] + column
+      if (at + 1 >= starts[record - firstRecord + 1]) return ''
+      const start = offsets[at]
+      const end = offsets[at + 1] - 1
+      if (start === end) return ''
+      const first = text.charCodeAt(start)
+      const last = text.charCodeAt(end - 1)
+      const isPlain = first > QUOTE && first <= LAST_ASCII && last > QUOTE && last <= LAST_ASCII
+      return isPlain ? text.slice(start, end) : clean(text.slice(start, end))
+    },
+  }
+}
