@@ -1,0 +1,30 @@
+<script lang="ts">
+  import type { BlockProps } from './figure.ts'
+  import FigureFrame from './FigureFrame.svelte'
+  import { tableOf } from './table.ts'
+  import TableView from './TableView.svelte'
+  import { VIEWS } from './views.ts'
+
+  let { block, layers, level, height, unconverged }: BlockProps & { unconverged: boolean } = $props()
+
+  const View = $derived(VIEWS[block.kind])
+</script>
+
+{#snippet drawing()}
+  <View {block} {layers} {level} {height} />
+{/snippet}
+
+<FigureFrame title={block.title} caption={block.caption} {unconverged} drawing={View && drawing}>
+  {#snippet numbers()}
+    {#each [block, ...layers] as source, i (i)}
+      {#if i > 0}<h4>{source.title}</h4>{/if}
+      <TableView name="Numbers of {source.title}" table={tableOf(source, level)} height={height + 40} />
+    {/each}
+  {/snippet}
+</FigureFrame>
+
+<style>
+  h4 {
+    margin-top: var(--space-3);
+  }
+</style>

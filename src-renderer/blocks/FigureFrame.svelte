@@ -1,0 +1,76 @@
+<!-- A title and a caption around a figure, which can be flipped to its numbers and falls back to them if it fails. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte'
+  import Unavailable from './Unavailable.svelte'
+
+  interface Props {
+    title: string
+    caption?: string
+    unconverged?: boolean
+    drawing?: Snippet
+    numbers: Snippet
+  }
+  let { title, caption, unconverged = false, drawing, numbers }: Props = $props()
+
+  let showsNumbers = $state(false)
+</script>
+
+<figure aria-label={title}>
+  <header>
+    <h3>{title}</h3>
+    {#if unconverged}<span class="badge warning">Not converged</span>{/if}
+    {#if drawing}
+      <button class="link" onclick={() => (showsNumbers = !showsNumbers)}>
+        {showsNumbers ? 'Show figure' : 'Show numbers'}
+      </button>
+    {/if}
+  </header>
+  <svelte:boundary>
+    {#if drawing && !showsNumbers}
+      <svelte:boundary>
+        {@render drawing()}
+        {#snippet failed(error)}
+          <Unavailable text="This figure could not be drawn, so here are its numbers." {error} />
+          {@render numbers()}
+        {/snippet}
+      </svelte:boundary>
+    {:else}
+      {@render numbers()}
+    {/if}
+    {#snippet failed(error)}
+      <Unavailable text="These numbers could not be shown." {error} />
+    {/snippet}
+  </svelte:boundary>
+  {#if caption}<figcaption class="hint">{caption}</figcaption>{/if}
+</figure>
+
+<style>
+  figure {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 2px;
+    break-inside: avoid;
+  }
+  header {
+    display: flex;
+    align-items: baseline;
+    gap: var(--space-2);
+    min-height: 20px;
+  }
+  h3 {
+    overflow-wrap: anywhere;
+  }
+  button {
+    flex: none;
+    margin-left: auto;
+    font-size: var(--text-sm);
+  }
+  figcaption {
+    margin-top: var(--space-1);
+  }
+  @media print {
+    button {
+      display: none;
+    }
+  }
+</style>

@@ -1,0 +1,9 @@
+<script lang="ts">
+  import ChartView from './ChartView.svelte'
+  import type { BlockProps } from './figure.ts'
+  import { heatmapChart } from './heatmap-chart.ts'
+
+  let { block, level, height }: BlockProps = $props()
+</script>
+
+<ChartView name={block.title} {height} make={(canvas) => heatmapChart(block, level, canvas)} />

@@ -1,0 +1,77 @@
+/** What figures of every kind have in common. */
+import type { Axis, Block, Cell, Result } from '../../src-main/contract/result.ts'
+import { positionOf } from './format.ts'
+import type { ColourName } from './palette.ts'
+
+/** What a view of a block is given. */
+export interface BlockProps {
+  block: Block
+  /** The blocks drawn beneath it. */
+  layers: Block[]
+  /** The probability between `lower` and `upper`. */
+  level: number
+  /** The height to aim for, in pixels. */
+  height: number
+}
+
+export interface LegendItem {
+  label: string
+  mark: 'line' | 'dashed' | 'area' | 'outline' | 'dot' | 'large-dot' | 'ring' | 'cross' | 'tick' | 'whisker'
+  colour: ColourName
+  opacity?: number
+}
+
+/** What is under the pointer. */
+export interface Readout {
+  title: string
+  lines: { label: string; value: string; colour?: ColourName }[]
+}
+
+export function levelOf({ options }: Result): number {
+  return typeof options.level === 'number' ? options.level : 0.95
+}
+
+export function layersOf(block: Block, blocks: Block[]): Block[] {
+  return (block.over ?? []).flatMap((id) => blocks.filter((layer) => layer.id === id))
+}
+
+/** Column names can be an analyst's own text, such as "constructor". */
+export function own<Value>(record: Record<string, Value> | undefined, key: string): Value | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined
+}
+
+function columnName(block: Block, channel: string): string {
+  return own(block.channels, channel) ?? channel
+}
+
+export function cellsOf(block: Block, channel: string): Cell[] | undefined {
+  return own(block.columns, columnName(block, channel))
+}
+
+export function requiredCells(block: Block, channel: string): Cell[] {
+  const cells = cellsOf(block, channel)
+  if (!cells) throw new Error(`It has no column "${columnName(block, channel)}".`)
+  return cells
+}
+
+export function positionsOf(cells: Cell[]): Float64Array {
+  return new Float64Array(cells.length).map((_, i) => positionOf(cells[i]))
+}
+
+export function numbersOf(block: Block, channel: string): Float64Array | undefined {
+  const cells = cellsOf(block, channel)
+  return cells && positionsOf(cells)
+}
+
+/** The declared axis, completed from the heading of the column that it shows. */
+export function axisOf(block: Block, name: 'x' | 'y' | 'value', channel: string = name): Axis {
+  const heading = own(block.headings, columnName(block, channel))
+  const first = cellsOf(block, channel)?.find((cell) => cell !== null)
+  const isDate = typeof first === 'string' && !Number.isNaN(positionOf(first))
+  const axis = block.axes?.[name]
+  return {
+    ...axis,
+    label: axis?.label ?? heading?.label ?? columnName(block, channel),
+    format: axis?.format ?? heading?.format ?? (isDate ? 'date-time' : undefined),
+  }
+}

@@ -1,0 +1,69 @@
+/** A block as a table to read. Cells become text only when their page is shown. */
+import type { Block, Format } from '../../src-main/contract/result.ts'
+import { axisOf, own, positionsOf } from './figure.ts'
+import { formatterFor, intervalName, MISSING } from './format.ts'
+import { valueChannel } from './series.ts'
+
+export interface Column {
+  label: string
+  /** Set to the right, so that digits line up. */
+  numeric: boolean
+  text(index: number): string
+}
+
+export interface Table {
+  length: number
+  columns: Column[]
+}
+
+/** What a column without a heading is called, from the part that it plays in the figure. */
+function headingOf(block: Block, channel: string, level: number): { label: string; format?: Format } | undefined {
+  if (block.kind === 'table') return undefined
+  const isTimeline = block.kind === 'timeline'
+  const x = axisOf(block, 'x', isTimeline ? 'start' : 'x')
+  const isXy = block.kind === 'curve' || block.kind === 'bars'
+  const value = isTimeline ? x : isXy ? axisOf(block, 'y', valueChannel(block)) : axisOf(block, 'value')
+  const asValue = (label: string): { label: string; format?: Format } => ({ label, format: value.format })
+  if (isTimeline && /^draw\d+$/.test(channel)) return asValue(`Draw ${channel.slice(4)}`)
+  return own(
+    {
+      x,
+      xEnd: { label: 'Until', format: x.format },
+      y: axisOf(block, 'y'),
+      value,
+      mean: isTimeline ? asValue('Mean') : value,
+      lower: asValue(`${intervalName(level)}, from`),
+      upper: asValue(`${intervalName(level)}, to`),
+      innerLower: asValue(`${intervalName(0.5)}, from`),
+      innerUpper: asValue(`${intervalName(0.5)}, to`),
+      start: asValue('Start'),
+      end: asValue('End'),
+      series: { label: 'Series' },
+      row: { label: 'Row' },
+      lon: { label: 'Longitude' },
+      lat: { label: 'Latitude' },
+    },
+    channel,
+  )
+}
+
+export function tableOf(block: Block, level: number): Table {
+  const channels = new Map(Object.entries(block.channels ?? {}).map(([channel, name]) => [name, channel]))
+  const columns = Object.entries(block.columns).map(([name, cells]): Column => {
+    const channel = channels.get(name) ?? name
+    const [declared, implied] = [own(block.headings, name), headingOf(block, channel, level)]
+    const format = declared?.format ?? implied?.format
+    const positions = positionsOf(cells)
+    const show = formatterFor(positions, format, channel === 'lon' || channel === 'lat' ? 6 : 3)
+    return {
+      label: declared?.label ?? implied?.label ?? name,
+      numeric: format === 'date-time' || cells.some((cell) => typeof cell === 'number'),
+      text(index) {
+        const cell = cells[index]
+        const isText = typeof cell === 'string' && (format !== 'date-time' || Number.isNaN(positions[index]))
+        return isText ? cell : cell === null ? MISSING : show(positions[index])
+      },
+    }
+  })
+  return { length: Object.values(block.columns)[0]?.length ?? 0, columns }
+}

@@ -1,0 +1,16 @@
+import type { Component } from 'svelte'
+import type { Block } from '../../src-main/contract/result.ts'
+import type { BlockProps } from './figure.ts'
+import HeatmapBlock from './HeatmapBlock.svelte'
+import PointsBlock from './PointsBlock.svelte'
+import TimelineBlock from './TimelineBlock.svelte'
+import XyBlock from './XyBlock.svelte'
+
+/** How each kind of block is drawn. A kind that is not listed is shown as its table. */
+export const VIEWS: Partial<Record<Block['kind'], Component<BlockProps>>> = {
+  curve: XyBlock,
+  bars: XyBlock,
+  heatmap: HeatmapBlock,
+  timeline: TimelineBlock,
+  points: PointsBlock,
+}

@@ -1,0 +1,33 @@
+<script lang="ts">
+  interface Props {
+    corners: number
+    fault?: string
+    onUndo: () => void
+    onFinish: () => void
+    onCancel: () => void
+  }
+  let { corners, fault, onUndo, onFinish, onCancel }: Props = $props()
+</script>
+
+<div role="group" aria-label="Drawing a study window">
+  <p role="status">{fault ?? 'Add more corners, or click the first to finish.'}</p>
+  <button type="button" disabled={corners === 0} title="Backspace" onclick={onUndo}>Undo</button>
+  <button type="button" title="Escape" onclick={onCancel}>Cancel</button>
+  <button type="button" class="primary" disabled={Boolean(fault)} title="Enter" onclick={onFinish}>Finish</button>
+</div>
+
+<style>
+  div {
+    --control: 26px;
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-1);
+    padding: var(--space-1) var(--space-3);
+    background: var(--accent-wash);
+    font-size: var(--text-sm);
+  }
+  p {
+    flex: 1 1 180px;
+  }
+</style>

@@ -1,0 +1,51 @@
+/** A map is a list of layers. To show something new, write a layer and add it to a scene. */
+import type { Pen } from '../blocks/canvas.ts'
+import type { LegendItem, Readout } from '../blocks/figure.ts'
+import type { Palette } from '../blocks/palette.ts'
+import type { Bounds, Ring, View } from './frame.ts'
+
+export interface Painter {
+  pen: Pen
+  view: View
+  palette: Palette
+  /** 1 for each selected record. */
+  selection?: Uint8Array
+}
+
+export interface Hit {
+  readout: Readout
+  /** The records found, as positions in the scene's `rows`. */
+  records: number[]
+  /** Adds its outline to the pen's path. */
+  trace(pen: Pen, view: View): void
+}
+
+export interface Layer {
+  draw(painter: Painter): void
+  legend?: LegendItem[]
+  /** What "fit to the data" must include. */
+  bounds?: Bounds
+  /** What lies at a pixel. */
+  probe?(view: View, x: number, y: number): Hit | undefined
+  /** The records inside a box of map units. */
+  within?(box: Bounds): number[]
+}
+
+/** Adds a ring to the pen's path, without the vertices that are too close together to see. */
+export function traceRing(pen: Pen, ring: Ring, { scale, left, top }: View): void {
+  let lastX = ring[0] * scale - left
+  let lastY = ring[1] * scale - top
+  pen.moveTo(lastX, lastY)
+  for (let i = 2; i < ring.length; i += 2) {
+    const x = ring[i] * scale - left
+    const y = ring[i + 1] * scale - top
+    if (Math.abs(x - lastX) + Math.abs(y - lastY) < 0.7 && i + 2 < ring.length) continue
+    pen.lineTo(x, y)
+    lastX = x
+    lastY = y
+  }
+}
+
+export function traceRings(pen: Pen, rings: Ring[], view: View): void {
+  for (const ring of rings) traceRing(pen, ring, view)
+}

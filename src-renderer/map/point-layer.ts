@@ -1,0 +1,174 @@
+import { addCircle } from '../blocks/canvas.ts'
+import type { LegendItem, Readout } from '../blocks/figure.ts'
+import { extentOf } from '../blocks/format.ts'
+import { channelsOf, type Palette } from '../blocks/palette.ts'
+import type { View } from './frame.ts'
+import type { Layer, Painter } from './layer.ts'
+import { type Dots, dotsAt, dotsOf, dotsWithin, radiusOf, recordsOf } from './places.ts'
+import { stampDots } from './stamp.ts'
+
+export interface PointStyle {
+  colour(palette: Palette): string
+  /** Drawn as a cross, not a dot. */
+  crossed?: boolean
+}
+
+export interface Points {
+  /** In map units. */
+  u: Float64Array
+  v: Float64Array
+  styles: PointStyle[]
+  /** The position in `styles` of each record's style. */
+  styleOf: Uint8Array
+  /** The styles are steps of a colour scale, so later ones go on top and all get an edge to show the pale ones. */
+  graded?: boolean
+  legend: LegendItem[]
+  describe(records: number[]): Readout
+}
+
+/** Beyond this many in view, dots are stamped. */
+const MOST_CIRCLES = 5000
+
+function baseRadius(shown: number, { width, height }: View): number {
+  return Math.max(0.7, Math.min(3.6, 0.2 * Math.sqrt((width * height) / Math.max(1, shown))))
+}
+
+function drawCircles(
+  { pen, view, palette }: Painter,
+  dots: Dots,
+  listed: Int32Array,
+  { styles, graded }: Pick<Points, 'styles' | 'graded'>,
+  base: number,
+): void {
+  const colours = styles.map(({ colour }) => colour(palette))
+  for (const dot of listed) {
+    const [x, y] = [dots.u[dot] * view.scale - view.left, dots.v[dot] * view.scale - view.top]
+    const radius = radiusOf(dots.count[dot], base)
+    pen.beginPath()
+    if (styles[dots.style[dot]].crossed) {
+      for (const slope of [-radius, radius]) {
+        pen.moveTo(x - radius, y - slope)
+        pen.lineTo(x + radius, y + slope)
+      }
+      pen.strokeStyle = colours[dots.style[dot]]
+      pen.lineWidth = 1.2
+    } else {
+      addCircle(pen, x, y, radius)
+      pen.fillStyle = colours[dots.style[dot]]
+      pen.fill()
+      pen.strokeStyle = palette[graded ? 'line-strong' : 'surface']
+      pen.lineWidth = 0.5
+    }
+    if (radius > 1.5) pen.stroke()
+  }
+}
+
+function drawStamped(
+  { pen, view, palette }: Painter,
+  dots: Dots,
+  listed: Int32Array,
+  styles: PointStyle[],
+  base: number,
+  opacity: number,
+): void {
+  const [width, height] = [Math.ceil(view.width), Math.ceil(view.height)]
+  const image = new ImageData(width, height)
+  const colours = Uint8Array.from(styles.flatMap(({ colour }) => channelsOf(colour(palette))))
+  stampDots(image.data, dots, listed, { ...view, width, height }, { colours, opacity, base })
+  const sheet = new OffscreenCanvas(width, height)
+  sheet.getContext('2d')?.putImageData(image, 0, 0)
+  pen.drawImage(sheet, 0, 0)
+}
+
+/** Large dots go beneath small ones, which they would hide. Only the few repeated places need sorting. */
+function drawingOrder({ length, count, style }: Dots, graded?: boolean): Int32Array {
+  const all = new Int32Array(length).map((_, dot) => dot)
+  if (graded) return all.sort((a, b) => style[a] - style[b] || count[b] - count[a])
+  const singles = all.filter((dot) => count[dot] === 1)
+  all.set(all.filter((dot) => count[dot] > 1).sort((a, b) => count[b] - count[a]))
+  all.set(singles, length - singles.length)
+  return all
+}
+
+const SELECTED: PointStyle = { colour: (palette) => palette['series-2'] }
+
+export function pointLayer(points: Points): Layer {
+  const dots = dotsOf(points.u, points.v, points.styleOf)
+  const order = drawingOrder(dots, points.graded)
+  const [[left, right], [top, bottom]] = [extentOf(dots.u), extentOf(dots.v)]
+  const mostRepeats = extentOf(dots.count)[1]
+  const inView = new Int32Array(dots.length)
+  let base = 3
+
+  function listInView({ scale, left, top, width, height }: View): Int32Array {
+    let shown = 0
+    for (let i = 0; i < order.length; i++) {
+      const x = dots.u[order[i]] * scale - left
+      const y = dots.v[order[i]] * scale - top
+      if (x > -12 && y > -12 && x < width + 12 && y < height + 12) inView[shown++] = order[i]
+    }
+    return inView.subarray(0, shown)
+  }
+
+  function isSelected(dot: number, selection: Uint8Array): boolean {
+    for (let record = dots.first[dot]; record >= 0; record = dots.next[record]) if (selection[record]) return true
+    return false
+  }
+
+  return {
+    bounds: { left, right, top, bottom },
+    legend: [
+      ...points.legend,
+      ...(mostRepeats > 1
+        ? [
+            {
+              label: `Larger: more at one place (up to ${mostRepeats})`,
+              mark: 'large-dot',
+              colour: points.legend.length === 1 ? points.legend[0].colour : 'line-strong',
+            } as const,
+          ]
+        : []),
+    ],
+    draw(painter) {
+      const { pen, view, selection } = painter
+      const listed = listInView(view)
+      base = baseRadius(listed.length, view)
+      const fade = selection ? 0.35 : 1
+      if (listed.length <= MOST_CIRCLES) {
+        pen.globalAlpha = fade * (points.graded ? 1 : 0.8)
+        drawCircles(painter, dots, listed, points, base)
+      } else {
+        pen.globalAlpha = fade
+        // Fainter as they crowd, so that the densest places still stand out.
+        const opacity = points.graded
+          ? 1
+          : Math.max(0.06, Math.min(0.7, (0.06 * view.width * view.height) / listed.length))
+        drawStamped(painter, dots, listed, points.styles, base, opacity)
+      }
+      if (!selection) return
+      pen.globalAlpha = 1
+      const chosen = listed.filter((dot) => isSelected(dot, selection))
+      const styles = points.styles.map((style) => ({ ...style, ...SELECTED }))
+      if (chosen.length <= MOST_CIRCLES)
+        drawCircles(painter, dots, chosen, { styles }, Math.max(base, chosen.length < 200 ? 4 : 2))
+      else drawStamped(painter, dots, chosen, styles, base, 0.8)
+    },
+    probe(view, x, y) {
+      const found = dotsAt(dots, view, x, y, base)
+      if (found.length === 0) return undefined
+      const records = recordsOf(dots, found)
+      return {
+        records,
+        readout: points.describe(records),
+        trace: (pen, { scale, left, top }) =>
+          addCircle(
+            pen,
+            dots.u[found[0]] * scale - left,
+            dots.v[found[0]] * scale - top,
+            radiusOf(records.length, base) + 3,
+          ),
+      }
+    },
+    within: (box) => recordsOf(dots, dotsWithin(dots, box)),
+  }
+}

@@ -1,0 +1,75 @@
+/** Regions and the study window. */
+import type { StudyWindow } from '../../src-main/contract/dataset.ts'
+import type { Readout } from '../blocks/figure.ts'
+import { containmentOf } from './containment.ts'
+import { boundsOf, isInView, mapPosition, type Ring, unionOf } from './frame.ts'
+import { type Layer, traceRings } from './layer.ts'
+
+export function windowLayer(rings: Ring[], origin: StudyWindow['origin']): Layer {
+  const isAssumed = origin === 'assumed'
+  return {
+    bounds: boundsOf(rings),
+    legend: [
+      isAssumed
+        ? { label: 'Assumed study window', mark: 'dashed', colour: 'ink-soft' }
+        : { label: 'Study window', mark: 'outline', colour: 'ink' },
+    ],
+    draw({ pen, view, palette }) {
+      pen.beginPath()
+      traceRings(pen, rings, view)
+      Object.assign(pen, { fillStyle: palette.accent, globalAlpha: 0.07 })
+      pen.fill('evenodd')
+      Object.assign(pen, {
+        strokeStyle: palette[isAssumed ? 'ink-soft' : 'ink'],
+        globalAlpha: 1,
+        lineWidth: 1.1,
+        lineJoin: 'round',
+      })
+      pen.setLineDash(isAssumed ? [5, 4] : [])
+      pen.stroke()
+    },
+  }
+}
+
+/** One shape for each record. */
+export function regionLayer(shapes: Ring[][], describe: (record: number) => Readout): Layer {
+  const boxes = shapes.map(boundsOf)
+  const records = [...shapes.keys()]
+  return {
+    bounds: unionOf(boxes),
+    legend: [{ label: 'Region', mark: 'outline', colour: 'series-1' }],
+    draw({ pen, view, palette, selection }) {
+      Object.assign(pen, { lineWidth: 0.7, lineJoin: 'round' })
+      for (const record of records.filter((record) => isInView(boxes[record], view))) {
+        pen.beginPath()
+        traceRings(pen, shapes[record], view)
+        pen.fillStyle = pen.strokeStyle = palette[selection?.[record] ? 'series-2' : 'series-1']
+        pen.globalAlpha = selection?.[record] ? 0.55 : 0.13
+        pen.fill('evenodd')
+        pen.globalAlpha = 0.8
+        pen.stroke()
+      }
+    },
+    probe(view, x, y) {
+      const [u, v] = mapPosition(view, x, y)
+      const record = boxes.findLastIndex(
+        ({ left, right, top, bottom }, i) =>
+          u >= left && u <= right && v >= top && v <= bottom && containmentOf(shapes[i])(u, v),
+      )
+      if (record < 0) return undefined
+      return {
+        records: [record],
+        readout: describe(record),
+        trace: (pen, view) => traceRings(pen, shapes[record], view),
+      }
+    },
+    within: (box) =>
+      records.filter(
+        (i) =>
+          boxes[i].left >= box.left &&
+          boxes[i].right <= box.right &&
+          boxes[i].top >= box.top &&
+          boxes[i].bottom <= box.bottom,
+      ),
+  }
+}

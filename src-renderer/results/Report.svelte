@@ -1,0 +1,129 @@
+<!-- A result as a page to read from the top. -->
+<script lang="ts">
+  import type { Block, Result } from '../../src-main/contract/result.ts'
+  import { countOf, formatCount } from '../../src-main/contract/wording.ts'
+  import BlockFigure from '../blocks/BlockFigure.svelte'
+  import { layersOf, levelOf } from '../blocks/figure.ts'
+  import FigureFrame from '../blocks/FigureFrame.svelte'
+  import TableView from '../blocks/TableView.svelte'
+  import Notices from '../common/Notices.svelte'
+  import Disclosure from './Disclosure.svelte'
+  import { estimatesTable } from './estimates.ts'
+  import Verdict from './Verdict.svelte'
+
+  interface Props {
+    result: Result
+    /** The height that can be seen without scrolling. */
+    room: number
+    onRunLonger?: () => void
+    onShowRows: (rows: number[]) => void
+  }
+  let { result, room, onRunLonger, onShowRows }: Props = $props()
+
+  /** The page's padding and a figure's title, legend and caption. */
+  const TRIMMINGS = 125
+  const LEAST_HEIGHT = 210
+
+  const level = $derived(levelOf(result))
+  const unconverged = $derived(result.convergence.status === 'unconverged')
+  const main = $derived(result.blocks.filter(({ placement = 'main' }) => placement === 'main'))
+  const details = $derived(result.blocks.filter(({ placement }) => placement === 'detail'))
+  const warnings = $derived(result.notices.filter((notice) => notice.level === 'warning'))
+  const notes = $derived(result.notices.filter((notice) => notice.level !== 'warning'))
+  const estimates = $derived(estimatesTable(result.estimates, level))
+
+  let openingHeight = $state(0)
+  let warningList = $state<HTMLElement>()
+  const height = $derived(Math.round(Math.max(260, Math.min(400, 0.45 * room))))
+  const firstHeight = $derived(Math.max(LEAST_HEIGHT, Math.min(height + 40, room - openingHeight - TRIMMINGS)))
+</script>
+
+{#snippet figure(block: Block, height: number)}
+  <BlockFigure {block} layers={layersOf(block, result.blocks)} {level} {height} {unconverged} />
+{/snippet}
+
+<section bind:offsetHeight={openingHeight}>
+  {#if unconverged}<Verdict convergence={result.convergence} {onRunLonger} />{/if}
+  <ul class="findings" aria-label="Findings">
+    {#each result.findings as finding, i (i)}<li>{finding}</li>{/each}
+  </ul>
+  {#if warnings.length > 0}
+    <button class="link to-warnings" onclick={() => warningList?.scrollIntoView({ block: 'center' })}>
+      {countOf(warnings.length, 'warning')}: <span class="truncate">{warnings[0].text}</span>
+    </button>
+  {/if}
+</section>
+
+{#if main.length > 0}{@render figure(main[0], firstHeight)}{/if}
+{#if warnings.length > 0}
+  <div bind:this={warningList}><Notices notices={warnings} {onShowRows} /></div>
+{/if}
+{#each main.slice(1) as block (block)}{@render figure(block, height)}{/each}
+
+{#if result.assumptions?.length}
+  <section>
+    <h3>What this assumes</h3>
+    <ul class="assumptions" aria-label="Assumptions">
+      {#each result.assumptions as assumption, i (i)}<li>{assumption}</li>{/each}
+    </ul>
+  </section>
+{/if}
+
+{#if estimates.length > 0}
+  <FigureFrame title="Estimates" {unconverged}>
+    {#snippet numbers()}<TableView name="Table of estimates" table={estimates} height={480} />{/snippet}
+  </FigureFrame>
+{/if}
+
+{#if details.length + notes.length > 0}
+  <div>
+    {#each details as block (block)}
+      <Disclosure title={block.title}>{@render figure(block, height)}</Disclosure>
+    {/each}
+    {#if notes.length > 0}
+      <Disclosure title="Notes on the data and the fit ({notes.length})">
+        <Notices notices={notes} {onShowRows} />
+      </Disclosure>
+    {/if}
+  </div>
+{/if}
+
+<p class="hint">
+  {#if result.data.rows > 0}Used {formatCount(result.data.used)} of {countOf(result.data.rows, 'row')}.{/if}
+  Model {result.model}, Whenabouts {result.version}.
+</p>
+
+<style>
+  section,
+  ul {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-2);
+  }
+  ul {
+    gap: var(--space-1);
+    margin: 0;
+    padding: 0;
+    overflow-wrap: anywhere;
+  }
+  .findings {
+    list-style: none;
+  }
+  .findings li:first-child {
+    font-size: var(--text-lg);
+    font-weight: 550;
+    line-height: 1.35;
+  }
+  .assumptions {
+    padding-left: var(--space-4);
+  }
+  button.to-warnings {
+    justify-content: start;
+    color: var(--warning);
+    font-size: var(--text-sm);
+    white-space: nowrap;
+  }
+  .to-warnings span {
+    font-weight: 400;
+  }
+</style>
