@@ -1,0 +1,220 @@
+<!-- The questions that a dataset can answer, the chosen one's options, and Run. -->
+<script lang="ts">
+  import { tick, untrack } from 'svelte'
+  import type { DatasetEntry } from '../../src-main/contract/api.ts'
+  import type { DatasetFacts } from '../../src-main/contract/preview.ts'
+  import type { Role } from '../../src-main/contract/reading.ts'
+  import Callout from '../common/Callout.svelte'
+  import Disclosure from '../common/Disclosure.svelte'
+  import Icon from '../common/Icon.svelte'
+  import RolePicker from '../common/RolePicker.svelte'
+  import { call } from '../service/client.svelte.ts'
+  import { Request } from '../service/request.svelte.ts'
+  import { workspace } from '../shell/workspace.svelte.ts'
+  import { Draft } from './draft.svelte.ts'
+  import OptionFields from './OptionFields.svelte'
+  import { faultyProperties } from './problems.ts'
+  import QuestionList from './QuestionList.svelte'
+  import { offersFor, openRoles, unusedName } from './questions.ts'
+  import { RUN_FORM } from './run-schema.ts'
+  import { shownValues } from './schema.ts'
+
+  let { entry, facts }: { entry: DatasetEntry; facts: DatasetFacts } = $props()
+
+  const draft = new Draft()
+  const request = new Request<void>()
+  let form: HTMLFormElement | undefined = $state()
+  let showsAdvanced = $state(false)
+  let wasRefused = $state(false)
+
+  const all = $derived(offersFor(workspace.models, facts))
+  const offers = $derived(all.filter(({ lacks }) => !lacks))
+  const lacking = $derived([...Map.groupBy(all, ({ lacks }) => lacks)].filter(([lacks]) => lacks))
+  const { model } = $derived(draft)
+  const scale = $derived(facts.timeScale)
+  const roles = $derived(model ? openRoles(model) : [])
+  const missingRoles = $derived(roles.filter(({ role, required }) => required && columnsOf(role).length === 0))
+  const faulty = $derived(faultyProperties(model?.options ?? {}, draft.options, scale))
+  const isRunFaulty = $derived(faultyProperties(RUN_FORM, draft.run).length > 0)
+  const isReady = $derived(missingRoles.length === 0 && faulty.length === 0 && !isRunFaulty)
+
+  function columnsOf(role: Role): string[] {
+    return draft.columns[role] ?? facts.roles[role] ?? []
+  }
+
+  // Project events bring equal copies of the facts and the analysis, which must not undo what is being typed.
+  const factsText = $derived(JSON.stringify(facts))
+  const analysisId = $derived(workspace.analysis?.id)
+
+  $effect.pre(() => {
+    void factsText
+    untrack(() => {
+      draft.columns = {}
+      if (!offers.some(({ question }) => question === draft.offer?.question)) draft.ask(offers[0])
+    })
+  })
+
+  $effect.pre(() => {
+    if (analysisId === undefined) return
+    untrack(() => {
+      const { analysis } = workspace
+      if (analysis?.recipe) draft.load(analysis.name, analysis.recipe, offers)
+    })
+  })
+
+  async function pointAtProblem(): Promise<void> {
+    showsAdvanced ||= isRunFaulty || faulty.some(({ schema }) => schema.advanced)
+    await tick()
+    form?.querySelector<HTMLElement>('[aria-invalid="true"], .problem')?.scrollIntoView({ block: 'center' })
+    form?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus()
+  }
+
+  function run(event: SubmitEvent): void {
+    event.preventDefault()
+    wasRefused = !isReady
+    if (!isReady) return void pointAtProblem()
+    if (!model || !workspace.project || request.isBusy) return
+    const dataset = entry.id
+    const siblings = [...workspace.project.analyses, ...workspace.project.jobs].filter(
+      (each) => each.dataset === dataset,
+    )
+    const fit = {
+      dataset,
+      model: model.id,
+      name: unusedName(
+        draft.offer?.question.text ?? model.title,
+        siblings.map(({ name }) => name),
+      ),
+      options: shownValues(model.options, draft.options),
+      columns: Object.fromEntries(
+        roles.filter(({ role }) => draft.columns[role]).map(({ role }) => [role, columnsOf(role)]),
+      ),
+      run: shownValues(RUN_FORM, draft.run),
+    }
+    void request.run(async () => workspace.select({ dataset, ...(await call('fit', fit)) }))
+  }
+</script>
+
+<form bind:this={form} aria-label="Ask a question" onsubmit={run} oninput={() => (request.failure = undefined)}>
+  <h2 class="eyebrow">Ask a question</h2>
+  {#if offers.length > 0}
+    <QuestionList {offers} chosen={draft.offer} onChoose={(offer) => draft.ask(offer)} />
+  {/if}
+
+  <div class="scroller">
+    {#if model}
+      {#key model}
+        <div class="options">
+          <p class="soft">{model.summary}</p>
+          {#each roles as open (open.role)}
+            <RolePicker
+              role={open.role}
+              columns={facts.columns}
+              chosen={columnsOf(open.role)}
+              problem={missingRoles.includes(open) ? 'This question needs a column here.' : undefined}
+              onChange={(columns) => draft.setRole(open.role, columns)}
+            />
+          {/each}
+          <OptionFields
+            schema={model.options}
+            values={draft.options}
+            {scale}
+            advanced={false}
+            onChange={(options) => draft.setOptions(options, offers)}
+          />
+        </div>
+        <Disclosure title="Advanced" bind:open={showsAdvanced}>
+          <OptionFields
+            schema={model.options}
+            values={draft.options}
+            {scale}
+            advanced
+            onChange={(options) => draft.setOptions(options, offers)}
+          />
+          <div class="run-settings">
+            <OptionFields schema={RUN_FORM} values={draft.run} onChange={(values) => (draft.run = values)} />
+          </div>
+        </Disclosure>
+        <Disclosure title="About this method">
+          <ul>
+            {#each model.assumptions as assumption, index (index)}<li>{assumption}</li>{/each}
+          </ul>
+          <p class="hint">{model.citation}</p>
+        </Disclosure>
+      {/key}
+    {:else}
+      <p class="options soft">No question applies to this dataset as it is read. See below for what each one needs.</p>
+    {/if}
+    {#if lacking.length > 0}
+      <Disclosure
+        title="Questions that need other data"
+        summary={String(all.length - offers.length)}
+        open={offers.length === 0}
+      >
+        {#each lacking as [lacks, ofLack] (lacks)}
+          <section>
+            <h3>{lacks}</h3>
+            <ul class="soft">
+              {#each ofLack as { question } (question)}<li>{question.text}</li>{/each}
+            </ul>
+          </section>
+        {/each}
+      </Disclosure>
+    {/if}
+  </div>
+
+  <footer>
+    {#if wasRefused && !isReady}
+      <Callout level="error">Correct what is marked in red, then run.</Callout>
+    {:else if request.failure}
+      <Callout level="error">{request.failure.message}</Callout>
+    {/if}
+    <button class="primary" disabled={!model}><Icon name="play" size={13} />Run</button>
+  </footer>
+</form>
+
+<style>
+  form {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: clamp(290px, 24vw, 380px);
+    border-left: 1px solid var(--line);
+  }
+  h2 {
+    padding: var(--space-4) var(--space-4) var(--space-3);
+  }
+  .scroller {
+    flex: 1;
+    min-height: 0;
+    overflow-y: auto;
+  }
+  .options {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-4) var(--space-4);
+  }
+  .run-settings {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: var(--space-3) var(--space-2);
+  }
+  h3 {
+    margin-bottom: var(--space-1);
+    font-weight: 500;
+  }
+  ul {
+    display: grid;
+    gap: var(--space-1);
+    margin: 0;
+    padding-left: var(--space-4);
+  }
+  footer {
+    display: grid;
+    gap: var(--space-2);
+    padding: var(--space-3) var(--space-4);
+    border-top: 1px solid var(--line);
+    --control: 34px;
+  }
+</style>

@@ -1,0 +1,43 @@
+/** The analysis that the form describes, before it is run. */
+import type { ModelInfo, Recipe } from '../../src-main/contract/analysis.ts'
+import type { Role, RoleColumns } from '../../src-main/contract/reading.ts'
+import { isAskedBy, type Offer, offerAskedBy } from './questions.ts'
+import { RUN_FORM } from './run-schema.ts'
+import { defaultsOf, type Options, shownValues } from './schema.ts'
+
+export class Draft {
+  model = $state.raw<ModelInfo>()
+  /** Absent when the options ask none of the model's questions. */
+  offer = $state.raw<Offer>()
+  options = $state.raw<Options>({})
+  run = $state.raw<Options>(defaultsOf(RUN_FORM))
+  columns = $state.raw<RoleColumns>({})
+
+  ask(offer: Offer | undefined): void {
+    this.offer = offer
+    this.model = offer?.model
+    this.options = offer ? { ...defaultsOf(offer.model.options), ...offer.question.options } : {}
+  }
+
+  /** The chosen question follows the options, so that an analysis is never named for one that it does not ask. */
+  setOptions(options: Options, offers: Offer[]): void {
+    this.options = options
+    if (this.model && !(this.offer && isAskedBy(this.offer, options))) {
+      this.offer = offerAskedBy(offers, this.model.id, options)
+    }
+  }
+
+  setRole(role: Role, columns: string[]): void {
+    this.columns = { ...this.columns, [role]: columns }
+  }
+
+  load(name: string, recipe: Recipe, offers: Offer[]): void {
+    const ofModel = offers.filter(({ model }) => model.id === recipe.model)
+    if (ofModel.length === 0) return
+    this.model = ofModel[0].model
+    this.offer = ofModel.find(({ question }) => name.startsWith(question.text))
+    this.setOptions({ ...defaultsOf(this.model.options), ...recipe.options }, offers)
+    this.run = shownValues(RUN_FORM, recipe.run)
+    this.columns = recipe.reading.columns ?? {}
+  }
+}

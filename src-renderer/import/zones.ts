@@ -1,0 +1,36 @@
+/** Time zones found by city, region or common name, such as "new york" or "eastern". */
+
+interface Zone {
+  value: string
+  label: string
+  detail?: string
+}
+
+let known: Zone[] | undefined
+
+function describe(timeZone: string): Zone {
+  const parts = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longGeneric' }).formatToParts()
+  const detail = parts.find(({ type }) => type === 'timeZoneName')?.value
+  return { value: timeZone, label: timeZone.replaceAll('_', ' '), detail }
+}
+
+export function searchZones(query: string): Zone[] {
+  known ??= [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map(describe)
+  const words = query.toLowerCase().split(/[\s_/]+/)
+  const found = known.filter(({ label, detail }) =>
+    words.every((word) => `${label} ${detail}`.toLowerCase().includes(word)),
+  )
+  if (found.length > 0) return found
+  // The list has one name for each zone, and for some it is the old one: Asia/Kolkata is there as Asia/Calcutta.
+  const regions = new Set(known.map(({ value }) => `${value.split('/')[0]}/`))
+  return ['', ...regions].flatMap((region) => {
+    try {
+      const { timeZone } = new Intl.DateTimeFormat('en', {
+        timeZone: region + query.replaceAll(' ', '_'),
+      }).resolvedOptions()
+      return [describe(timeZone)]
+    } catch {
+      return []
+    }
+  })
+}

@@ -1,0 +1,134 @@
+/** What the analyst can ask of the project, from a button, a menu or a key. Failures become a message. */
+import type { AnalysisEntry, DatasetEntry, HostCommand, JobEntry } from '../../src-main/contract/api.ts'
+import { outcomeOf } from '../../src-main/contract/errors.ts'
+import type { ReadingSetting } from '../../src-main/contract/reading.ts'
+import { countOf, listOf } from '../../src-main/contract/wording.ts'
+import { ImportSession } from '../import/session.svelte.ts'
+import { call, desktop, listen } from '../service/client.svelte.ts'
+import { holdsProject, namesOf, type Picked, pickFiles, sendFiles } from '../service/files.ts'
+import { workspace } from './workspace.svelte.ts'
+
+async function attempt(work: () => Promise<unknown>, activity?: string): Promise<void> {
+  workspace.message = undefined
+  workspace.activity = activity
+  const outcome = await outcomeOf(work)
+  if (workspace.activity === activity) workspace.activity = undefined
+  if (!outcome.ok && outcome.code !== 'cancelled') workspace.message = { level: 'error', text: outcome.message }
+}
+
+/** Work that would be lost by leaving the project needs the analyst's consent. */
+function whenLeaving(leave: () => void): void {
+  const unfinished = workspace.project?.jobs.filter(({ state }) => state !== 'failed') ?? []
+  if (unfinished.length === 0) return leave()
+  workspace.confirmation = {
+    title: 'Leave this project?',
+    text: `This stops ${countOf(unfinished.length, 'unfinished analysis', 'unfinished analyses')}. Everything else is saved.`,
+    action: 'Stop and leave',
+    onConfirm: () => Promise.all(unfinished.map(cancelJob)).then(leave),
+  }
+}
+
+export function newProject(): void {
+  whenLeaving(() => attempt(() => call('newProject', {})))
+}
+
+export function openRecent(path: string): void {
+  whenLeaving(() => attempt(() => call('openProject', { path }), 'Opening the project'))
+}
+
+export function openProject(): void {
+  whenLeaving(() =>
+    attempt(async () => {
+      if (!desktop) return (workspace.dialog = 'open')
+      const path = await desktop.chooseProject()
+      if (path) await call('openProject', { path })
+    }),
+  )
+}
+
+export function saveProjectAs(): Promise<void> {
+  return attempt(async () => {
+    if (!desktop) return (workspace.dialog = 'save-as')
+    const path = await desktop.chooseSavePath(workspace.project?.name ?? '')
+    // The system's dialog has already asked about an existing file.
+    if (path) await call('saveProjectAs', { path, replace: true })
+  })
+}
+
+export function receive(picked: Picked): void {
+  if (picked.length === 0) return
+  const send = (): Promise<void> =>
+    attempt(
+      async () => {
+        const received = await sendFiles(picked)
+        if (received.kind !== 'data') return
+        await workspace.importing?.close()
+        workspace.importing = new ImportSession(received.source, received.name)
+      },
+      `Opening ${listOf(namesOf(picked), 2)}`,
+    )
+  if (holdsProject(picked)) whenLeaving(send)
+  else void send()
+}
+
+export function importFiles(): Promise<void> {
+  return attempt(async () => receive(await pickFiles()))
+}
+
+export function changeReading({ id, source, name, reading }: DatasetEntry, setting?: ReadingSetting): void {
+  workspace.importing = new ImportSession(source, name, { dataset: id, reading, setting })
+}
+
+export function stopReading(): Promise<void> {
+  return attempt(() => call('cancelReading', {}))
+}
+
+export function runExample(model: string): Promise<void> {
+  return attempt(async () => workspace.select(await call('fitExample', { model })), 'Opening the example')
+}
+
+export function runLonger({ id, dataset }: AnalysisEntry): Promise<void> {
+  return attempt(async () => workspace.select({ dataset, ...(await call('runLonger', { analysis: id })) }))
+}
+
+export function cancelJob({ id, dataset, replaces }: JobEntry): Promise<void> {
+  return attempt(async () => {
+    await call('cancelJob', { job: id })
+    if (workspace.selection?.job === id) workspace.select({ dataset, analysis: replaces })
+  })
+}
+
+export function removeDataset({ id, name }: DatasetEntry): void {
+  const analyses = workspace.project?.analyses.filter(({ dataset }) => dataset === id).length
+  const along = analyses ? ` with its ${countOf(analyses, 'analysis', 'analyses')}` : ''
+  workspace.confirmation = {
+    title: 'Remove this dataset?',
+    text: `“${name}” will be removed from the project${along}. This cannot be undone. Your original file is not touched.`,
+    action: 'Remove',
+    onConfirm: () => attempt(() => call('removeDataset', { dataset: id })),
+  }
+}
+
+export function removeAnalysis({ id, name }: AnalysisEntry): void {
+  workspace.confirmation = {
+    title: 'Remove this analysis?',
+    text: `“${name}” and its result will be removed from the project. This cannot be undone.`,
+    action: 'Remove',
+    onConfirm: () => attempt(() => call('removeAnalysis', { analysis: id })),
+  }
+}
+
+const MENU = { new: newProject, open: openProject, 'save-as': saveProjectAs, import: importFiles }
+
+export function obey(command: HostCommand): void {
+  if (command.type === 'menu') void MENU[command.item]()
+  else receive(command.paths)
+}
+
+/** Listens first, so that no change falls between the first view of the project and the events that follow it. */
+export async function connect(): Promise<void> {
+  listen((event) => (event.type === 'menu' || event.type === 'open-paths' ? obey(event) : workspace.receive(event)))
+  const [models, project] = await Promise.all([call('models', {}), call('project', {})])
+  workspace.models = models
+  if (!workspace.project) workspace.receive({ type: 'project', project })
+}
