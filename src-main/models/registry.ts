@@ -1,10 +1,11 @@
 import { InputError } from '../contract/errors.ts'
 import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
+import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
 
 /** Every model, in the order in which their questions are offered. */
-export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights]
+export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights, aoristic]
 
 export function findModel(id: string): Model {
   const model = MODELS.find((candidate) => candidate.id === id)
