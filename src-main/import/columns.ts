@@ -1,11 +1,12 @@
 /** The columns of a table: finding them by name, their types, and their cells as numbers. */
 import { InputError } from '../contract/errors.ts'
 import type { ColumnInfo } from '../contract/preview.ts'
-import type { Reading } from '../contract/reading.ts'
+import type { Reading, ReadingSetting } from '../contract/reading.ts'
 import { listOf } from '../contract/wording.ts'
 import { nearestName } from './names.ts'
 import { DecimalEvidence, type DecimalMark, isNumberText, parseNumber } from './number-text.ts'
 import type { Report, Table } from './table.ts'
+import { stampType } from './time/stamp.ts'
 
 const MISSING_MARKERS = ['', 'na', 'n/a', '#n/a', 'null', '(null)', '<null>', '<na>', 'nan', '.']
 const SAMPLE_SIZE = 400
@@ -42,7 +43,7 @@ export class Columns {
     this.indices = new Map(table.names.map((name, index) => [name, index]))
   }
 
-  indexOf(name: string): number {
+  indexOf(name: string, setting: ReadingSetting = 'columns'): number {
     const index = this.indices.get(name)
     if (index !== undefined) return index
     const { names } = this.table
@@ -50,7 +51,7 @@ export class Columns {
     const known = names.length > 0 ? `The columns are ${listOf(names, 40)}.` : 'The file has no columns.'
     throw new InputError(
       `There is no column "${name}".${nearest ? ` Did you mean "${nearest}"?` : ''} ${known}`,
-      'columns',
+      setting,
     )
   }
 
@@ -166,6 +167,11 @@ export class Columns {
 
 function typeOf(sample: string[]): ColumnInfo['type'] {
   if (sample.length === 0) return 'empty'
-  if (sample.some((text) => /^0\d+$/.test(text))) return 'text'
-  return sample.filter(isNumberText).length >= TYPE_SHARE * sample.length ? 'number' : 'text'
+  const isMost = (count: number): boolean => count >= TYPE_SHARE * sample.length
+  const numbers = sample.filter(isNumberText).length
+  if (isMost(numbers)) return sample.some((text) => /^0\d+$/.test(text)) ? 'text' : 'number'
+  const types = sample.map(stampType)
+  const count = (type: ColumnInfo['type']): number => types.filter((other) => other === type).length
+  if (isMost(count('date') + count('date-time'))) return count('date-time') > 0 ? 'date-time' : 'date'
+  return isMost(count('time')) ? 'time' : 'text'
 }
