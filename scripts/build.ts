@@ -27,6 +27,7 @@ function hashOfSources(): string {
 
 async function build(): Promise<void> {
   const [rolldown, vite] = await Promise.all([import('rolldown'), import('vite')])
+  await import('./cut-crs-catalogue.ts')
   rmSync('dist', { recursive: true, force: true })
   mkdirSync('dist')
   for (const { input, file } of BUNDLES) {

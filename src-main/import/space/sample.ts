@@ -1,0 +1,55 @@
+/** A spread of the points, on which the coordinate system and the plane are decided. */
+import { boundsOfRings, diagonalOf, isInBounds, type Position } from '../../geometry/rings.ts'
+import type { Coordinates } from '../../geometry/transform.ts'
+import { quantileOfSorted, sorted } from '../../numerics/statistics.ts'
+
+const SAMPLE_SIZE = 1000
+
+/** Located points only, and all of them when they are few. */
+export function samplePoints({ x, y }: Coordinates): Position[] {
+  let located = 0
+  for (let i = 0; i < x.length; i++) if (Number.isFinite(x[i] + y[i])) located++
+  const stride = Math.ceil(located / SAMPLE_SIZE)
+  const sample: Position[] = []
+  for (let i = 0, seen = 0; i < x.length; i++) {
+    if (Number.isFinite(x[i] + y[i]) && seen++ % stride === 0) sample.push([x[i], y[i]])
+  }
+  return sample
+}
+
+export function sampleVertices(vertices: readonly Position[]): Position[] {
+  const stride = Math.ceil(vertices.length / SAMPLE_SIZE)
+  return vertices.filter(([x, y], i) => i % stride === 0 && Number.isFinite(x + y))
+}
+
+export function shareOf(sample: readonly Position[], test: (position: Position) => boolean): number {
+  return sample.filter(test).length / sample.length
+}
+
+export function median(values: number[]): number {
+  return quantileOfSorted(sorted(values), 0.5)
+}
+
+export function medianPosition(sample: readonly Position[]): Position {
+  return [median(sample.map(([x]) => x)), median(sample.map(([, y]) => y))]
+}
+
+export function swapped([x, y]: Position): Position {
+  return [y, x]
+}
+
+/** Longitudes may run from 0 to 360, as they often do for the Pacific. */
+export function couldBeDegrees([x, y]: Position): boolean {
+  return x >= -180 && x <= 360 && Math.abs(y) <= 90
+}
+
+/** A plot is measured from its own corner or centre, whereas few studies lie round 0° E, 0° N. */
+export function looksLikePlot(sample: Position[]): boolean {
+  const bounds = boundsOfRings([sample])
+  return isInBounds(bounds, 0, 0, diagonalOf(bounds) / 3)
+}
+
+/** "(10.35, 50.05)", with enough digits to find the place and without those that rounding adds. */
+export function formatPosition(position: Position): string {
+  return `(${position.map((value) => Number(value.toPrecision(9))).join(', ')})`
+}
