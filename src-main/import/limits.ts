@@ -11,11 +11,11 @@ export const MAX_COLUMNS = 5000
 /** Rows times columns. */
 export const MAX_CELLS = 500_000_000
 /** Cells of a sheet or a GeoJSON file, which are held one by one. */
-export const MAX_TYPED_CELLS = 60_000_000
+export const MAX_TYPED_CELLS = 50_000_000
 /** Characters in one row of text, and so in one cell. Leaves room for a detailed boundary written as WKT. */
 export const MAX_ROW_LENGTH = 16_000_000
 /** Characters in one GeoJSON feature. */
-export const MAX_FEATURE_LENGTH = 64_000_000
+export const MAX_FEATURE_LENGTH = 32_000_000
 export const MAX_JSON_DEPTH = 64
 /** Points, or corners of polygons, in one layer. */
 export const MAX_POINTS = 20_000_000

@@ -92,7 +92,7 @@ function* slices(buffer: Buffer): Generator<Buffer> {
 }
 
 /** Whether text that is not strict UTF-8 is UTF-8 with a few stray bytes, as after an edit in an older program. */
-function isMostlyUtf8(buffer: Buffer): boolean {
+export function isMostlyUtf8(buffer: Buffer): boolean {
   let sequences = 0
   let strays = 0
   for (const slice of slices(buffer)) {

@@ -163,7 +163,7 @@ export function tableOfGrid(grid: Grid, headerRow: number | undefined): GridTabl
     rowCount: records.length,
     cell: (column, row) => cell(records[row], columns[column]),
     isTypedNumber: isTypedNumber && ((column, row) => isTypedNumber(records[row], columns[column])),
-    decided: headerRow === undefined ? { headerRow: headerLine } : {},
+    decided: headerRow === undefined && questions.length === 0 ? { headerRow: headerLine } : {},
     notices,
     questions,
   }
