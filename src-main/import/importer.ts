@@ -14,7 +14,7 @@ import { buildDataset, type Built } from './build.ts'
 import { Columns } from './columns.ts'
 import { readTable, TABLE_SETTINGS } from './formats/read-table.ts'
 import { recordFields, type RecordFields } from './records.ts'
-import { readWindow } from './unlocated.ts'
+import { readWindow } from './space/index.ts'
 import type { Table } from './table.ts'
 import { columnValues } from './where.ts'
 

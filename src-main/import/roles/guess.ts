@@ -3,7 +3,6 @@ import { InputError } from '../../contract/errors.ts'
 import {
   type DatasetKind,
   LIST_ROLES,
-  type Question,
   type Reading,
   type Role,
   ROLE_TITLES,
@@ -15,19 +14,14 @@ import { listOf } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
 import { type Log, quote } from '../log.ts'
 import { wordsOf } from '../names.ts'
-import { guessLocationRoles } from '../unlocated.ts'
+import { guessLocationRoles } from '../space/index.ts'
 import { guessSurvivalRoles, hasCensorMarks, isSettledStatus } from './survival-roles.ts'
 import { guessTimeRoles } from './time-roles.ts'
-import { hasWord, OCCURRENCE_WORDS } from './vocabulary.ts'
+import { type Guess, hasWord, OCCURRENCE_WORDS } from './vocabulary.ts'
 
 const ID_NAME =
   /^(?:u?subj(?:ect)?|patient|pat|pt|participant|person|case|record|animal|unit)?(?:id|no|nr|number)$|^(?:subject|patient|participant)$/
 const LOCATION_ROLES: Role[] = ['x', 'y', 'location']
-
-interface Guess {
-  roles: RoleColumns
-  question?: Question
-}
 
 function entriesOf(roles: RoleColumns): [Role, string[]][] {
   return ROLES.flatMap((role) => (roles[role] ? [[role, roles[role]] as [Role, string[]]] : []))
@@ -54,7 +48,9 @@ function guessRoles(columns: Columns, kind: DatasetKind, reading: Reading, given
   const guess: Guess =
     kind === 'intervals' || kind === 'points'
       ? guessTimeRoles(columns, given, free)
-      : { roles: kind === 'survival' ? guessSurvivalRoles(columns, given, free) : {} }
+      : kind === 'survival'
+        ? guessSurvivalRoles(columns, given, free)
+        : { roles: {} }
   const id = given.id || kind === 'regions' ? undefined : free.find((name) => ID_NAME.test(wordsOf(name).join('')))
   const roles = { ...(id && { id: [id] }), ...location, ...guess.roles }
   return { ...guess, roles: only(roles, (role) => ROLES_OF_KIND[kind].includes(role)) }
@@ -67,7 +63,7 @@ function holdsPolygons(columns: Columns, location: RoleColumns): boolean {
 }
 
 function looksLikeSurvival(columns: Columns, given: RoleColumns, isLocated: boolean): boolean {
-  const roles = { ...given, ...guessSurvivalRoles(columns, given, unused(columns, given)) }
+  const roles = { ...given, ...guessSurvivalRoles(columns, given, unused(columns, given)).roles }
   const [time, status] = [roles.time?.[0], roles.event?.[0] ?? roles.censored?.[0]]
   if (time && hasCensorMarks(columns, time)) return true
   if (isLocated) return false

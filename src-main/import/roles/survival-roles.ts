@@ -1,12 +1,14 @@
 /** Guesses the columns of follow-up times and of what ended them. */
-import type { Role, RoleColumns } from '../../contract/reading.ts'
+import type { Question, Role, RoleColumns } from '../../contract/reading.ts'
+import { listOf } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
+import { quote } from '../log.ts'
 import { isNumberText } from '../number-text.ts'
 import { splitCensorMark } from '../survival/censor-marks.ts'
-import { codingOf, statusKey } from '../survival/status-coding.ts'
+import { codingOf, isNamedReversed, statusKey } from '../survival/status-coding.ts'
 import { decideScale } from '../time/scale.ts'
 import * as words from './vocabulary.ts'
-import { best, countShared, hasWord, nameWords, wordSet } from './vocabulary.ts'
+import { best, countShared, type Guess, hasWord, nameWords, wordSet } from './vocabulary.ts'
 
 const ENTRY_WORDS = wordSet('entry enter entered start tstart begin truncation trunc eintritt entree entrada')
 const EXIT_WORDS = wordSet('exit stop tstop end')
@@ -17,11 +19,20 @@ const ORIGIN_WORDS = wordSet(`diagnosis diagnosed diag dx origin baseline index 
   onset installed diagnose diagnostic diagnostico diagnosi`)
 const LAST_SEEN_WORDS = wordSet(`last contact seen followup follow fu exit end stop censor censored censoring alive
   letzter kontakt dernier derniere dernieres ultimo ultima`)
-const IDLE_WORDS = wordSet('in of at to up t age obs observed total overall length is flag ind indicator code')
+const DATE_WORDS: [Role, Set<string>][] = [
+  ['eventDate', new Set([...words.DEATH_WORDS, 'event'])],
+  ['lastSeen', LAST_SEEN_WORDS],
+  ['origin', ORIGIN_WORDS],
+]
+const IDLE_WORDS = wordSet('in of at to up t age obs observed total overall length is flag ind indicator code bound')
 const MOST_STATUSES = 8
 
 function isPlain(word: string): boolean {
   return words.DURATION_WORDS.has(word) || words.UNIT_WORDS.has(word) || IDLE_WORDS.has(word)
+}
+
+function namesDeath(name: string): boolean {
+  return nameWords(name).some((word) => /^(?:dea|died|deceased|dod$|os$|vital)/.test(word))
 }
 
 function holdsDurations(columns: Columns, name: string): boolean {
@@ -45,29 +56,31 @@ export function isSettledStatus(columns: Columns, name: string): boolean {
   return codingOf(name, [...new Set(columns.sample(name).map(statusKey))], false).isSettled
 }
 
-function guessStatus(columns: Columns, names: string[], timeName = ''): string | undefined {
+function likeliestStatuses(columns: Columns, names: string[], timeName = ''): string[] {
   const sets = [words.STATUS_WORDS, words.DEATH_WORDS, words.CENSOR_WORDS, words.SURVIVOR_WORDS]
   const isStatusWord = (word: string): boolean => sets.some((set) => set.has(word))
   const candidates = names.filter((name) => {
     const parts = nameWords(name)
     const values = new Set(columns.sample(name).map(statusKey))
-    const isTime = parts.some((word) => word === 'time' || words.UNIT_WORDS.has(word)) || holdsDates(columns, name)
+    const isTime =
+      parts.some((word) => word === 'time' || words.UNIT_WORDS.has(word)) ||
+      holdsDates(columns, name) ||
+      hasWord(name, words.DATE_NOUNS)
     const isCovariate = /marital|smok|performance|ecog|menopaus|nodal|employ/i.test(name)
     return parts.some(isStatusWord) && !isTime && !isCovariate && values.size > 0 && values.size <= MOST_STATUSES
   })
   return best(candidates, (name) => {
     const parts = nameWords(name)
     const isBare = parts.every((word) => isStatusWord(word) || isPlain(word))
-    const isDeath = parts.some((word) => /^(dea|died|os$|vital)/.test(word))
     const shared = countShared(
       parts.filter((word) => !IDLE_WORDS.has(word)),
       nameWords(timeName),
     )
-    return 8 * shared + (isSettledStatus(columns, name) ? 4 : 0) + (isBare ? 2 : 0) + (isDeath ? 1 : 0)
-  })[0]
+    return 8 * shared + (isSettledStatus(columns, name) ? 4 : 0) + (isBare ? 2 : 0) + (namesDeath(name) ? 1 : 0)
+  })
 }
 
-function guessTime(columns: Columns, names: string[], statusName = ''): string | undefined {
+function likeliestTimes(columns: Columns, names: string[], statusName = ''): string[] {
   const statusWords = nameWords(statusName).filter((word) => !IDLE_WORDS.has(word))
   const isNamedTime = (word: string): boolean =>
     words.DURATION_WORDS.has(word) || words.UNIT_WORDS.has(word) || EXIT_WORDS.has(word)
@@ -87,50 +100,79 @@ function guessTime(columns: Columns, names: string[], statusName = ''): string |
       2 * others.length +
       (hasWord(name, words.DURATION_WORDS) ? 1 : 0)
     )
-  })[0]
+  })
 }
 
-/** `names` are the columns that have no role yet. Roles that are given, even as empty, are left alone. */
-export function guessSurvivalRoles(columns: Columns, given: RoleColumns, names: string[]): RoleColumns {
+function statusRole(name: string): Role {
+  return hasWord(name, words.CENSOR_WORDS) && isNamedReversed(name) ? 'censored' : 'event'
+}
+
+/** Asks which of some equally likely columns is meant. */
+function questionOf(what: string, names: string[], given: RoleColumns, roleOf: (name: string) => Role): Question {
+  return {
+    setting: 'columns',
+    text: `Which column holds ${what}? ${listOf(names.map(quote))} could each be it.`,
+    choices: names.map((name) => ({ label: quote(name), answer: { columns: { ...given, [roleOf(name)]: [name] } } })),
+  }
+}
+
+function numberNamed(columns: Columns, names: string[], wanted: Set<string>): string | undefined {
+  const isOnlySo = (name: string): boolean => nameWords(name).every((word) => wanted.has(word) || isPlain(word))
+  return names.find((name) => hasWord(name, wanted) && isOnlySo(name) && holdsDurations(columns, name))
+}
+
+function guessDates(columns: Columns, given: RoleColumns, names: string[]): RoleColumns {
   const roles: RoleColumns = {}
-  let free = names
-  const nameOf = (role: Role): string | undefined => (given[role] ?? roles[role])?.[0]
-  const set = (role: Role, name: string | undefined): void => {
-    if (given[role] || name === undefined) return
+  let free = names.filter((name) => holdsDates(columns, name))
+  for (const [role, wanted] of DATE_WORDS) {
+    const [name] = best(
+      free.filter((other) => hasWord(other, wanted)),
+      (other) => Number(namesDeath(other)),
+    )
+    if (given[role] || name === undefined) continue
     roles[role] = [name]
     free = free.filter((other) => other !== name)
   }
-  const number = (wanted: Set<string>): string | undefined =>
-    free.find(
-      (name) =>
-        hasWord(name, wanted) &&
-        nameWords(name).every((word) => wanted.has(word) || isPlain(word) || word === 'bound') &&
-        holdsDurations(columns, name),
-    )
-  const date = (...wanted: Set<string>[]): string | undefined =>
-    free.find((name) => wanted.some((set) => hasWord(name, set)) && holdsDates(columns, name))
-  const hasAny = (...wanted: Role[]): boolean => wanted.some(nameOf)
-
-  const isByDates = hasAny('origin', 'eventDate', 'lastSeen')
-  if (!hasAny('time') && !isByDates) {
-    const [left, right] = [nameOf('left') ?? number(LEFT_WORDS), nameOf('right') ?? number(RIGHT_WORDS)]
-    if (left && right) {
-      set('left', left)
-      set('right', right)
-    }
-  }
-  if (hasAny('left', 'right')) return roles
-
-  const givenStatus = nameOf('event') ?? nameOf('censored')
-  const status = givenStatus ?? (given.event ? undefined : guessStatus(columns, free, nameOf('time')))
-  if (!givenStatus && status) set(hasWord(status, words.CENSOR_WORDS) ? 'censored' : 'event', status)
-  if (!isByDates) set('time', guessTime(columns, free, status))
-  if (hasAny('time')) {
-    set('entry', number(ENTRY_WORDS))
-    return roles
-  }
-  set('eventDate', date(words.DEATH_WORDS, wordSet('event')))
-  set('lastSeen', date(LAST_SEEN_WORDS))
-  set('origin', date(ORIGIN_WORDS))
   return roles
+}
+
+/** A flag of relapse says nothing about a date of death. */
+function isStatusOf(status: string, eventDate: string | undefined): boolean {
+  if (!eventDate || !hasWord(status, words.DEATH_WORDS) || !hasWord(eventDate, words.DEATH_WORDS)) return true
+  return (namesDeath(status) && namesDeath(eventDate)) || countShared(nameWords(status), nameWords(eventDate)) > 0
+}
+
+/** `names` are the columns that have no role yet. Roles that are given, even as empty, are left alone. */
+export function guessSurvivalRoles(columns: Columns, given: RoleColumns, names: string[]): Guess {
+  const has = (...wanted: Role[]): boolean => wanted.some((role) => given[role]?.length)
+  const open = (role: Role, name: string | undefined): RoleColumns => (given[role] || !name ? {} : { [role]: [name] })
+  const isByDates = has('origin', 'eventDate', 'lastSeen')
+  if (!has('time') && !isByDates) {
+    const bounds = {
+      ...open('left', numberNamed(columns, names, LEFT_WORDS)),
+      ...open('right', numberNamed(columns, names, RIGHT_WORDS)),
+    }
+    if ((bounds.left && bounds.right) || has('left', 'right')) return { roles: bounds }
+  }
+  if (has('left', 'right')) return { roles: {} }
+
+  const givenStatus = given.event?.[0] ?? given.censored?.[0]
+  const statuses = givenStatus || given.event ? [] : likeliestStatuses(columns, names, given.time?.[0])
+  const free = names.filter((name) => name !== statuses[0])
+  const times = given.time || isByDates ? [] : likeliestTimes(columns, free, givenStatus ?? statuses[0])
+  const dates = has('time') ? {} : guessDates(columns, given, names)
+  // A length of something else, such as "treatment_days", does not beat a full set of dates.
+  const isOwnTime = (name: string): boolean =>
+    nameWords(name).every((word) => isPlain(word) || nameWords(statuses[0] ?? '').includes(word))
+  const isByTime = has('time') || (times.length > 0 && (isOwnTime(times[0]) || !(dates.origin && dates.eventDate)))
+
+  const roles = isByTime
+    ? { ...open('time', times[0]), ...open('entry', numberNamed(columns, free, ENTRY_WORDS)) }
+    : dates
+  const fitting = statuses.filter((name) => isStatusOf(name, (given.eventDate ?? roles.eventDate)?.[0]))
+  if (fitting.length > 0) Object.assign(roles, open(statusRole(fitting[0]), fitting[0]))
+  if (fitting.length > 1) return { roles, question: questionOf('the status', fitting, given, statusRole) }
+  // "days" and "years" are one time in two units.
+  const areRivals = isByTime && new Set(times.map(words.unitOfName)).size < times.length
+  return { roles, question: areRivals ? questionOf('the follow-up time', times, given, () => 'time') : undefined }
 }

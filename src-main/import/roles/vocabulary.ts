@@ -1,5 +1,12 @@
 /** The words of column names, in the main European languages, folded to lower case without accents. */
+import type { Question, RoleColumns } from '../../contract/reading.ts'
 import { wordsOf } from '../names.ts'
+
+/** With a question, the roles are provisional. */
+export interface Guess {
+  roles: RoleColumns
+  question?: Question
+}
 
 export function wordSet(words: string): Set<string> {
   return new Set(words.trim().split(/\s+/))
@@ -45,7 +52,8 @@ export const UNIT_WORDS = new Map(
 export const DURATION_WORDS = wordSet(`time times survival surv followup follow fu os pfs dfs rfs efs tte aval duration
   lifetime lenfol exit stop tstop futime stime zeit dauer uberleben uberlebenszeit temps duree survie suivi tiempo
   supervivencia seguimiento tempo durata sopravvivenza tijd czas`)
-export const STATUS_WORDS = wordSet(`status stat fustat fstat event events outcome delta vital ereignis evenement
+export const STATUS_WORDS =
+  wordSet(`status stat fustat fstat event events outcome delta vital uncensored observed ereignis evenement
   statut evento estado stato esito`)
 export const DEATH_WORDS = wordSet(`death deaths dead died deceased dth dod failed failure fail relapse relapsed
   recurrence progression tod verstorben gestorben sterbe deces decede muerte fallecimiento defuncion morte decesso

@@ -175,6 +175,17 @@ export function readSurvival(
       advice: 'An event at zero counts as happening at the very start; a row censored at zero adds no time at risk.',
     },
   )
+  const { eventDate, lastSeen } = followUp.columns
+  if (eventDate && lastSeen) {
+    log.rows(
+      rowsWhere(rows, (row) => right[row] < Infinity && Number.isNaN(eventDate.values[row])),
+      {
+        level: 'warning',
+        text: (count) =>
+          `Took the event to be on ${quote(lastSeen.name)} in ${count} with no date in ${quote(eventDate.name)}`,
+      },
+    )
+  }
   if (roles.time) hintAtPlaceholders(columns, roles.time[0], chosen, 'warning', log)
   // With entry times, a subject's follow-up is often cut into several rows on purpose.
   if (roles.id && !entry) warnOfRepeats(columns, roles.id[0], Object.values(roles).flat(), rows, log)

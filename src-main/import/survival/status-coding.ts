@@ -42,37 +42,49 @@ function isEventWord(key: string, isReversed: boolean): boolean | undefined {
   return parts.length === 2 ? !has(EVENT_WORDS) : undefined
 }
 
-export function codingOf(name: string, keys: string[], isCensorRole: boolean): Coding {
-  const isNegated = hasWord(name, NEGATIONS)
-  const namesEvent = hasWord(name, DEATH_WORDS)
-  const isNamedReversed = hasWord(name, CENSOR_WORDS) || (hasWord(name, SURVIVOR_WORDS) && !namesEvent)
-  const isReversed = isCensorRole || isNamedReversed !== isNegated
-  const coding = (events: string[], isSettled: boolean): Coding => ({ events, isSettled, isReversed })
-
-  if (keys.every((key) => /^\d+$/.test(key))) {
-    const isWithin = (...allowed: string[]): boolean => keys.every((key) => allowed.includes(key))
-    // R's own data sets call an event flag "cens", and trial data call a censoring flag so.
-    const isNameOpen = nameWords(name).includes('cens') || (namesEvent && hasWord(name, SURVIVOR_WORDS))
-    if (isReversed)
-      return coding(
-        keys.filter((key) => key === '0'),
-        !isNameOpen && (keys.includes('0') || isWithin('1')),
-      )
-    if (isWithin('0', '1'))
-      return coding(
-        keys.filter((key) => key === '1'),
-        !isNameOpen,
-      )
-    // In a column such as "died", 1 and 2 are as often yes and no.
-    if (isWithin('1', '2')) return coding(['2'], keys.length === 2 && !namesEvent)
-    return coding(
-      keys.filter((key) => key !== '0'),
-      false,
-    )
-  }
-  const verdicts = keys.map((key) => isEventWord(key, isReversed))
-  return coding(
-    keys.filter((_, i) => verdicts[i] !== false),
-    !verdicts.includes(undefined),
+/** What a name such as "status (0=dead, 1=alive)" says of its own values. */
+function legendOf(name: string): Map<string, string> {
+  return new Map(
+    Array.from(fold(name).matchAll(/(\d+) ?[=:] ?(\p{L}[\p{L} ]*)/gu), ([, key, meaning]) => [key, meaning.trim()]),
   )
+}
+
+/** Whether a flag of this name is set when the event was not seen. */
+export function isNamedReversed(name: string): boolean {
+  const title = name.split(/\d+ ?[=:]/)[0]
+  const isSurvivor = hasWord(title, SURVIVOR_WORDS) && !hasWord(title, DEATH_WORDS)
+  return (hasWord(title, CENSOR_WORDS) || isSurvivor) !== hasWord(title, NEGATIONS)
+}
+
+/** The event's codes, and whether they are beyond doubt. */
+function readCodes(name: string, keys: string[], isReversed: boolean): [string[], boolean] {
+  const isWithin = (...allowed: string[]): boolean => keys.every((key) => allowed.includes(key))
+  const among = (wanted: string): string[] => keys.filter((key) => key === wanted)
+  const namesEvent = hasWord(name, DEATH_WORDS)
+  // R's own data sets call an event flag "cens", and trial data call a censoring flag so.
+  const isNameOpen = nameWords(name).includes('cens') || (namesEvent && hasWord(name, SURVIVOR_WORDS))
+  if (isReversed) return [among('0'), !isNameOpen && (keys.includes('0') || isWithin('1'))]
+  if (isWithin('0', '1')) return [among('1'), !isNameOpen]
+  // In a column such as "died", 1 and 2 are as often yes and no.
+  if (isWithin('1', '2')) return [among('2'), keys.length === 2 && !namesEvent]
+  return [keys.filter((key) => key !== '0'), false]
+}
+
+export function codingOf(name: string, keys: string[], isCensorRole: boolean): Coding {
+  const isReversed = isCensorRole || isNamedReversed(name)
+  const legend = legendOf(name)
+  if (legend.size === 0 && keys.every((key) => /^\d+$/.test(key))) {
+    const [events, isSettled] = readCodes(name, keys, isReversed)
+    return { events, isSettled, isReversed }
+  }
+  const verdicts = keys.map((key) => {
+    if (legend.size === 0) return isEventWord(key, isReversed)
+    const meaning = legend.get(key)
+    if (meaning) return isEventWord(meaning, isReversed)
+    // "1=dead" leaves the only other value to mean the opposite.
+    const opposite =
+      keys.length === 2 && legend.size === 1 ? isEventWord([...legend.values()][0], isReversed) : undefined
+    return opposite === undefined || !keys.some((other) => legend.has(other)) ? undefined : !opposite
+  })
+  return { events: keys.filter((_, i) => verdicts[i] !== false), isSettled: !verdicts.includes(undefined), isReversed }
 }

@@ -9,6 +9,7 @@ const GAP_BEFORE = 40 * YEAR
 const GAP_AFTER = 20 * YEAR
 /** A gap must also be this many times the dates' median distance from their median. */
 const GAP_IN_SPREADS = 20
+const MOST_FAR = 0.1
 const SAMPLE_SIZE = 2000
 
 /** The dates that no great gap parts from the median date lie between these two, both included. */
@@ -28,13 +29,17 @@ export function plausibleDates(columns: TimeColumn[]): [number, number] {
     const gap = Math.max(leastGap, GAP_IN_SPREADS * spread)
     const beyond: number[] = []
     let reached = 0
+    let count = 0
     eachDate(1, (date) => {
+      count++
       const distance = direction * (date - median)
       if (distance > gap) beyond.push(distance)
       else if (distance > reached) reached = distance
     })
     for (const distance of sorted(beyond)) if (distance - reached <= gap) reached = distance
-    return median + direction * reached
+    // Many different dates beyond a gap are a second period of study, not slips or a placeholder.
+    const far = new Set(beyond.filter((distance) => distance > reached))
+    return far.size > Math.max(2, MOST_FAR * count) ? direction * Infinity : median + direction * reached
   }
   return [reach(-1, GAP_BEFORE), reach(1, GAP_AFTER)]
 }

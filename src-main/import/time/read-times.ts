@@ -2,9 +2,10 @@
 import type { Times } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import type { Reading, RoleColumns } from '../../contract/reading.ts'
-import { countOf, formatCount } from '../../contract/wording.ts'
+import { countOf, formatCount, listOf } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
 import { type Log, quote, RowMarks } from '../log.ts'
+import { hasWord, PAPERWORK_WORDS } from '../roles/vocabulary.ts'
 import { gather, keepRows } from '../rows.ts'
 import { hintAtPlaceholders } from '../variables.ts'
 import { Intervals } from './intervals.ts'
@@ -17,6 +18,28 @@ export interface TimesRead {
   rows: Int32Array
   /** One entry per table row. */
   times: Times
+}
+
+/** Says what the file lacks, with a warning if a column that was not recognised might supply it. */
+function reportGaps(
+  columns: Columns,
+  roles: RoleColumns,
+  reading: Reading,
+  { wholeDays, scale }: Times,
+  log: Log,
+): void {
+  const { start, end } = sidesOf(roles)
+  if (!wholeDays && (end || scale === 'year')) return
+  const text = wholeDays
+    ? 'The dates have no time of day, so each record covers whole days.'
+    : `There is no column for the end, so each event is taken as exact, at ${quote(start?.clock ?? start?.main ?? '')}.`
+  const used = Object.values(roles).flat()
+  const wanted = end ? ['time'] : ['time', 'date', 'date-time']
+  const others = columns.table.names.filter(
+    (name) => !used.includes(name) && wanted.includes(columns.info(name).type) && !hasWord(name, PAPERWORK_WORDS),
+  )
+  if (others.length === 0 || reading.columns?.end?.length === 0) return log.info(text, 'columns')
+  log.warn(`${text} The times in ${listOf(others.map(quote))} are not used.`, 'columns')
 }
 
 /** Undefined when no column has a time role. */
@@ -60,13 +83,7 @@ export function readTimes(
   if (scale === 'number' || scale === 'year') {
     for (const name of [start.main, end?.main]) if (name) hintAtPlaceholders(columns, name, chosen, 'warning', log)
   }
-  if (isRequired && times.wholeDays) log.info('The dates have no time of day, so each record covers whole days.')
-  else if (isRequired && !end && scale !== 'year') {
-    log.info(
-      `There is no column for the end, so each event is taken as exact, at ${quote(start.clock ?? start.main ?? '')}.`,
-      'columns',
-    )
-  }
+  if (isRequired) reportGaps(columns, roles, reading, times, log)
   const needsTime = isRequired || hasRange(reading)
   return { times, rows: needsTime ? keepRows(chosen, (row) => !Number.isNaN(times.start[row])) : chosen }
 }

@@ -65,7 +65,11 @@ export function timeRemarks({ columns, start, end, scale, zone, isRequired }: Se
   return {
     unreadableStart: unreadable(start.main ?? start.clock, UNREADABLE_AS[scale]),
     unreadableStartClock: unreadable(start.clock, UNREADABLE_AS.clock),
-    unreadableEnd: unreadable(end.main ?? end.clock, UNREADABLE_AS[scale]),
+    unreadableEnd: {
+      ...unreadable(end.main ?? end.clock, UNREADABLE_AS[scale]),
+      advice: 'If that only means "no end", add it to the missing values.',
+      setting: 'missing',
+    },
     unreadableEndClock: unreadable(end.clock, UNREADABLE_AS.clock),
     noStart: { level: 'warning', text: (count) => `${lost(count)} with no start in ${startName}` },
     farStart: far(start.main),
