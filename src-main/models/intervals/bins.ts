@@ -143,8 +143,12 @@ export function linearBins(axis: TimeAxis, [start, end]: [number, number], block
         `Set the option "blockWidth" to give between 1 and ${formatCount(most)} blocks, or change the option "period".`,
     )
   }
-  // Years and whole days are named by the last that they include.
-  const lastIncluded = axis.scale === 'year' ? 1 : axis.scale === 'date-time' && width % DAY === 0 ? DAY : 0
+  // Years and whole days are named by the last that they include, and numbers with digits enough to tell blocks apart.
+  const whole = axis.scale === 'date-time' ? DAY : 1
+  const isWhole = axis.scale !== 'number' && [start, end, width].every((value) => value % whole === 0)
+  const digits = Math.ceil(Math.log10(Math.max(Math.abs(start), Math.abs(end), width) / width)) + 2
+  const name =
+    axis.scale === 'number' ? (position: number) => formatNumber(position, Math.min(digits, 15)) : axis.describe
   return {
     cycle: 'none',
     count,
@@ -158,11 +162,8 @@ export function linearBins(axis: TimeAxis, [start, end]: [number, number], block
     noun: 'block',
     describe(first, length) {
       const from = positionOf(first)
-      const to = Math.max(
-        from,
-        Math.min(end, positionOf(first + length)) - (start % (lastIncluded || 1) ? 0 : lastIncluded),
-      )
-      return to === from ? axis.describe(from) : `${axis.describe(from)} to ${axis.describe(to)}`
+      const to = Math.min(end, positionOf(first + length)) - (isWhole ? whole : 0)
+      return to === from ? name(from) : `${name(from)} to ${name(to)}`
     },
   }
 }
@@ -175,16 +176,21 @@ export function describeBlocks(axis: TimeAxis, blockWidth: number): string {
   return `blocks of ${countOf(size, isHours ? 'hour' : axis.scale === 'year' ? 'year' : 'day')}`
 }
 
-type Layout = Pick<Bins, 'cycle' | 'count'>
+export type BinLayout = Pick<Bins, 'cycle' | 'count'>
+
+/** `length` bins from `first`, round the end of a cycle if need be. */
+export function runOfBins({ count }: BinLayout, first: number, length: number): number[] {
+  return Array.from({ length }, (_, step) => (first + step) % count)
+}
 
 /** The bin that holds a place. The very end of a period belongs to its last block. */
-export function binAt({ cycle, count }: Layout, place: number): number {
+export function binAt({ cycle, count }: BinLayout, place: number): number {
   const bin = Math.floor(place)
   return cycle === 'none' ? Math.min(bin, count - 1) : ((bin % count) + count) % count
 }
 
 /** Adds `weight` times the length that the places `from` to `to` spend in each bin, over all their cycles. */
-export function addOverlap(bins: Layout, totals: Float64Array, from: number, to: number, weight: number): void {
+export function addOverlap(bins: BinLayout, totals: Float64Array, from: number, to: number, weight: number): void {
   const cycles = Math.floor((to - from) / bins.count)
   if (cycles > 0) for (let bin = 0; bin < bins.count; bin++) totals[bin] += weight * cycles
   const end = to - cycles * bins.count

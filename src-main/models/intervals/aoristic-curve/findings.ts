@@ -1,13 +1,18 @@
 /** The result in plain sentences. */
+import { WEEKDAYS } from '../../../contract/wall-clock.ts'
 import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { type Bins, cyclicBins } from '../bins.ts'
 import type { PreparedCurve } from './prepare.ts'
-import { chanceAbove, standsOut, sumOfDraws, type Windows } from './windows.ts'
+import { chanceAbove, type End, ENDS, standsOut, sumOfDraws, type Windows } from './windows.ts'
 
 export interface Patterns {
   /** Windows of one bin, and of the length asked for. */
   peaks: Windows
   windows: Windows
+  /** For a week: windows of the day with all days together, and the seven days. */
+  daily?: Windows
+  weekdays?: Windows
   /** Draws of the share in the chosen shift. */
   shift?: Float64Array
   /** With no cycle: draws of the rate in the later half over that in the earlier. */
@@ -28,14 +33,15 @@ export function formatLevel(level: number): string {
 function shareWords(draws: Float64Array, level: number): string {
   const { mean, lower, upper } = summarise(draws, level)
   const percent = (share: number): string => formatPercent(share, mean < 0.1 || upper - lower < 0.03 ? 1 : 0)
-  return `${percent(mean)} of events (${formatLevel(level)} interval ${percent(lower)} to ${percent(upper)})`
+  if (upper < 0.001) return 'under 0.1% of events'
+  return `${mean < 0.0005 ? 'under 0.1%' : percent(mean)} of events (${formatLevel(level)} interval ${percent(lower)} to ${percent(upper)})`
 }
 
 function evenWords(share: number): string {
   return `an even spread would give ${formatPercent(share, share < 0.1 ? 1 : 0)}`
 }
 
-function peakFinding({ bins }: PreparedCurve, { busiest, chances }: Windows): string {
+function peakFinding(bins: Bins, { busiest, chances }: Windows): string {
   const name = bins.describe(busiest, 1)
   const chance = formatProbability(chances[busiest])
   return chances[busiest] >= 0.5
@@ -43,34 +49,62 @@ function peakFinding({ bins }: PreparedCurve, { busiest, chances }: Windows): st
     : `The single peak ${bins.noun} is uncertain: the best estimate is ${name}, with a probability of ${chance}.`
 }
 
-function timingFindings(prepared: PreparedCurve, { peaks, windows }: Patterns): string[] {
-  const { bins, level } = prepared
-  const { length, busiest, quietest, shares, chances, even } = windows
-  const stretch = bins.cycle === 'none' ? 'stretch' : `${length}-hour window`
-  const hasWindow = standsOut(windows, 'busiest', level)
-  const hasPeak = hasWindow || standsOut(peaks, 'busiest', level)
-  const findings: string[] = []
-  if (hasWindow) {
-    const caution = chances[busiest] < 0.8 ? ', so others may be as busy' : ''
-    findings.push(
-      `The busiest ${stretch} is estimated to be ${bins.describe(busiest, length)}, with ${shareWords(shares[busiest], level)}; ` +
-        `${evenWords(even)}. The probability that it is the very busiest is ${formatProbability(chances[busiest])}${caution}.`,
+/** How to speak of a set of windows. */
+interface Words {
+  noun: string
+  name(first: number, length: number): string
+}
+
+function busiestFinding(windows: Windows, { noun, name }: Words, level: number): string {
+  const { length, busiest, shares, chances, even } = windows
+  const details = `${name(busiest, length)}, with ${shareWords(shares[busiest], level)}; ${evenWords(even)}.`
+  const chance = `The probability that it is the very busiest is ${formatProbability(chances[busiest])}`
+  if (!standsOut(windows, 'busiest', level))
+    return `No ${noun} is clearly the busiest. The best estimate is ${details} ${chance}.`
+  return `The busiest ${noun} is estimated to be ${details} ${chance}${chances[busiest] < 0.8 ? ', so others may be as busy' : ''}.`
+}
+
+/** A sentence for each end that stands out. */
+function clearFindings(
+  windows: Windows | undefined,
+  words: Words,
+  level: number,
+  ends: readonly End[] = ENDS,
+): string[] {
+  if (!windows) return []
+  const { length, quietest, shares, even } = windows
+  const quiet = `${words.name(quietest, length)}, with ${shareWords(shares[quietest], level)}; ${evenWords(even)}.`
+  return ends
+    .filter((end) => standsOut(windows, end, level))
+    .map((end) =>
+      end === 'busiest'
+        ? busiestFinding(windows, words, level)
+        : `The quietest ${words.noun} is estimated to be ${quiet}`,
     )
-  }
-  if (hasPeak && !(hasWindow && length === 1)) findings.push(peakFinding(prepared, peaks))
-  if (!hasPeak) {
-    const time = bins.cycle === 'none' ? 'part of the period' : `time of ${bins.cycle === 'day' ? 'day' : 'the week'}`
-    findings.push(
+}
+
+/** No time is named unless something shows that the rate is uneven. */
+function timingFindings({ bins, level }: PreparedCurve, { peaks, windows, daily, weekdays }: Patterns): string[] {
+  const isUneven = [peaks, windows, daily, weekdays].some(
+    (each) => each && ENDS.some((end) => standsOut(each, end, level)),
+  )
+  if (!isUneven) {
+    const time = { day: 'time of day', week: 'time of the week', none: 'part of the period' }[bins.cycle]
+    return [
       `No ${time} stands out as the busiest. Either events are spread fairly evenly, or these records are too few ` +
         'or too vague to show a pattern.',
-    )
+    ]
   }
-  if (standsOut(windows, 'quietest', level)) {
-    findings.push(
-      `The quietest ${stretch} is estimated to be ${bins.describe(quietest, length)}, with ${shareWords(shares[quietest], level)}.`,
-    )
-  }
-  return findings
+  const hours = `${windows.length}-hour window`
+  const noun = { day: hours, week: `${hours} of the week`, none: 'stretch' }[bins.cycle]
+  const words = { noun, name: bins.describe }
+  return [
+    busiestFinding(windows, words, level),
+    ...(windows.length > 1 ? [peakFinding(bins, peaks)] : []),
+    ...clearFindings(windows, words, level, ['quietest']),
+    ...clearFindings(daily, { noun: `${hours}, taking all days together,`, name: cyclicBins('day').describe }, level),
+    ...clearFindings(weekdays, { noun: 'day', name: (day) => WEEKDAYS[day] }, level),
+  ]
 }
 
 function changeFinding(change: Float64Array, level: number): string {

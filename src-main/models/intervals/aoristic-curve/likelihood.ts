@@ -4,11 +4,11 @@
  * in bin b and E_b the time that the period does. Running sums of the rate make it O(records + bins).
  */
 import { sum } from '../../../numerics/statistics.ts'
-import { binAt, type Bins } from '../bins.ts'
+import { binAt, type BinLayout } from '../bins.ts'
 
 /** Records as places: in bins from the start of the first. */
 export interface BinnedRecords {
-  bins: Pick<Bins, 'cycle' | 'count'>
+  bins: BinLayout
   from: Float64Array
   to: Float64Array
   exposure: Float64Array
@@ -16,53 +16,70 @@ export interface BinnedRecords {
 
 /** Below this a sum of rates is lost in the rounding of the running sums, and the likelihood is as good as 0. */
 const SMALLEST_MASS = 1e-60
-/** The numbers held for each interval: its first and last bin, its time in each, the cycles begun, and its copies. */
-const FIELDS = 6
+
+/** Intervals with the same first bin, last bin and number of cycles begun differ only in their time in those two bins. */
+interface Route {
+  first: number
+  last: number
+  cycles: number
+  /** For each distinct interval: its time in the first bin and in the last, and how many records share it. */
+  ends: Map<string, [head: number, tail: number, copies: number]>
+}
+
+/** Sorts the records into routes, but counts those within one bin, which say no more than an exact time there. */
+function sortRecords({ bins, from, to }: BinnedRecords): { counts: Float64Array; routes: Route[] } {
+  const counts = new Float64Array(bins.count)
+  const routes = new Map<number, Route>()
+  from.forEach((start, record) => {
+    const firstEdge = Math.floor(start)
+    const lastEdge = Math.ceil(to[record]) - 1
+    const first = binAt(bins, start)
+    if (lastEdge <= firstEdge) return void counts[first]++
+    const last = binAt(bins, lastEdge)
+    const cycles = Math.floor(lastEdge / bins.count) - Math.floor(firstEdge / bins.count)
+    const routeKey = (cycles * bins.count + first) * bins.count + last
+    const route = routes.get(routeKey) ?? { first, last, cycles, ends: new Map() }
+    routes.set(routeKey, route)
+    // A constant factor changes nothing, and keeps a tiny interval across an edge from swamping the gradient's sums.
+    const scale = lastEdge === firstEdge + 1 ? to[record] - start : 1
+    const head = (firstEdge + 1 - start) / scale
+    const tail = (to[record] - lastEdge) / scale
+    const key = `${head} ${tail}`
+    route.ends.set(key, [head, tail, 1 + (route.ends.get(key)?.[2] ?? 0)])
+  })
+  return { counts, routes: [...routes.values()] }
+}
 
 export class IntervalLikelihood {
   private readonly records: number
   private readonly exposure: Float64Array
-  /** Records that lie within one bin, which say no more than an exact time there. */
   private readonly counts: Float64Array
-  private readonly intervals: Float64Array
+  /** Four numbers to a route: its first bin, last bin and cycles, and where its part of `ends` stops. */
+  private readonly routes: Int32Array
+  private readonly ends: Float64Array
   private readonly rates: Float64Array
   private readonly below: Float64Array
   private readonly steps: Float64Array
 
-  constructor({ bins, from, to, exposure }: BinnedRecords) {
+  constructor(binned: BinnedRecords) {
+    const { bins, from, exposure } = binned
+    const { counts, routes } = sortRecords(binned)
+    let stop = 0
     this.records = from.length
     this.exposure = exposure
-    this.counts = new Float64Array(bins.count)
+    this.counts = counts
+    this.routes = Int32Array.from(
+      routes.flatMap(({ first, last, cycles, ends }) => [first, last, cycles, (stop += 3 * ends.size)]),
+    )
+    this.ends = Float64Array.from(routes.flatMap(({ ends }) => [...ends.values()].flat()))
     this.rates = new Float64Array(bins.count)
     this.below = new Float64Array(bins.count + 1)
     this.steps = new Float64Array(bins.count + 1)
-    const distinct = new Map<string, number>()
-    const intervals: number[] = []
-    from.forEach((start, record) => {
-      const first = Math.floor(start)
-      const last = Math.ceil(to[record]) - 1
-      if (last <= first) return void this.counts[binAt(bins, start)]++
-      // A constant factor changes nothing, and keeps a tiny interval across an edge from swamping the gradient's sums.
-      const scale = last === first + 1 ? to[record] - start : 1
-      const cycles = Math.floor(last / bins.count) - Math.floor(first / bins.count)
-      const fields = [
-        binAt(bins, first),
-        binAt(bins, last),
-        (first + 1 - start) / scale,
-        (to[record] - last) / scale,
-        cycles,
-      ]
-      const key = fields.join()
-      const copies = distinct.get(key)
-      if (copies === undefined) distinct.set(key, intervals.push(...fields, 1) - 1)
-      else intervals[copies]++
-    })
-    this.intervals = Float64Array.from(intervals)
   }
 
   /** The log-likelihood up to a constant, with its gradient by the log rates. */
   evaluate(logRates: Float64Array, gradient: Float64Array): number {
-    const { rates, below, steps, counts, exposure, intervals } = this
+    const { rates, below, steps, counts, exposure, routes, ends } = this
     const size = rates.length
     let top = -Infinity
     for (let bin = 0; bin < size; bin++) if (logRates[bin] > top) top = logRates[bin]
@@ -82,27 +99,38 @@ export class IntervalLikelihood {
     let everywhere = 0
     // One logarithm serves many records.
     let product = 1
-    for (let at = 0; at < intervals.length; at += FIELDS) {
-      const first = intervals[at] | 0
-      const last = intervals[at + 1] | 0
-      const head = intervals[at + 2]
-      const tail = intervals[at + 3]
-      const cycles = intervals[at + 4]
-      const copies = intervals[at + 5]
-      const mass = head * rates[first] + tail * rates[last] + (below[last] - below[first + 1] + cycles * wholeCycle)
-      if (!(mass > SMALLEST_MASS)) return -Infinity
-      if (copies === 1) product *= mass
-      else total += copies * Math.log(mass)
-      if (product < 1e-200 || product > 1e200) {
-        total += Math.log(product)
-        product = 1
+    for (let route = 0, at = 0; route < routes.length; route += 4) {
+      const first = routes[route]
+      const last = routes[route + 1]
+      const cycles = routes[route + 2]
+      const firstRate = rates[first]
+      const lastRate = rates[last]
+      const between = below[last] - below[first + 1] + cycles * wholeCycle
+      let firstSlope = 0
+      let lastSlope = 0
+      let betweenSlope = 0
+      for (const stop = routes[route + 3]; at < stop; at += 3) {
+        const head = ends[at]
+        const tail = ends[at + 1]
+        const copies = ends[at + 2]
+        const mass = head * firstRate + between + tail * lastRate
+        if (!(mass > SMALLEST_MASS)) return -Infinity
+        if (copies === 1) product *= mass
+        else total += copies * Math.log(mass)
+        if (product < 1e-200 || product > 1e200) {
+          total += Math.log(product)
+          product = 1
+        }
+        const slope = copies / mass
+        firstSlope += head * slope
+        lastSlope += tail * slope
+        betweenSlope += slope
       }
-      const slope = copies / mass
-      gradient[first] += head * slope
-      gradient[last] += tail * slope
-      steps[first + 1] += slope
-      steps[last] -= slope
-      everywhere += cycles * slope
+      gradient[first] += firstSlope
+      gradient[last] += lastSlope
+      steps[first + 1] += betweenSlope
+      steps[last] -= betweenSlope
+      everywhere += cycles * betweenSlope
     }
     for (let bin = 0; bin < size; bin++) {
       everywhere += steps[bin]

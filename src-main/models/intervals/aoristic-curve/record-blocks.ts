@@ -12,8 +12,6 @@ export interface ChosenTimes {
   bins: number[]
   /** Such as "22:00 to 06:00". */
   words: string
-  /** Whether the map deserves to be shown at once. */
-  isNotable: boolean
 }
 
 function mapBlocks(prepared: PreparedCurve, shown: number[], chances: number[], chosen: ChosenTimes): Block[] {
@@ -29,7 +27,7 @@ function mapBlocks(prepared: PreparedCurve, shown: number[], chances: number[], 
   return [
     {
       id: 'map',
-      title: `Where the events of ${chosen.words} happened`,
+      title: `Where events happened from ${chosen.words}`,
       kind: 'points',
       columns: {
         row: pick(spans.rows),
@@ -43,7 +41,6 @@ function mapBlocks(prepared: PreparedCurve, shown: number[], chances: number[], 
         (unlocated > 0 ? ` Not shown: ${countOf(unlocated, 'record')} with no location.` : ''),
       axes: { value },
       headings: { row: { label: 'Row', format: 'integer' }, value },
-      placement: chosen.isNotable ? 'main' : 'detail',
     },
   ]
 }
@@ -81,7 +78,7 @@ export function recordParts(
     headings: {
       row: { label: 'Row', format: 'integer' },
       start: heading('Earliest'),
-      end: heading('Latest'),
+      end: heading(axis.scale === 'year' ? 'Before the start of' : 'Latest'),
       median: heading('Median'),
       lower: heading('Lower limit'),
       upper: heading('Upper limit'),

@@ -3,7 +3,7 @@ import { WEEKDAYS } from '../../../contract/wall-clock.ts'
 import { Hmc } from '../../../inference/hmc.ts'
 import type { Quantity, Sampler } from '../../../inference/sampler.ts'
 import { drawNormal } from '../../../numerics/random.ts'
-import { type Bins, cyclicBins } from '../bins.ts'
+import { type Bins, cyclicBins, runOfBins } from '../bins.ts'
 import type { IntervalLikelihood } from './likelihood.ts'
 import { CurvePosterior, type GuidedFamily } from './posterior.ts'
 
@@ -15,11 +15,6 @@ export interface Share extends Quantity {
 export interface DailyShare extends Share {
   /** Such as "22:00 to 06:00". */
   words: string
-}
-
-/** `length` bins from `first`, round the end of a cycle if need be. */
-export function runOfBins({ count }: Bins, first: number, length: number): number[] {
-  return Array.from({ length }, (_, step) => (first + step) % count)
 }
 
 /** The same hours of every day in the cycle. */

@@ -2,13 +2,13 @@
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { type Draws, type Summary, summarise } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
-import { cyclicBins, foldIntoDay } from '../bins.ts'
+import { cyclicBins, foldIntoDay, runOfBins } from '../bins.ts'
 import { cyclicWeights, linearWeights } from '../classical-weights.ts'
 import { curveBlocks, peakBlock, weekBlock, weekdayBlock, windowGuides, windowsBlock } from './figures.ts'
 import { changeOf, findingsOf, type Patterns } from './findings.ts'
 import type { PreparedCurve } from './prepare.ts'
 import { recordParts } from './record-blocks.ts'
-import { runOfBins, type Share } from './sampler.ts'
+import type { Share } from './sampler.ts'
 import { standsOut, type Windows, windowsOf } from './windows.ts'
 
 function estimatesOf(prepared: PreparedCurve, draws: Draws, patterns: Patterns): Record<string, Estimate> {
@@ -65,12 +65,17 @@ function shareBlocks(prepared: PreparedCurve, draws: Draws, guides: Block['guide
 
 export function summariseCurve(prepared: PreparedCurve, draws: Draws): Conclusions {
   const { bins, shares, shift, level } = prepared
-  const binShares = shares.bins.map(({ name }) => draws.column(name))
+  const drawsOf = (each: Share[]): Float64Array[] => each.map(({ name }) => draws.column(name))
+  const binShares = drawsOf(shares.bins)
   const peaks = windowsOf(bins, binShares, 1)
   const windows = windowsOf(bins, binShares, prepared.window)
   const patterns = {
     peaks,
     windows,
+    ...(bins.cycle === 'week' && {
+      daily: windowsOf(cyclicBins('day'), drawsOf(shares.hours), prepared.window),
+      weekdays: windowsOf({ cycle: 'week', count: 7 }, drawsOf(shares.days), 1),
+    }),
     shift: shift && draws.column(shift.name),
     change: bins.cycle === 'none' ? changeOf(binShares) : undefined,
   }
@@ -79,7 +84,7 @@ export function summariseCurve(prepared: PreparedCurve, draws: Draws): Conclusio
     bins: runOfBins(bins, windows.busiest, windows.length),
     words: bins.describe(windows.busiest, windows.length),
   }
-  const records = recordParts(prepared, binShares, { ...(shift ?? busiest), isNotable: isClear || shift !== undefined })
+  const records = recordParts(prepared, binShares, shift ?? busiest)
   return {
     findings: findingsOf(prepared, patterns),
     estimates: estimatesOf(prepared, draws, patterns),

@@ -1,7 +1,9 @@
 /** Which stretch of the cycle or period holds the most events, and how sure that is. */
 import { extent, mean } from '../../../numerics/statistics.ts'
-import type { Bins } from '../bins.ts'
-import { runOfBins } from './sampler.ts'
+import { type BinLayout, runOfBins } from '../bins.ts'
+
+export const ENDS = ['busiest', 'quietest'] as const
+export type End = (typeof ENDS)[number]
 
 export interface Windows {
   length: number
@@ -21,7 +23,7 @@ export function sumOfDraws(columns: Float64Array[]): Float64Array {
   return total
 }
 
-export function windowsOf(bins: Bins, binShares: Float64Array[], length: number): Windows {
+export function windowsOf(bins: BinLayout, binShares: Float64Array[], length: number): Windows {
   const starts = bins.cycle === 'none' ? bins.count - length + 1 : bins.count
   const shares = Array.from({ length: starts }, (_, first) =>
     sumOfDraws(runOfBins(bins, first, length).map((bin) => binShares[bin])),
@@ -46,7 +48,7 @@ export function chanceAbove(draws: Float64Array, limit: number): number {
  * Some window comes first even in flat data. So one stands out only when its interval excludes an even share at a
  * level raised for the number of separate windows that it was picked from.
  */
-export function standsOut(windows: Windows, which: 'busiest' | 'quietest', level: number): boolean {
+export function standsOut(windows: Windows, which: End, level: number): boolean {
   const above = chanceAbove(windows.shares[windows[which]], windows.even)
   return (which === 'busiest' ? 1 - above : above) < ((1 - level) / 2) * windows.even
 }

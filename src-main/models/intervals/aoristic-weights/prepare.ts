@@ -3,7 +3,7 @@ import { z } from 'zod'
 import type { Dataset, Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../../contract/notice.ts'
-import { DAY } from '../../../contract/wall-clock.ts'
+import { DAY, fromLocalIso } from '../../../contract/wall-clock.ts'
 import { countOf } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
@@ -25,6 +25,8 @@ import { periodOption, studyOf } from '../study-period.ts'
 import { type Spans, spansOf } from '../time-axis.ts'
 
 const MAX_BLOCKS = 2000
+/** Databases write this for "no end", and no later date can be written as an option. */
+const LAST_DATE = fromLocalIso('9999-12-31')
 
 export const weightsOptions = z.strictObject({
   cycle: cycleOption,
@@ -91,7 +93,8 @@ function wholeRange({ axis, from, to }: Spans): [number, number] {
   const [first, lastStart] = extent(from)
   const last = extent(to)[1]
   if (axis.scale !== 'date-time') return [first, last]
-  return [Math.floor(first / DAY) * DAY, Math.max(Math.floor(lastStart / DAY) + 1, Math.ceil(last / DAY)) * DAY]
+  const days = Math.max(Math.floor(lastStart / DAY) + 1, Math.ceil(last / DAY))
+  return [Math.floor(first / DAY) * DAY, Math.min(days * DAY, LAST_DATE)]
 }
 
 function prepareBlocks(spans: Spans, options: WeightsOptions): PreparedWeights {
