@@ -4,6 +4,7 @@ import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
+import { REPORT_DATE_NOTICE } from '../bins.ts'
 import { type Answer, emIn, profilesIn } from './estimation.ts'
 import { monteCarloBlocks, posteriorBlock, profileBlocks } from './eta-blocks.ts'
 import { bestKappa, MAX_ETA } from './normaliser.ts'
@@ -49,7 +50,7 @@ function verdicts({ axis, options }: Problem, { mean, lower, upper }: Estimate):
 }
 
 function dataNotices({ records: { atoms, from, to }, r, used, axis, options }: Problem): Notice[] {
-  const notices: Notice[] = []
+  const notices = axis.scale === 'date-time' ? [REPORT_DATE_NOTICE] : []
   const tied = atoms.filter((time, i) => time === atoms[i - 1] || time === atoms[i + 1]).length
   if (tied > 0) {
     notices.push({

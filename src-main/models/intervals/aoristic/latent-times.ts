@@ -96,8 +96,8 @@ export class LatentTimes {
 
   /** Two overlapping records trade times. The pattern is unchanged, so it is accepted whenever both times fit. */
   swap(i: number): void {
-    if (this.overlaps[i] <= 0) return
-    const j = i + 1 + drawIndex(this.rng, this.overlaps[i])
+    // A record may pick itself, or else two equal intervals would trade in strict turns.
+    const j = i + drawIndex(this.rng, this.overlaps[i] + 1)
     if (!this.holds(i, this.timeOf(j)) || !this.holds(j, this.timeOf(i))) return
     const node = this.nodes[i]
     this.nodes[i] = this.nodes[j]

@@ -1,11 +1,11 @@
 /** What the result says about the recording: the share of exact times, and the lengths of the intervals. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { countOf, formatCount, formatNumber, formatPercent } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatPercent } from '../../../contract/wording.ts'
 import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
 import { type FittedAbsence, type LengthFits, logLengthDensity, WEIBULL_SHAPES } from './forward.ts'
-import { describeDuration, type Problem } from './prepare.ts'
+import { describeDuration, gammaRefusal, type Problem } from './prepare.ts'
 
 const FAMILY_NAMES = { weibull: 'Weibull', gamma: 'Gamma' }
 const CURVE_POINTS = 101
@@ -84,15 +84,9 @@ function lengthBlocks({ lengths, axis }: Problem, fits: FittedAbsence[]): Block[
   ]
 }
 
-function fitNotices({ weibull, gamma, recordedGammaShape }: LengthFits): Notice[] {
-  const texts: string[] = []
-  if (!gamma) {
-    texts.push(
-      `No Gamma model of the absences fits: the lengths have a Gamma shape of ${formatNumber(recordedGammaShape, 2)}, ` +
-        'and it must be above 1. The Weibull model is used.',
-    )
-  }
-  const limit = WEIBULL_SHAPES.find((shape) => Math.abs(weibull.shape / shape - 1) < 1e-4)
+function fitNotices(fits: LengthFits): Notice[] {
+  const texts = fits.gamma ? [] : [`${gammaRefusal(fits)} The Weibull model is used.`]
+  const limit = WEIBULL_SHAPES.find((shape) => Math.abs(fits.weibull.shape / shape - 1) < 1e-4)
   if (limit) texts.push(`The Weibull shape of the absences stopped at its limit of ${limit}, so it fits them poorly.`)
   return texts.map((text) => ({ level: 'info', text }))
 }

@@ -45,7 +45,7 @@ export const aoristic = defineModel({
     'each one happened.',
   assumptions: [
     'An interval says nothing about the time of its event beyond containing it.',
-    'Every event in the study period was recorded. Selecting records by the date of the report thins both ends of the period.',
+    'Every event in the study period was recorded.',
     'Unless rates are given, the underlying rate is steady: a daily rhythm, a trend or rounded times count as bunching.',
     'Events interact only when they are at most twice the range r apart, wherever they took place.',
   ],

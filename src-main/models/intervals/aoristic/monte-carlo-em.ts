@@ -170,7 +170,8 @@ export function monteCarloEm(records: Records, r: number, rng: Rng, onProgress: 
     const samples = drawAt(from, size)
     const { shift, atPeak } = climb(from, samples.prior, samples.posterior)
     move(shift, 'relative likelihood')
-    if (atPeak || round === MAX_LIKELIHOOD_ROUNDS) {
+    const isAtLimit = Math.abs(theta.eta) > 0.98 * MAX_BIRTH_DEATH_ETA
+    if (atPeak || isAtLimit || round === MAX_LIKELIHOOD_ROUNDS) {
       return { ...theta, settled: atPeak, path, curve: relativeLikelihood(samples, from, shift) }
     }
   }

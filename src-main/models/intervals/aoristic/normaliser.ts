@@ -69,9 +69,10 @@ function transform(x: number, y: number, beta: number, c: number, r: number): nu
 
 /** The whole transform, inverted by Euler summation (Abate and Whitt 1995) with the growth e^pole taken out. */
 function logByInversion(beta: number, eta: number, r: number, pole: number): number {
-  // Z ripples with period 2r, and the sum must reach that frequency until the ripples have died away.
+  // Z ripples with period 2r, and the sum must reach that frequency until the ripples have died away. Its
+  // kinks at r and 2r sharpen with eta, and take more terms when they lie near the end of the period.
   const ripples = r > POLE_MAX_R || (eta < 0 && r * eta * eta > 1)
-  const terms = 24 + (ripples ? Math.ceil(2 / r) : 0)
+  const terms = 24 + (ripples ? Math.ceil(2 / r + 8 * r * Math.abs(eta)) : 0)
   const term = (k: number): number => (k % 2 ? -1 : 1) * transform(pole + DAMPING, k * Math.PI, beta, eta / (2 * r), r)
   let partial = term(0) / 2
   for (let k = 1; k < terms; k++) partial += term(k)

@@ -1,6 +1,7 @@
 /** From a dataset and options to records on (0, 1), with the way back to the analyst's units. */
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
+import type { Notice } from '../../../contract/notice.ts'
 import { DAY, FIRST_MONDAY, WEEK } from '../../../contract/wall-clock.ts'
 import { formatNumber, listOfRows } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
@@ -53,6 +54,12 @@ export function describeDuration({ unitName }: TimeAxis, duration: number): stri
 /** "hour", "year" or "data unit". */
 export function unitOf({ unitName }: TimeAxis): string {
   return unitName.slice(0, -1)
+}
+
+export function gammaRefusal({ recordedGammaShape }: LengthFits): string {
+  // Kept below 1, so that a shape that fails never reads as one that passes.
+  const shape = formatNumber(Math.min(recordedGammaShape, 0.99), 2)
+  return `No Gamma model of the absences fits: the intervals' lengths have a Gamma shape of ${shape}, and it must be above 1.`
 }
 
 function recordsOf(study: Study): Pick<Problem, 'records' | 'censored'> {
@@ -129,6 +136,22 @@ function chosenInterval(row: number | undefined, censoredRows: Int32Array, { fro
   )
 }
 
+/** Names each option that was given although the others leave no use for it. */
+function unusedOptions(options: AoristicOptions): Notice[] {
+  const forSimulation = (['beta', 'exactShare', 'absenceShape', 'absenceScale'] as const).filter(
+    (name) => !options.simulate && options[name] !== undefined,
+  )
+  const unused = forSimulation.map((name): [string, string] => [name, 'it is for simulation, and "simulate" is off'])
+  if (options.method !== 'posterior' && (options.eta !== undefined || options.intensity))
+    unused.push(['method', 'eta is fixed'])
+  if (options.intensitySpan !== 'period' && !options.intensity)
+    unused.push(['intensitySpan', 'no "intensity" is given'])
+  return unused.map(([name, reason]) => ({
+    level: 'warning',
+    text: `The option "${name}" was not used, because ${reason}.`,
+  }))
+}
+
 export function prepare(data: Dataset, options: AoristicOptions): Problem {
   const spans = spansOf(data)
   const { axis } = spans
@@ -147,10 +170,7 @@ export function prepare(data: Dataset, options: AoristicOptions): Problem {
   )
   const lengthFits = fitLengths(lengths)
   if (options.lengths === 'gamma' && lengthFits && !lengthFits.gamma) {
-    throw new InputError(
-      `No Gamma model of the absences fits these intervals: their lengths have a Gamma shape of ` +
-        `${formatNumber(lengthFits.recordedGammaShape, 2)}, and it must be above 1. Set the option "lengths" to weibull.`,
-    )
+    throw new InputError(`${gammaRefusal(lengthFits)} Set the option "lengths" to weibull.`)
   }
   const resolved = {
     ...options,
@@ -160,7 +180,15 @@ export function prepare(data: Dataset, options: AoristicOptions): Problem {
     ...(chosen !== undefined && { row: censoredRows[chosen] }),
   }
   return {
-    ...{ options: resolved, used: rows.length, notices: study.notices, axis, study, duration, rows },
+    ...{
+      options: resolved,
+      used: rows.length,
+      notices: [...study.notices, ...unusedOptions(options)],
+      axis,
+      study,
+      duration,
+      rows,
+    },
     ...{ records, censored, chosen, r: r / duration, intensity, lengths, lengthFits },
   }
 }
