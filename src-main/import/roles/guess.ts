@@ -121,15 +121,9 @@ function check(columns: Columns, given: RoleColumns): void {
 }
 
 export function decideKind(columns: Columns, reading: Reading): DatasetKind {
-  const { names } = columns.table
-  return (
-    reading.as ??
-    guessKind(
-      columns,
-      reading,
-      only(reading.columns ?? {}, (_, given) => given.every((name) => names.includes(name))),
-    )
-  )
+  if (reading.as) return reading.as
+  check(columns, reading.columns ?? {})
+  return guessKind(columns, reading, reading.columns ?? {})
 }
 
 /** Only roles that have a column. */

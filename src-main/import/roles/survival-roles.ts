@@ -67,7 +67,14 @@ function likeliestStatuses(columns: Columns, names: string[], timeName = ''): st
       holdsDates(columns, name) ||
       hasWord(name, words.DATE_NOUNS)
     const isCovariate = /marital|smok|performance|ecog|menopaus|nodal|employ/i.test(name)
-    return parts.some(isStatusWord) && !isTime && !isCovariate && values.size > 0 && values.size <= MOST_STATUSES
+    // d and E are the textbooks' letters for it.
+    return (
+      (parts.some(isStatusWord) || /^[de]$/i.test(name)) &&
+      !isTime &&
+      !isCovariate &&
+      values.size > 0 &&
+      values.size <= MOST_STATUSES
+    )
   })
   return best(candidates, (name) => {
     const parts = nameWords(name)

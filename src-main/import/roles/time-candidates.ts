@@ -1,4 +1,5 @@
 /** The columns that could say when an event happened, by their names and their contents. */
+import type { TimeScale } from '../../contract/dataset.ts'
 import { DAY } from '../../contract/wall-clock.ts'
 import type { Columns } from '../columns.ts'
 import { isNumberText } from '../number-text.ts'
@@ -41,20 +42,37 @@ export function sideOf(name: string, allowWeak: boolean): SideName | undefined {
   return undefined
 }
 
-function holdsClockNumbers(sample: string[]): boolean {
+/** Which dates the file has for a time of day to go with. */
+type Dates = 'none' | 'paperwork' | 'event'
+
+function clockNumbersIn(sample: string[]): string | undefined {
   const evidence = new ClockEvidence()
   for (const text of sample) evidence.add(text)
-  return evidence.kind !== undefined
+  return evidence.kind
 }
 
 /** With no date beside them, numbers are times of day only if they could hardly be anything else. */
-function isSurelyClock(sample: string[]): boolean {
+function isSurelyClock(sample: string[], leastValues: number): boolean {
   if (!sample.every((text) => /^\d{1,4}$/.test(text) && +text <= 2400 && +text % 100 < 60)) return false
-  const telling = new Set(sample.filter((text) => +text > 100 && +text % 10 !== 0))
-  return sample.some((text) => /^0\d{3}$/.test(text)) || telling.size >= 12
+  return (
+    sample.some((text) => /^0\d{3}$/.test(text)) || new Set(sample.filter((text) => +text > 100)).size >= leastValues
+  )
 }
 
-export function candidateOf(columns: Columns, name: string, hasDates: boolean): Candidate | undefined {
+function holdsClockNumbers(name: string, sample: string[], scale: TimeScale, dates: Dates): boolean {
+  const isNamedClock = hasWord(name, words.CLOCK_NOUNS)
+  const hasSide = sideOf(name, false) !== undefined
+  // A serial date such as 45012 could pass for 4:50:12, but a column of times is not all before dawn.
+  if (scale === 'date-time' && sample.every((text) => /^[2-5]\d{4}([.,]|$)/.test(text))) return false
+  if (hasWord(name, words.DATE_NOUNS) || hasWord(name, words.YEAR_WORDS) || eraOfName(name)) return false
+  if (isNamedClock)
+    return dates === 'none' ? isSurelyClock(sample, hasSide ? 3 : 20) : clockNumbersIn(sample) !== undefined
+  if (!hasSide || nameWords(name).length > 1) return false
+  if (dates === 'event') return /^(?:hours|fractions)/.test(clockNumbersIn(sample) ?? '')
+  return scale !== 'year' && isSurelyClock(sample, 20)
+}
+
+export function candidateOf(columns: Columns, name: string, dates: Dates): Candidate | undefined {
   const { type } = columns.info(name)
   const sample = columns.sample(name)
   const parts = nameWords(name)
@@ -70,8 +88,6 @@ export function candidateOf(columns: Columns, name: string, hasDates: boolean): 
   if (type === 'time') return as('clock')
   if (type === 'date' || type === 'date-time') return as('date')
 
-  const isNamedDate = hasWord(name, words.DATE_NOUNS)
-  const isNamedClock = hasWord(name, words.CLOCK_NOUNS)
   const isNamedTime = parts.some((word) => isIn(NOUNS, word))
   const isBareSide = stem.length === 0 && sideOf(name, false) !== undefined
   if (!isNamedTime && !isBareSide && rank < 1 && !sample.some((text) => parseYear(text)?.era)) return undefined
@@ -81,11 +97,7 @@ export function candidateOf(columns: Columns, name: string, hasDates: boolean): 
   if (share((text) => isNumberText(text) || stamp.scan(text) || parseYear(text)) < 0.5) return undefined
 
   const { scale } = decideScale(columns, [name])
-  if (scale === 'clock') return as('clock')
-  if (isNamedClock && !isNamedDate && (hasDates ? holdsClockNumbers(sample) : isSurelyClock(sample))) {
-    // A serial date such as 45012 could pass for 4:50:12, but a column of times is not all before dawn.
-    if (scale !== 'date-time' || share((text) => /^[2-5]\d{4}([.,]|$)/.test(text)) < 1) return as('clock')
-  }
+  if (scale === 'clock' || holdsClockNumbers(name, sample, scale, dates)) return as('clock')
   if (scale === 'date-time') return isNamedTime || isBareSide ? as('date') : undefined
   const hasEra = eraOfName(name) !== undefined || share((text) => parseYear(text)?.era) > 0.3
   const isOwnTime = stem.length === 0 || rank === 1
@@ -95,9 +107,9 @@ export function candidateOf(columns: Columns, name: string, hasDates: boolean): 
 }
 
 export function candidatesOf(columns: Columns, names: string[]): Candidate[] {
-  const find = (among: string[], hasDates: boolean): Candidate[] =>
-    among.flatMap((name) => candidateOf(columns, name, hasDates) ?? [])
-  const dates = find(columns.table.names, false).filter(({ holds }) => holds === 'date')
+  const find = (among: string[], dates: Dates): Candidate[] =>
+    among.flatMap((name) => candidateOf(columns, name, dates) ?? [])
+  const dates = find(columns.table.names, 'none').filter(({ holds }) => holds === 'date')
   const hasEventDates = dates.some(({ rank }) => rank >= 0)
   const isSplit = columns.table.names.some((name) => hasWord(name, words.MONTH_WORDS))
   const isTime = ({ name, side }: Candidate): boolean => {
@@ -105,7 +117,17 @@ export function candidatesOf(columns: Columns, names: string[]): Candidate[] {
     if (!side) return dates.length === 0 && !isSplit && !nameWords(name).includes('age')
     return !hasEventDates || hasWord(name, words.YEAR_WORDS) || eraOfName(name) !== undefined
   }
-  return find(names, dates.length > 0).filter((candidate) => candidate.holds !== 'number' || isTime(candidate))
+  const candidates = find(names, hasEventDates ? 'event' : dates.length > 0 ? 'paperwork' : 'none')
+  if (dates.length === 0) matchSides(columns, candidates)
+  return candidates.filter((candidate) => candidate.holds !== 'number' || isTime(candidate))
+}
+
+/** The numbers of a start and its end are both times of day, or neither is. */
+function matchSides(columns: Columns, candidates: Candidate[]): void {
+  const sided = candidates.filter(({ side, name }) => side && columns.sample(name).every(isNumberText))
+  if (!sided.some(({ holds }) => holds === 'clock')) return
+  const areClocks = sided.every(({ name }) => isSurelyClock(columns.sample(name), 0))
+  for (const candidate of sided) candidate.holds = areClocks ? 'clock' : 'number'
 }
 
 /** Whether its times of day, if it has any, are only midnights: as written, or of one zone and written in UTC. */

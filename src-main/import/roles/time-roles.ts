@@ -43,7 +43,7 @@ function complete(
     free = free.filter((other) => other !== candidate)
     return candidate?.name
   }
-  const describe = (name?: string): Candidate | undefined => (name ? candidateOf(columns, name, true) : undefined)
+  const describe = (name?: string): Candidate | undefined => (name ? candidateOf(columns, name, 'none') : undefined)
   const startName =
     chosen.start ?? [given.start, given.startDate, given.time, given.startTime].flatMap((names) => names ?? [])[0]
   if (!startName) return roles

@@ -24,9 +24,9 @@ export const WEAK_END_WORDS = wordSet(
 )
 
 export const DATE_NOUNS = wordSet(`date dates dt dat dte datetime dttm timestamp stamp ts datum data fecha dato
-  zeitpunkt tatzeit epoch`)
+  zeitpunkt epoch`)
 export const CLOCK_NOUNS = wordSet(
-  'time times tm hour hr hhmm clock zeit uhrzeit heure hora ora tijd tid godzina czas cas',
+  'time times tm hour hr hhmm clock zeit uhrzeit tatzeit stunde heure hora ora uur tijd tid godzina czas cas',
 )
 export const YEAR_WORDS = wordSet(`year years yr yrs jahr annee ano anno jaar rok earliest latest tpq taq dating
   date datum`)

@@ -52,7 +52,8 @@ export class Intervals {
       startInstant: hasInstants ? blank() : starts,
       endInstant: hasInstants ? blank() : ends,
       ...(zone && { zone: zone.name }),
-      wholeDays: scale === 'date-time' && !hasClocks(start) && !hasClocks(end),
+      wholeDays:
+        scale === 'date-time' && start.forms.some((form) => form & DATE) && !hasClocks(start) && !hasClocks(end),
     }
   }
 

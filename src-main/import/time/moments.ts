@@ -60,14 +60,15 @@ function readPlain(columns: Columns, names: string[], log: Log): TimeColumn[] {
 }
 
 /** Programs that have no type for a bare date write it with a midnight, which is no time of day. */
-function dropDummyMidnights(dates: TimeColumn[], sides: Side[], log: Log): void {
+function dropDummyMidnights(dates: TimeColumn[], sides: Side[], areSerial: boolean, log: Log): void {
   const counts = dates.map((column) => column.countIfAllMidnight())
   const hasNoTimes = counts.every((count) => count >= 0) && sides.every((side) => !side.clock)
   dates.forEach((column, i) => {
     const { main = '', clock } = sides[i]
     if (counts[i] <= 0 || !(clock || hasNoTimes || counts[i] >= DUMMY_MIDNIGHTS)) return
     column.drop(CLOCK | OFFSET)
-    if (!clock) log.info(`Every time in ${quote(main)} is midnight, so it was read as dates with no time of day.`)
+    if (!clock && !areSerial)
+      log.info(`Every time in ${quote(main)} is midnight, so it was read as dates with no time of day.`)
   })
 }
 
@@ -116,7 +117,7 @@ export function readMoments(columns: Columns, sides: Side[], reading: Reading, l
 
   const dated = sides.filter((side) => side.main)
   const dates = readDates(columns, mains, { dateOrder: reading.dateOrder, timeNumbers: numbers }, log)
-  dropDummyMidnights(dates, dated, log)
+  dropDummyMidnights(dates, dated, numbers?.startsWith('serial') ?? false, log)
   const clocks = readClocks(columns, clockNames, log)
   const [start, end] = sides.map((side) => {
     const column = dates[dated.indexOf(side)] ?? new TimeColumn(columns.table.rowCount)

@@ -36,11 +36,11 @@ const [COLON_CLOCK, ...OTHER_CLOCKS] = [
   String.raw`(?<!\d)(\d\d?) ?h ?(\d\d)?()(?![a-z\d])`,
   String.raw`(?<![\d.])(\d\d?)(?:\.?(\d\d))?(?:\.(\d\d))?(?= ?(?:[ap]\.? ?m\b|uhr|uur))`,
   String.raw`(?<=[ t])(\d\d?)\.(\d\d)(?:\.(\d\d(?:[.,]\d+)?))?(?![\d.])`,
-  String.raw`(?<=\d{4}[ t]|[/.-]\d\d[ t])(\d\d)(\d\d)(\d\d(?:[.,]\d+)?)?(?!\d)`,
+  String.raw`(?<=\d{4}[ t]|[/.-]\d\d[ t])(\d\d|\d(?=\d\d(?!\d)))(\d\d)(\d\d(?:[.,]\d+)?)?(?!\d)`,
 ].map((clock) => new RegExp(clock + AFTER_CLOCK))
 
 const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d\d?)\2(\d{1,4})[ t]*$/
-const DATE_CHARACTERS = /^[\p{L}\d ,./'@-]*$/u
+const DATE_CHARACTERS = /^[\p{L}\d ,./'@_-]*$/u
 
 function twoDigits(text: string, at: number): number {
   const tens = text.charCodeAt(at) - 48
