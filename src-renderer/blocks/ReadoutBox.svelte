@@ -68,7 +68,7 @@
   }
   .value {
     padding-left: var(--space-3);
-    font-variant-numeric: tabular-nums;
+
     text-align: right;
   }
 </style>

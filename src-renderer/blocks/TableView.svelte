@@ -2,9 +2,12 @@
   import { formatCount } from '../../src-main/contract/wording.ts'
   import type { Table } from './table.ts'
 
-  let { name, table, height }: { name: string; table: Table; height?: number } = $props()
+  let { name, table, height }: { name: string; table: Table; height: number } = $props()
 
   const PAGE = 200
+  /** A table this short is shown whole. */
+  const FEW = 16
+  const LONGEST_UNBROKEN = 28
   let wanted = $state(0)
   let scroller: HTMLElement
   const lastPage = $derived(Math.max(0, Math.ceil(table.length / PAGE) - 1))
@@ -25,7 +28,7 @@
   role="region"
   aria-label={name}
   tabindex="0"
-  style:max-height={height && `${height}px`}
+  style:max-height={table.length > FEW ? `${height}px` : undefined}
   bind:this={scroller}
 >
   <table>
@@ -40,7 +43,8 @@
       {#each indices as index (index)}
         <tr>
           {#each table.columns as { text, numeric }, i (i)}
-            <td class:number={numeric}>{text(index)}</td>
+            {@const cell = text(index)}
+            <td class:number={numeric} class:unbroken={numeric || cell.length <= LONGEST_UNBROKEN}>{cell}</td>
           {/each}
         </tr>
       {:else}
@@ -83,7 +87,10 @@
     background: var(--surface);
     vertical-align: bottom;
   }
-  td.number {
+  td:not(.number) {
+    font-variant-numeric: normal;
+  }
+  .unbroken {
     white-space: nowrap;
   }
   .pages,

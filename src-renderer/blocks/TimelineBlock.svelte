@@ -7,6 +7,6 @@
   const records = $derived(blockRecords(block, level))
 </script>
 
-<div style:height="{height + 50}px">
+<div style:height="{Math.min(height + 20, 110 + 24 * records.rows.length)}px">
   <TimelineCanvas name={block.title} {records} embedded />
 </div>

@@ -63,9 +63,13 @@ export function numbersOf(block: Block, channel: string): Float64Array | undefin
   return cells && positionsOf(cells)
 }
 
+export function headingFor(block: Block, channel: string): Axis | undefined {
+  return own(block.headings, columnName(block, channel))
+}
+
 /** The declared axis, completed from the heading of the column that it shows. */
 export function axisOf(block: Block, name: 'x' | 'y' | 'value', channel: string = name): Axis {
-  const heading = own(block.headings, columnName(block, channel))
+  const heading = headingFor(block, channel)
   const first = cellsOf(block, channel)?.find((cell) => cell !== null)
   const isDate = typeof first === 'string' && !Number.isNaN(positionOf(first))
   const axis = block.axes?.[name]

@@ -46,7 +46,7 @@ export function formatValue(value: number, format: Format = 'number'): string {
   if (Number.isNaN(value)) return MISSING
   switch (format) {
     case 'number':
-      return formatNumber(value, 4)
+      return formatNumber(value, Math.abs(value) < 1000 ? 4 : 3)
     case 'integer':
       return formatFixed(value, 0)
     case 'percent':
@@ -94,11 +94,10 @@ export function formatterFor(
     if (!Number.isFinite(value)) return formatValue(value, format)
     const text = formatFixed(factor * value, decimals)
     // A small number must not read as zero.
-    if (value !== 0 && Number(text) === 0)
-      return value > 0
-        ? `<${(10 ** -decimals).toFixed(decimals)}${suffix}`
-        : `${formatNumber(factor * value, 1)}${suffix}`
-    return text + suffix
+    if (value === 0 || Number(text) !== 0) return text + suffix
+    return value > 0 && decimals > 0
+      ? `<${(10 ** -decimals).toFixed(decimals)}${suffix}`
+      : formatNumber(factor * value, 1) + suffix
   }
 }
 

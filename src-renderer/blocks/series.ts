@@ -77,12 +77,22 @@ function isGrid(data: Datum[]): boolean {
   return data.length >= 10 && widest < 1.15 * narrowest
 }
 
+/** Neighbouring bins have little to do with each other, as with counts by day. */
+function isRough(data: Datum[]): boolean {
+  const bends = data.slice(2).map(({ y }, i) => Math.abs(y - 2 * data[i + 1].y + data[i].y))
+  const total = (values: number[]): number => values.reduce((sum, value) => sum + (value || 0), 0)
+  return total(bends) > 0.25 * total(data.map(({ y }) => Math.abs(y)))
+}
+
 const CYCLES: Partial<Record<Format, number>> = { 'hour-of-day': 24, 'hour-of-week': 168 }
 
-/** The vertices of a curve. On a grid it runs through the bin centres to both ends, which meet if it is a cycle. */
-export function pathOf(data: Datum[], format: Format = 'number'): Datum[] {
+/**
+ * The vertices of a curve. A smooth one runs through the bin centres to both ends, which meet if it is a cycle.
+ * So does a rough one among others, since steps that cross each other cannot be followed.
+ */
+export function pathOf(data: Datum[], format: Format = 'number', amongOthers: boolean = false): Datum[] {
   if (data.every(({ x, xEnd }) => x === xEnd)) return data
-  if (!isGrid(data)) return stepsOf(data)
+  if (!isGrid(data) || (isRough(data) && !amongOthers)) return stepsOf(data)
   const [first, last] = [data[0], data[data.length - 1]]
   const isCycle = Math.abs(last.xEnd - first.x - (CYCLES[format] ?? NaN)) < 1e-6
   const seam = isCycle ? Object.fromEntries(VALUES.map((name) => [name, (first[name] + last[name]) / 2])) : {}

@@ -33,7 +33,7 @@ function strandsOf(block: Block, layers: Block[], categories?: ReturnType<typeof
   return all.flatMap(({ source, series }) =>
     series.map(({ name, data }, slot) => {
       const [isLayer, isBars] = [source !== block, source.kind === 'bars']
-      const title = source.legend ?? source.title
+      const title = source.legend ?? (isLayer ? undefined : source.axes?.y?.label) ?? source.title
       const index = names.indexOf(name)
       const plain = isBars ? 'familiar' : LAYER_COLOURS[curveLayers.indexOf(source) % LAYER_COLOURS.length]
       return {
@@ -56,7 +56,7 @@ function has({ data }: Strand, value: keyof Datum): boolean {
 }
 
 function barOpacity({ isLayer, colour }: Strand): number {
-  return isLayer && colour !== 'familiar' ? 0.3 : 0.85
+  return !isLayer ? 0.85 : colour === 'familiar' ? 0.62 : 0.3
 }
 
 function barMarks(strand: Strand, y: Scale, gap: number, { palette, width }: Canvas): Plot.Markish[] {
@@ -181,7 +181,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
       strand,
       path: categories
         ? strand.data.map((datum) => ({ ...datum, x: datum.x + 0.5 }))
-        : pathOf(strand.data, xAxis.format),
+        : pathOf(strand.data, xAxis.format, strand.slots > 1),
     }))
   const marks = [
     guideMarks(

@@ -1,13 +1,15 @@
 /** Coasts and borders from Natural Earth, bundled so that they work offline, and loaded only when they are needed. */
 import { feature, mesh } from 'topojson-client'
 import type { GeometryCollection, Topology } from 'topojson-specification'
+import fine from 'world-atlas/countries-10m.json?url'
+import coarse from 'world-atlas/countries-50m.json?url'
 import { type Bounds, boundsOf, globeFrame, isInView, type Ring, ringOf, type View, WORLD } from './frame.ts'
 import { type Layer, type Painter, traceRing } from './layer.ts'
 
 /** Each set serves up to the zoom at which its errors, of some kilometres, would pass a few pixels. */
 const SETS = [
-  { maxZoom: 5.5, load: () => import('world-atlas/countries-50m.json?raw') },
-  { maxZoom: 8.5, load: () => import('world-atlas/countries-10m.json?raw') },
+  { maxZoom: 5.5, address: coarse },
+  { maxZoom: 8.5, address: fine },
 ]
 
 interface Line {
@@ -67,7 +69,8 @@ export function outlineLayer(onLoad: () => void): Layer {
       if (!set) return
       if (!loaded.has(set)) {
         const pending =
-          loading.get(set) ?? set.load().then((text) => loaded.set(set, outlinesOf(JSON.parse(text.default))))
+          loading.get(set) ??
+          fetch(set.address).then(async (response) => loaded.set(set, outlinesOf(await response.json())))
         loading.set(set, pending)
         pending.then(onLoad, (error) => console.warn('The outlines could not be loaded.', error))
       }

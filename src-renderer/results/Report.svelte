@@ -6,9 +6,11 @@
   import { layersOf, levelOf } from '../blocks/figure.ts'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
+  import Icon from '../common/Icon.svelte'
   import Notices from '../common/Notices.svelte'
   import Disclosure from './Disclosure.svelte'
   import { estimatesTable } from './estimates.ts'
+  import { openingOf, TRIMMINGS } from './opening.ts'
   import Verdict from './Verdict.svelte'
 
   interface Props {
@@ -20,9 +22,7 @@
   }
   let { result, room, onRunLonger, onShowRows }: Props = $props()
 
-  /** The page's padding and a figure's title, legend and caption. */
-  const TRIMMINGS = 125
-  const LEAST_HEIGHT = 210
+  const LEAST_HEIGHT = 180
 
   const level = $derived(levelOf(result))
   const unconverged = $derived(result.convergence.status === 'unconverged')
@@ -32,8 +32,10 @@
   const notes = $derived(result.notices.filter((notice) => notice.level !== 'warning'))
   const estimates = $derived(estimatesTable(result.estimates, level))
 
+  let width = $state(700)
   let openingHeight = $state(0)
   let warningList = $state<HTMLElement>()
+  const opening = $derived(openingOf(result, width, room))
   const height = $derived(Math.round(Math.max(260, Math.min(400, 0.45 * room))))
   const firstHeight = $derived(Math.max(LEAST_HEIGHT, Math.min(height + 40, room - openingHeight - TRIMMINGS)))
 </script>
@@ -42,20 +44,29 @@
   <BlockFigure {block} layers={layersOf(block, result.blocks)} {level} {height} {unconverged} />
 {/snippet}
 
-<section bind:offsetHeight={openingHeight}>
-  {#if unconverged}<Verdict convergence={result.convergence} {onRunLonger} />{/if}
-  <ul class="findings" aria-label="Findings">
-    {#each result.findings as finding, i (i)}<li>{finding}</li>{/each}
+{#snippet findings(texts: string[], label: string)}
+  <ul class="findings" aria-label={label}>
+    {#each texts as finding, i (i)}<li>{finding}</li>{/each}
   </ul>
-  {#if warnings.length > 0}
+{/snippet}
+
+<section class="opening" bind:clientWidth={width} bind:offsetHeight={openingHeight}>
+  {#if unconverged}<Verdict convergence={result.convergence} {onRunLonger} />{/if}
+  {@render findings(result.findings.slice(0, opening.findings), 'Findings')}
+  {#if opening.warnings}
+    <Notices notices={warnings} {onShowRows} />
+  {:else}
     <button class="link to-warnings" onclick={() => warningList?.scrollIntoView({ block: 'center' })}>
-      {countOf(warnings.length, 'warning')}: <span class="truncate">{warnings[0].text}</span>
+      <Icon name="warning" />Read the {countOf(warnings.length, 'warning')} below the figure
     </button>
   {/if}
 </section>
 
 {#if main.length > 0}{@render figure(main[0], firstHeight)}{/if}
-{#if warnings.length > 0}
+{#if opening.findings < result.findings.length}
+  {@render findings(result.findings.slice(opening.findings), 'Further findings')}
+{/if}
+{#if !opening.warnings}
   <div bind:this={warningList}><Notices notices={warnings} {onShowRows} /></div>
 {/if}
 {#each main.slice(1) as block (block)}{@render figure(block, height)}{/each}
@@ -109,7 +120,7 @@
   .findings {
     list-style: none;
   }
-  .findings li:first-child {
+  .opening .findings li:first-child {
     font-size: var(--text-lg);
     font-weight: 550;
     line-height: 1.35;
@@ -120,10 +131,5 @@
   button.to-warnings {
     justify-content: start;
     color: var(--warning);
-    font-size: var(--text-sm);
-    white-space: nowrap;
-  }
-  .to-warnings span {
-    font-weight: 400;
   }
 </style>

@@ -135,7 +135,7 @@
     {#if strays > 0}
       <button class="link" onclick={() => (range = limits)}>Show {countOf(strays, 'record')} far from the rest</button>
     {:else}
-      <span class="hint truncate">{help}</span>
+      <span class="hint"><span>{help}</span></span>
     {/if}
     <ZoomButtons subject="timeline" onZoom={zoom} onFit={() => (range = limits)} />
   </header>
@@ -198,11 +198,21 @@
     align-items: center;
     gap: var(--space-3);
   }
+  /* With too little room the text drops, whole, to a hidden second line. */
   .hint {
+    display: flex;
     flex: 1;
+    flex-wrap: wrap;
+    justify-content: end;
+    height: 16px;
+    overflow: hidden;
+    white-space: nowrap;
     font-size: var(--text-xs);
-    text-align: right;
     visibility: hidden;
+  }
+  .hint::before {
+    height: 100%;
+    content: '';
   }
   .timeline:hover .hint {
     visibility: visible;

@@ -35,10 +35,12 @@ export interface Density {
 export type Layout = Lanes | Density
 
 const MOST_DRAWN = 10_000
-const THINNEST_LANE = 0.4
-const THICKEST_LANE = 18
+const MOST_FOLLOWED_PER_PIXEL = 6
+const THINNEST_LANE = 0.6
+const ROOMY_LANE = 10
+const THICKEST_LANE = 24
 /** Pixels kept clear between neighbours in a lane. */
-const GAP = 6
+const GAP = 5
 const LEAST_BIN_PIXELS = 3
 const REACH = 6
 
@@ -91,29 +93,54 @@ export function overlapping({ from, to }: Records, [start, end]: Range, most: nu
   return indices
 }
 
-function lanesOf(records: Records, viewport: Viewport): Lanes | undefined {
-  const { from, to } = records
-  const { range, width, height } = viewport
-  // Placing all the records, where that is cheap, keeps each in its lane as the view moves along.
-  const placed = overlapping(records, from.length <= MOST_DRAWN ? [-Infinity, Infinity] : range, MOST_DRAWN)
-  if (placed.length > MOST_DRAWN) return undefined
-  placed.sort((a, b) => from[a] - from[b] || to[b] - to[a])
-  const gap = (GAP * (range[1] - range[0])) / width
-  const laneEnds: number[] = []
-  const [indices, lanes]: number[][] = [[], []]
-  let top = 0
-  for (const index of placed) {
-    if (from[index] > range[1]) break
-    let lane = 0
-    while (lane < laneEnds.length && laneEnds[lane] + gap > from[index]) lane++
-    laneEnds[lane] = to[index]
-    if (to[index] < range[0]) continue
-    indices.push(index)
-    lanes.push(lane)
-    top = Math.max(top, lane)
-    if (top * THINNEST_LANE > height) return undefined
+/** A lane is the starts and ends of its records, in order. Adds a stretch to it if there is room. */
+function claim(lane: number[], start: number, end: number): boolean {
+  let [low, high] = [0, lane.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (lane[middle] <= start) low = middle + 1
+    else high = middle
   }
-  return { kind: 'lanes', indices, lanes, laneHeight: Math.min(THICKEST_LANE, (height - 6) / (top + 1)) }
+  if (low % 2 === 1 || lane[low] < end) return false
+  lane.splice(low, 0, start, end)
+  return true
+}
+
+/** Each record's lane: the lowest with room, the longest records first. Undefined if those in view need too many. */
+function pack(records: Records, { range, width, height }: Viewport, shown: number[]): Map<number, number> | undefined {
+  const { from, to } = records
+  // Placing all the records, where that is cheap, keeps each in its lane as the view moves along.
+  const placed = from.length <= MOST_DRAWN / 4 ? overlapping(records, [-Infinity, Infinity]) : [...shown]
+  // Records of one length are shuffled: taken in order of time, they would form streaks that look like a pattern.
+  const shuffled = (index: number): number => Math.imul(index, 0x9e3779b1)
+  placed.sort((a, b) => to[b] - from[b] - (to[a] - from[a]) || shuffled(a) - shuffled(b))
+  const gap = (GAP * (range[1] - range[0])) / width
+  const lanes = Array.from({ length: Math.floor(height / THINNEST_LANE) }, (): number[] => [])
+  const laneOf = new Map<number, number>()
+  for (const index of placed) {
+    const lane = lanes.findIndex((taken) => claim(taken, from[index], to[index] + gap))
+    if (lane < 0 && from[index] <= range[1] && to[index] >= range[0]) return undefined
+    laneOf.set(index, lane)
+  }
+  return laneOf
+}
+
+function lanesOf(records: Records, viewport: Viewport): Lanes | undefined {
+  const { from, to, isFollowUp } = records
+  const { range, height } = viewport
+  const most = isFollowUp ? height * MOST_FOLLOWED_PER_PIXEL : MOST_DRAWN
+  const indices = overlapping(records, range, most)
+  if (indices.length > most) return undefined
+  indices.sort((a, b) => (isFollowUp ? to[b] - to[a] : from[a] - from[b]))
+  // People who are followed, and records that are few, are clearest with a lane each.
+  let lanes = indices.map((_, position) => position)
+  if (!isFollowUp && from.length * ROOMY_LANE > height) {
+    const laneOf = pack(records, viewport, indices)
+    if (!laneOf) return undefined
+    lanes = indices.map((index) => laneOf.get(index) ?? 0)
+  }
+  const count = Math.max(0, extentOf(lanes)[1]) + 1
+  return { kind: 'lanes', indices, lanes, laneHeight: Math.min(THICKEST_LANE, (height - 6) / count) }
 }
 
 const DURATIONS: [number, string][] = [

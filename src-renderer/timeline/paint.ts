@@ -41,13 +41,21 @@ function paintAxis(pen: Pen, { axis, guides = [], isFollowUp }: Records, viewpor
   pen.fillText(axis.label, width / 2, height + (ticks.some(({ label }) => label.includes('\n')) ? 44 : 36))
 }
 
-function paintPart(pen: Pen, { mark, at, until }: Part, layout: Lanes, viewport: Viewport, mask?: Uint8Array): void {
+function paintPart(
+  pen: Pen,
+  { from, to }: Records,
+  { mark, at, until, fine }: Part,
+  layout: Lanes,
+  viewport: Viewport,
+  mask?: Uint8Array,
+): void {
   const { indices, lanes, laneHeight } = layout
   const thickness = Math.max(0.6, Math.min(mark === 'line' ? 2 : 8, 0.65 * laneHeight))
   const radius = Math.max(mask ? 2 : 1.3, Math.min(3, 0.42 * laneHeight))
   pen.beginPath()
   indices.forEach((index, position) => {
     if (Number.isNaN(at[index]) || (mask && !mask[index])) return
+    if (fine && pixelOf(to[index], viewport) - pixelOf(from[index], viewport) < 14) return
     const x = Math.max(-10, pixelOf(at[index], viewport))
     const y = laneCentre(lanes[position], layout, viewport)
     if (until)
@@ -66,20 +74,21 @@ function paintPart(pen: Pen, { mark, at, until }: Part, layout: Lanes, viewport:
 
 function paintLanes(
   pen: Pen,
-  { parts }: Records,
+  records: Records,
   layout: Lanes,
   viewport: Viewport,
   palette: Palette,
   selection?: Uint8Array,
 ): void {
+  const { parts } = records
   for (const part of parts) {
     pen.fillStyle = pen.strokeStyle = palette[part.colour]
     pen.globalAlpha = (part.opacity ?? 1) * (selection ? 0.35 : 1)
-    paintPart(pen, part, layout, viewport)
+    paintPart(pen, records, part, layout, viewport)
   }
   pen.globalAlpha = 1
   pen.fillStyle = pen.strokeStyle = palette[SELECTED_COLOUR]
-  if (selection) for (const part of parts) paintPart(pen, part, layout, viewport, selection)
+  if (selection) for (const part of parts) paintPart(pen, records, part, layout, viewport, selection)
 }
 
 function paintDensity(

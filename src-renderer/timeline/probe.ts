@@ -64,7 +64,7 @@ export function probeTimeline(
   }
 }
 
-/** The pixel at which the arrow keys' nth stop lies: a record or a bin, in order of time. */
+/** The pixel at which the arrow keys' nth stop lies: a record or a bin. */
 export function stopAt(
   records: Records,
   layout: Layout,

@@ -3,7 +3,15 @@ import type { Dataset, Survival, Times, TimeScale } from '../../src-main/contrac
 import type { Axis, Block } from '../../src-main/contract/result.ts'
 import { DAY, HOUR, MINUTE } from '../../src-main/contract/wall-clock.ts'
 import { countOf, formatNumber } from '../../src-main/contract/wording.ts'
-import { axisOf, type LegendItem, numbersOf, positionsOf, type Readout, requiredCells } from '../blocks/figure.ts'
+import {
+  axisOf,
+  headingFor,
+  type LegendItem,
+  numbersOf,
+  positionsOf,
+  type Readout,
+  requiredCells,
+} from '../blocks/figure.ts'
 import { formatBin, formatterFor, formatValue, intervalName } from '../blocks/format.ts'
 import { type Guide, guidesOf } from '../blocks/guides.ts'
 
@@ -13,6 +21,8 @@ export interface Part extends LegendItem {
   at: Float64Array
   /** Where an area or a line ends. */
   until?: Float64Array
+  /** Left out while its record is too narrow on the screen to hold it. */
+  fine?: boolean
 }
 
 export interface Records {
@@ -102,7 +112,7 @@ function intervalRecords(times: Times, rows: Int32Array): Records {
         at: where(from, (i) => to[i] > from[i]),
         until: to,
       },
-      { label: 'Exact time', mark: 'dot', colour: 'series-3', at: where(from, (i) => to[i] === from[i]) },
+      { label: 'Exact time', mark: 'dot', colour: 'ink', at: where(from, (i) => to[i] === from[i]) },
     ]),
     describe: (index) => describeTime(times, index),
   }
@@ -149,6 +159,7 @@ export function blockRecords(block: Block, level: number): Records {
   const axis = axisOf(block, 'x', 'start')
   const [from, to, rows] = ['start', 'end', 'row'].map((channel) => positionsOf(requiredCells(block, channel)))
   const [mean, lower, upper] = ['mean', 'lower', 'upper'].map((channel) => numbersOf(block, channel))
+  const meanLabel = block.legend ?? headingFor(block, 'mean')?.label ?? 'Estimated time'
   const isRange = (i: number): boolean => to[i] > from[i]
   const parts: Part[] = [
     { label: 'Recorded interval', mark: 'area', colour: 'familiar', at: where(from, isRange), until: to },
@@ -163,11 +174,10 @@ export function blockRecords(block: Block, level: number): Records {
       until: upper,
     })
   for (let n = 1, draw; (draw = numbersOf(block, `draw${n}`)); n++) {
-    parts.push({ label: 'Plausible times', mark: 'tick', colour: 'series-2', at: where(draw, isRange) })
+    parts.push({ label: 'Realisations', mark: 'tick', fine: true, colour: 'series-2', at: where(draw, isRange) })
   }
-  if (mean)
-    parts.push({ label: block.legend ?? 'Estimated time', mark: 'dot', colour: 'series-1', at: where(mean, isRange) })
-  parts.push({ label: 'Exact time', mark: 'dot', colour: 'series-3', at: where(from, (i) => !isRange(i)) })
+  if (mean) parts.push({ label: meanLabel, mark: 'dot', colour: 'series-1', at: where(mean, isRange) })
+  parts.push({ label: 'Exact time', mark: 'dot', colour: 'ink', at: where(from, (i) => !isRange(i)) })
 
   const show = (value: number): string => formatValue(value, axis.format)
   return {
@@ -184,7 +194,7 @@ export function blockRecords(block: Block, level: number): Records {
           label: 'Recorded',
           value: axis.format === 'year' ? formatBin(from[i], to[i], 'year') : `${show(from[i])} to ${show(to[i])}`,
         },
-        ...(mean ? [{ label: 'Mean', value: show(mean[i]) }] : []),
+        ...(mean ? [{ label: meanLabel, value: show(mean[i]) }] : []),
         ...(lower && upper ? [{ label: intervalName(level), value: `${show(lower[i])} to ${show(upper[i])}` }] : []),
       ]
     },
