@@ -1,6 +1,6 @@
 /** Tells the data rows under the names from totals, remarks, repeated names and blank rows. */
 import { InputError } from '../../contract/errors.ts'
-import { isCommentStart, isRemark, isRule, isTotalLabel, isValue, isWord } from './cell-looks.ts'
+import { isCommentStart, isRemark, isRule, isSubtotalLabel, isTotalLabel, isValue, isWord } from './cell-looks.ts'
 import { cellsOf, countFilled, type Grid } from './grid.ts'
 import { looksLikeNames, looksLikeUnits, type Header, type Profile } from './header.ts'
 
@@ -14,6 +14,8 @@ export interface Body {
   nameLikeRows: number[]
   totalLikeRows: number[]
 }
+
+const MOST_FOOTER_LINES = 30
 
 function firstFilledCell(grid: Grid, record: number): string {
   const width = grid.width(record)
@@ -35,10 +37,23 @@ function followsGap(grid: Grid, record: number): boolean {
   return lines > 1 && (grid.unit !== 'line' || !cellsOf(grid, record - 1).some((cell) => /[\r\n]/.test(cell)))
 }
 
+/** Whether only a few sparse records lie between this one and an empty line under the data. */
+function closesSparseBlock(grid: Grid, last: number, { bodyStart }: Header, { typicalFilled }: Profile): boolean {
+  for (let record = last; record > Math.max(bodyStart, last - MOST_FOOTER_LINES); record--) {
+    if (2 * countFilled(cellsOf(grid, record)) > typicalFilled) return false
+    if (followsGap(grid, record)) return true
+  }
+  return false
+}
+
 function isOnlyOneInColumn(grid: Grid, record: number, column: number, from: number): boolean {
   const label = grid.cell(record, column)
   for (let other = from; other < record; other++) if (grid.cell(other, column) === label) return false
   return true
+}
+
+function isGrandOrSub(cells: string[], column: number): boolean {
+  return isSubtotalLabel(cells[column]) && !cells.slice(column + 1).some(isWord) && cells.length > column + 1
 }
 
 /** Why a record at the foot of the table is not data, if it is not. */
@@ -53,13 +68,15 @@ function footReason(grid: Grid, record: number, header: Header, profile: Profile
     // "Total" is also a kind of operation or of loss, so among words it must be the only one, with no other words.
     const isLone = (): boolean =>
       !cells.slice(column + 1).some(isWord) && isOnlyOneInColumn(grid, record, column, header.bodyStart)
-    return isOverValues || isLone() ? 'total' : undefined
+    return isOverValues || isGrandOrSub(cells, column) || isLone() ? 'total' : undefined
   }
   const isSparse = profile.typicalFilled > 1 && 2 * filled <= profile.typicalFilled
   if (isRemark(label) && (isOverValues || isSparse)) return 'footer'
   if (!isSparse || !isWord(label)) return undefined
-  const isSentence = label.includes(' ') && (isOverValues || grid.width(record) < profile.typicalWidth)
-  const isSetOff = followsGap(grid, record) && (filled === 1 || isOverValues)
+  const wordCount = label.split(' ').length
+  const isUnpadded = grid.unit === 'line' && grid.width(record) === 1
+  const isSentence = wordCount >= (isUnpadded ? 2 : isOverValues ? 3 : 5)
+  const isSetOff = (filled === 1 || isOverValues) && closesSparseBlock(grid, record, header, profile)
   return isSentence || isSetOff || label.endsWith(':') ? 'footer' : undefined
 }
 
@@ -74,11 +91,12 @@ export function findBody(grid: Grid, header: Header, profile: Profile): Body {
   }
 
   let end = grid.count
-  for (; end > header.bodyStart + 1; end--) {
+  for (let footers = 0; end > header.bodyStart + 1 && footers < MOST_FOOTER_LINES; end--) {
     if (isBlank(grid, end - 1)) continue
     const reason = footReason(grid, end - 1, header, profile)
     if (!reason) break
     skip(end - 1, reason)
+    footers++
   }
 
   const names = header.record === undefined ? [] : cellsOf(grid, header.record)
@@ -106,28 +124,28 @@ export function findBody(grid: Grid, header: Header, profile: Profile): Body {
       if (isAlone || (isOverValues && !isValue(cells[1]))) return 'comment'
     }
     if (isTotalLabel(label) && profile.valueColumns.length > 0) {
-      if (isOverValues) return 'total'
+      if (isOverValues || isGrandOrSub(cells, cells.indexOf(label))) return 'total'
       totalLikeRows.push(count + 1)
     }
     if (names.length === 0) return undefined
-    if (count === 0 && looksLikeUnits(cells, profile)) return 'units'
+    if (count === 0 && !skipped.has('units') && looksLikeUnits(cells, profile)) return 'units'
     if (cells.length > 1 && looksLikeNames(cells, profile)) nameLikeRows.push(count + 1)
     return undefined
   }
 
   // Nearly every row is passed on the strength of one or two cells.
-  const probe = profile.valueColumns[0]
+  function isPlainData(record: number, label: string): boolean {
+    if (nameSet.has(label) || label.endsWith(' Total')) return false
+    if (startsWithDigit(label)) return true
+    if (isTotalLabel(label) || isCommentStart(label)) return false
+    if (profile.valueColumns.length === 0) return !isRule([label])
+    return profile.valueColumns.some((column) => startsWithDigit(grid.cell(record, column)))
+  }
+
   for (let record = header.bodyStart; record < end; record++) {
     const label = firstFilledCell(grid, record)
     if (label === '') continue
-    const isPlainData =
-      !nameSet.has(label) &&
-      (startsWithDigit(label) ||
-        (!isTotalLabel(label) &&
-          !isCommentStart(label) &&
-          probe !== undefined &&
-          startsWithDigit(grid.cell(record, probe))))
-    const reason = isPlainData ? undefined : reasonWithin(record, label)
+    const reason = isPlainData(record, label) ? undefined : reasonWithin(record, label)
     if (reason) skip(record, reason)
     else records[count++] = record
   }

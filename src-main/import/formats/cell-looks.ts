@@ -8,10 +8,10 @@ const UNIT_WORDS =
   'feet|deg|°[cfne]?|%|[$€£]|usd|eur|gbp|utc|mmhg|units?|count|-|(?:yy|dd|mm|hh)[-ymdhs/.: ]+'
 const UNIT = new RegExp(String.raw`^(?:\([^)]*\)|\[[^\]]*\]|(?:${UNIT_WORDS})(?:/\p{L}{1,4}[2²]?)?)$`, 'iu')
 const TOTAL_WORDS =
-  'totals?|totaal|totale|totalt|total général|sum|summe|suma|soma|somme|gesamt(?:summe|ergebnis)?|insgesamt|razem|' +
+  'totals?|totaal|totale|totalt|total général|sum|summe|gesamt(?:summe|ergebnis)?|insgesamt|razem|' +
   'celkem|yhteensä|итого|всего|合計|合计|总计|합계'
 const TOTAL = new RegExp(
-  String.raw`^(?:grand |sub-? ?)?(?:${TOTAL_WORDS})(?: (?:rows|records|count|incidents|cases))?\s*(?:[:=(].*|\d.*)?$`,
+  String.raw`^(?:grand |sub-? ?)?(?:${TOTAL_WORDS})(?: (?:rows|records|count|incidents|cases))?(?:\s*[:=(].*|\s+\d.*)?$`,
   'iu',
 )
 const REMARK =
@@ -35,11 +35,16 @@ export function isWord(cell: string): boolean {
 }
 
 export function isUnit(cell: string): boolean {
-  return UNIT.test(cell)
+  return UNIT.test(cell) && isWord(cell)
 }
 
 export function isTotalLabel(cell: string): boolean {
-  return TOTAL.test(cell)
+  return TOTAL.test(cell) || isSubtotalLabel(cell)
+}
+
+/** As a spreadsheet writes them. "Total" alone may also be data. */
+export function isSubtotalLabel(cell: string): boolean {
+  return cell.endsWith(' Total') || (cell.length <= 11 && /^(?:grand |sub-? ?)total$/i.test(cell))
 }
 
 /** How a note under a table starts. */

@@ -8,6 +8,7 @@ import { listOfLines, tableOfGrid } from './grid-table.ts'
 import { split, type TextGrid } from './split.ts'
 
 const HEAD_LENGTH = 90_000
+const FEWEST_HEAD_LINES = 10
 /** The line by which a file tells Excel its separator. Excel pads it like any other when it saves. */
 const SEPARATOR_LINE = /^"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])/i
 
@@ -18,11 +19,14 @@ function* withoutStart(pieces: Iterable<string>, length: number): Generator<stri
   }
 }
 
-/** The first lines, without one that was cut. */
+/** The first lines, without one that was cut. Long lines need more of the text. */
 function headLines(source: TextSource): string {
-  const head = headOf(source, HEAD_LENGTH)
-  const end = Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r'))
-  return head.length < HEAD_LENGTH || end < 0 ? head : head.slice(0, end)
+  const head = headOf(source)
+  const lineEnds = /[\r\n]+/g
+  for (let count = 1; lineEnds.test(head); count++) {
+    if (count >= FEWEST_HEAD_LINES && lineEnds.lastIndex >= HEAD_LENGTH) return head.slice(0, lineEnds.lastIndex)
+  }
+  return head
 }
 
 function quoteNotices({ unclosedQuotes, doubtfulQuotes }: TextGrid): Notice[] {

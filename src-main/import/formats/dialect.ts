@@ -23,11 +23,21 @@ const DELIMITER_NAMES = new Map([
 const WHOLE_VALUE =
   /^(?:[-+−]?\d+(?:[. \u00a0]\d{3})*,\d+|\d{1,3}(?:,\d{3})+(?:\.\d+)?|[\w=; ]*\(.*\)|[\d/.-]{6,10},? \d\d?:\d\d\S*(?: [ap]m)?)$/i
 
+const SPELLED_DATE = /^\p{L}{3,9}\.? \d\d?, \d{4}[^,]*$/u
+
+const TORN_QUOTE = /"[\t;|,]|[\t;|,]"/
+
+const LONGEST_ALIGNED_LINE = 5000
+
 interface Trial {
   dialect: Dialect
   /** The share of the records that it splits, and the share that get the commonest number of cells. */
   splitShare: number
   evenShare: number
+  /** The share of records left with quotes next to a separator, as when quoted cells are cut in the wrong places. */
+  tornShare: number
+  /** The share of the records from the names on. */
+  keptShare: number
   /** Whether it yields a line of several names. */
   hasNames: boolean
   namesFit: boolean
@@ -56,6 +66,9 @@ function tryDialect(head: string, dialect: Dialect): Trial | undefined {
     dialect,
     splitShare: widths.filter((count) => count > 1).length / widths.length,
     evenShare: widths.filter((count) => count === width).length / widths.length,
+    tornShare:
+      profile.sample.filter(({ cells }) => cells.some((cell) => TORN_QUOTE.test(cell))).length / profile.sample.length,
+    keptShare: records.length / profile.sample.length,
     hasNames: nameCount > 1 || isLabelledByR,
     namesFit: nameCount > 0 && Math.abs(nameCount - width) <= 1,
     isAllValues: profile.valueColumns.length === width,
@@ -78,6 +91,7 @@ function findGutters(lines: string[]): Set<number> | undefined {
     return undefined
   }
   const length = Math.max(...lines.map((line) => line.length))
+  if (length > LONGEST_ALIGNED_LINE) return undefined
   const inked = Array.from({ length }, (_, at) => (lines.some((line) => (line[at] ?? ' ') !== ' ') ? '#' : ' ')).join(
     '',
   )
@@ -101,22 +115,26 @@ function findGutters(lines: string[]): Set<number> | undefined {
 function spacedDialect(head: string): Dialect {
   const lines = contentLines(head)
   const counts = lines.map((line) => line.trim().split(/\s+/).length)
-  if (counts.every((count) => count === counts[0])) return { delimiter: ' ' }
+  const hasDateTimes = lines.some((line) => /\d \d\d?:\d\d/.test(line))
+  if (!hasDateTimes && counts.every((count) => count === counts[0])) return { delimiter: ' ' }
   const firstData = lines.findIndex(
     (line) => /\S\s+\S/.test(line) && line.trim().split(/\s+/).some(isValue) && / {2}/.test(line),
   )
   return { delimiter: ' ', gutters: findGutters(lines.slice(Math.max(0, firstData - 1))) }
 }
 
-function scoreOf({ splitShare, evenShare, hasNames, namesFit }: Trial): number {
-  return splitShare + evenShare + (hasNames ? 1 : 0) + (hasNames && namesFit ? 1 : 0)
+/** Of dialects that are otherwise equal, the one whose names come first wins: it leaves out the fewest lines. */
+function scoreOf({ splitShare, evenShare, tornShare, hasNames, namesFit, hasValues, keptShare }: Trial): number {
+  const names = hasNames ? 1 + Number(namesFit) : 0
+  return splitShare + evenShare - tornShare + names + (hasValues ? 0.5 : 0) + keptShare / 100
 }
 
 function guessDialect(head: string): Dialect {
   const trials = DELIMITERS.flatMap((delimiter) => tryDialect(head, { delimiter }) ?? [])
   const best = trials.filter(({ splitShare }) => splitShare >= 0.5).sort((a, b) => scoreOf(b) - scoreOf(a))[0]
   const [first = '', ...rest] = contentLines(head).map((line) => line.trim())
-  const isOneValueALine = rest.length > 0 && rest.every((line) => WHOLE_VALUE.test(line) || !/[\t;|, ]/.test(line))
+  const isOneValueALine =
+    rest.length > 0 && rest.every((line) => WHOLE_VALUE.test(line) || SPELLED_DATE.test(line) || !/[\t;|, ]/.test(line))
   if (isOneValueALine && !/[\t;|,]/.test(first) && !best?.hasNames) return { delimiter: '' }
   if (best?.hasNames) return best.dialect
   const spaced = tryDialect(head, spacedDialect(head))

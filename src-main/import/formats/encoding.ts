@@ -1,5 +1,5 @@
 /** Bytes to text, in pieces, since a large file does not fit in one string. */
-import { Buffer, isUtf8 } from 'node:buffer'
+import { Buffer, isAscii, isUtf8 } from 'node:buffer'
 import iconv from 'iconv-lite'
 import { InputError } from '../../contract/errors.ts'
 import type { Notice } from '../../contract/notice.ts'
@@ -14,9 +14,9 @@ export interface TextSource {
   notices(): Notice[]
 }
 
-/** Small enough for offsets into a piece to fit in 16 bits. */
-const PIECE_BYTES = 48 * 1024
-const PIECES_PER_REPORT = 32
+/** Node keeps Latin-1 strings of over a megabyte outside V8's heap, where the garbage collector never copies them. */
+const PIECE_BYTES = 1200 * 1024
+const LINE_SEARCH_BYTES = 64 * 1024
 
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -74,17 +74,18 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   const zeros = [0, 0, 0, 0]
   for (let at = 0; at < 4 * groups; at++) if (bytes[at] === 0) zeros[at % 4]++
   const [a, b, c, d] = zeros.map((count) => count / groups)
-  if (d === 1 && c > 0.9 && a < 0.2) return 'utf-32le'
-  if (a === 1 && b > 0.9 && d < 0.2) return 'utf-32be'
+  if (d === 1 && c > 0.5 && a < 0.2) return 'utf-32le'
+  if (a === 1 && b > 0.5 && d < 0.2) return 'utf-32be'
   if (Math.min(b, d) > 0.15 && a + c < (b + d) / 4) return 'utf-16le'
   if (Math.min(a, c) > 0.15 && b + d < (a + c) / 4) return 'utf-16be'
   return undefined
 }
 
-/** Pieces that never part a UTF-8 sequence. */
+/** Pieces that end with a line where they can, and never part a UTF-8 sequence. */
 function* slices(buffer: Buffer): Generator<Buffer> {
   for (let start = 0; start < buffer.length;) {
     let end = start + PIECE_BYTES
+    end += buffer.subarray(end, end + LINE_SEARCH_BYTES).indexOf('\n') + 1
     for (let extra = 0; extra < 3 && (buffer[end] & 0xc0) === 0x80; extra++) end++
     yield buffer.subarray(start, end)
     start = end
@@ -99,8 +100,8 @@ export function isMostlyUtf8(buffer: Buffer): boolean {
     for (const match of slice.toString('latin1').matchAll(SEQUENCE_OR_STRAY)) {
       if (match[1]) sequences++
       else strays++
+      if (sequences + strays > 10_000) return sequences >= strays
     }
-    if (sequences + strays > 10_000) break
   }
   return sequences >= strays
 }
@@ -138,9 +139,10 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
         const piece = decoder.write(slice)
         hasUndecodable ||= piece.includes('\ufffd')
         if (isAssumed) example ??= accentedWord(piece)
-        // Passing through UTF-8 lets V8 hold Latin text at one byte a character.
-        yield piece.isWellFormed() ? Buffer.from(piece).toString() : piece
-      } else if (isUtf8(slice)) yield slice.toString()
+        // Passing through Latin-1 lets V8 hold Latin text at one byte a character.
+        yield /[\u0100-\uffff]/.test(piece) ? piece : Buffer.from(piece, 'latin1').toString('latin1')
+      } else if (isAscii(slice)) yield slice.toString('latin1')
+      else if (isUtf8(slice)) yield slice.toString()
       else {
         hasStrayBytes = true
         yield decodeMixed(slice)
@@ -156,7 +158,7 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
     for (const piece of decoded()) {
       if (previous !== undefined) yield previous
       previous = piece
-      if (++count % PIECES_PER_REPORT === 0) onFraction?.(Math.min(1, (count * PIECE_BYTES) / bytes.length))
+      onFraction?.((count++ * PIECE_BYTES) / bytes.length)
     }
     yield withoutEndMarks(previous ?? '')
   }
@@ -173,12 +175,7 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
   return { encoding, pieces, notices }
 }
 
-/** At least so many characters from the start, or the whole text. */
-export function headOf(source: TextSource, length: number): string {
-  let head = ''
-  for (const piece of source.pieces()) {
-    head += piece
-    if (head.length >= length) break
-  }
-  return head
+/** The first megabyte or so. */
+export function headOf(source: TextSource): string {
+  return source.pieces().next().value ?? ''
 }

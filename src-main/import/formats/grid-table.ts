@@ -6,8 +6,9 @@ import { countOf, listOf, listOfRows } from '../../contract/wording.ts'
 import { checkLimit, MAX_CELLS } from '../limits.ts'
 import type { Table } from '../table.ts'
 import { findBody, type Body, type SkipReason } from './body.ts'
-import { cellsOf, type Grid } from './grid.ts'
+import { cellsOf, commonest, type Grid } from './grid.ts'
 import { findHeader, profileOf, type Header, type Profile } from './header.ts'
+import { writtenNames } from './header-names.ts'
 import { uniqueNames } from './names.ts'
 
 export type GridTable = Omit<Table, 'format' | 'sheets' | 'layers'>
@@ -58,31 +59,6 @@ function locateHeader(grid: Grid, headerRow: number | undefined): { header: Head
   return { header: { record, bodyStart: record + 1 }, profile: profileOf(grid, record) }
 }
 
-/** R's write.table leaves out the name of its first column, which holds a different label for each row. */
-function hasRowLabels(grid: Grid, records: Int32Array, width: number): boolean {
-  const sample = Array.from(records.subarray(0, 1000))
-  return (
-    sample.every((record) => grid.width(record) === width + 1) &&
-    sample.some((record) => grid.cell(record, width) !== '') &&
-    new Set(sample.map((record) => grid.cell(record, 0))).size === sample.length
-  )
-}
-
-/** The names as written, one for each cell of the header, with what had to be assumed about them. */
-function writtenNames(grid: Grid, header: Header, profile: Profile, records: Int32Array): [string[], Notice[]] {
-  const { record } = header
-  if (record === undefined) return [new Array<string>(profile.typicalWidth).fill(''), []]
-  const names = Array.from({ length: grid.width(record) }, (_, column) => grid.cell(record, column))
-  if (grid.unit !== 'line') return [names, []]
-  if (names[0] === '#' && names.length === profile.typicalWidth + 1) return [names.slice(1), []]
-  names[0] = names[0].replace(/^# +(?=\S)/, '')
-  if (records.length === 0 || !hasRowLabels(grid, records, names.length)) return [names, []]
-  const text =
-    'Every row has one cell more than there are column names. The first cell was taken as a row label, as R writes ' +
-    'them. Check that the names stand over the right columns.'
-  return [['', ...names], [{ level: 'warning', text }]]
-}
-
 /** Rows of text with fewer or more cells than names, and the most cells in any row. */
 function measureRows(
   grid: Grid,
@@ -90,14 +66,17 @@ function measureRows(
   names: string[],
 ): { short: number[]; long: number[]; widest: number } {
   const needed = names.findLastIndex((name) => name !== '') + 1 || names.length
+  const typicalWidth = commonest(Array.from(records.subarray(0, 1000), grid.width))
   const short: number[] = []
   const long: number[] = []
   let widest = names.length
   for (let row = 0; row < records.length; row++) {
     let width = grid.width(records[row])
     if (width < needed) short.push(row + 1)
+    // An empty extra cell is harmless only where most rows have it. Elsewhere it may have been pushed there.
+    const isUnusual = width > Math.max(names.length, typicalWidth)
     while (width > names.length && grid.cell(records[row], width - 1) === '') width--
-    if (width > names.length) long.push(row + 1)
+    if (isUnusual || width > names.length) long.push(row + 1)
     if (width > widest) widest = width
   }
   // A sheet stores no empty cells, and its cells cannot slip into other columns.
@@ -126,11 +105,15 @@ export function tableOfGrid(grid: Grid, headerRow: number | undefined): GridTabl
     ...skipNotices(grid, body),
     ...nameNotices,
     ...repeatNotices,
-    ...rowWarning(short, 'had fewer cells than there are columns', 'The last cells were taken as empty.'),
+    ...rowWarning(
+      short,
+      'had fewer cells than there are columns',
+      'The last cells were taken as empty. If an earlier cell was left out, those after it are under the wrong names.',
+    ),
     ...rowWarning(
       long,
       'had more cells than there are columns',
-      'The extra cells were kept in added columns. A separator inside an unquoted cell does this, and moves the cells ' +
+      'Extra cells were kept in added columns. A separator inside an unquoted cell does this, and moves the cells ' +
         'after it under the wrong names: check those rows.',
     ),
     ...rowWarning(

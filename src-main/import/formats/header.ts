@@ -1,5 +1,5 @@
 /** Finds the column names among the first records: they are the words that stand over columns of values. */
-import { isCommentStart, isMissing, isRule, isUnit, isValue, isWord } from './cell-looks.ts'
+import { isCommentStart, isMissing, isRule, isTotalLabel, isUnit, isValue, isWord } from './cell-looks.ts'
 import { cellsOf, commonest, countFilled, type Grid } from './grid.ts'
 
 export interface Sampled {
@@ -60,7 +60,9 @@ export function profileOf(grid: Grid, from: number = 0): Profile {
   const body = wide.slice(Math.min(wide.length >> 1, 20))
   const extent = Math.max(0, ...body.map(({ cells }) => cells.length))
   const valueColumns = Array.from({ length: extent }, (_, column) => column).filter((column) => {
-    const present = body.map(({ cells }) => cells[column] ?? '').filter((cell) => !isMissing(cell))
+    const present = body
+      .map(({ cells }) => cells[column] ?? '')
+      .filter((cell) => !isMissing(cell) && !isTotalLabel(cell))
     return present.length > 0 && 2 * present.filter(isValue).length >= present.length
   })
   return { sample, typicalFilled, typicalWidth: commonest(body.map(({ record }) => grid.width(record))), valueColumns }
@@ -72,8 +74,8 @@ function tally(cells: readonly string[], { valueColumns, sample }: Profile): { w
   // As in "region, 2019, 2020" over counts.
   const isYearName = (cell: string, column: number): boolean =>
     YEAR.test(cell) &&
-    [-1, 1].some((side) => YEAR.test(cells[column + side] ?? '')) &&
-    later.filter((row) => YEAR.test(row.cells[column] ?? '')).length < later.length / 4
+    (isWord(cells[0]) || [-1, 1].some((side) => YEAR.test(cells[column + side] ?? ''))) &&
+    later.filter((row) => /^\d{4}$/.test(row.cells[column] ?? '')).length < later.length / 4
   let words = 0
   let values = 0
   for (const column of valueColumns) {
@@ -84,18 +86,38 @@ function tally(cells: readonly string[], { valueColumns, sample }: Profile): { w
   return { words, values }
 }
 
+function isVaried(cells: readonly string[]): boolean {
+  return new Set(cells).size === cells.length
+}
+
 /** Words in every column of values, where data could not be. */
 export function looksLikeNames(cells: readonly string[], profile: Profile): boolean {
   const { words } = tally(cells, profile)
-  const isVaried = new Set(cells).size === cells.length
-  return words > 0 && words === profile.valueColumns.length && isVaried && cells.every((cell) => !isValue(cell))
+
+  return words > 0 && words === profile.valueColumns.length && isVaried(cells) && cells.every((cell) => !isValue(cell))
 }
 
 export function looksLikeUnits(cells: readonly string[], { valueColumns }: Profile): boolean {
-  const units = valueColumns.map((column) => cells[column] ?? '').filter((cell) => cell !== '')
-  const others = cells.filter((cell, column) => cell !== '' && !valueColumns.includes(column))
-  const isOnlyDashes = units.every((cell) => cell === '-')
-  return units.length > 0 && units.every(isUnit) && (others.every(isUnit) || (!isOnlyDashes && !others.some(isValue)))
+  return (
+    valueColumns.some((column) => isUnit(cells[column] ?? '')) && cells.every((cell) => cell === '' || isUnit(cell))
+  )
+}
+
+function isAfterGap(grid: Grid, sample: Sampled[], index: number): boolean {
+  return index > 0 && grid.line(sample[index].record) > grid.line(sample[index - 1].record) + 1
+}
+
+/** How many records at the top are details such as "Plot, 7", set off from the names of a longer table. */
+function countDetails(grid: Grid, profile: Profile): number {
+  const { sample } = profile
+  for (let index = 0; 2 * index <= sample.length && index < sample.length; index++) {
+    const { cells, filled } = sample[index]
+    const isRepeat = sample.slice(0, index).some((earlier) => earlier.cells.join() === cells.join())
+    if (index > 1 && filled > 1 && isAfterGap(grid, sample, index) && looksLikeNames(cells, profile) && !isRepeat)
+      return index
+    if (filled > 2 || !isWord(cells[0])) break
+  }
+  return 0
 }
 
 /** Negative when `a` ranks below `b`, by the first place in which they differ. */
@@ -104,18 +126,21 @@ function compareRanks(a: readonly number[], b: readonly number[]): number {
 }
 
 function headerOverValues(grid: Grid, profile: Profile): Header {
-  const { sample, typicalFilled, typicalWidth } = profile
+  const { typicalFilled, typicalWidth } = profile
+  const sample = profile.sample.slice(countDetails(grid, profile))
   let best: { entry: Sampled; rank: number[] } | undefined
   let firstData: number | undefined
   for (const [index, entry] of sample.entries()) {
     const { record, cells, filled } = entry
     const { words, values } = tally(cells, profile)
     const isLabelled = cells[0].endsWith(':') || isComment(entry)
-    if (values > words && 2 * filled > typicalFilled && !isLabelled) {
+    // Some names may be numbers, as in "id, x, y, 0, 1, 2, 3", but only at the very top.
+    const isNaming = words > values || (words > 1 && !best && firstData === undefined && isVaried(cells))
+    if (!isNaming && values > words && 2 * filled > typicalFilled && !isLabelled) {
       // One line of values may still be a detail of the export, unless good names came before it.
       if (firstData !== undefined || (best && best.entry.filled + 1 >= typicalFilled)) break
       firstData = record
-    } else if (words > values && 2 * filled >= typicalFilled) {
+    } else if (isNaming && 2 * filled >= typicalFilled) {
       const width = grid.width(record)
       const fitsAsComment = width >= typicalWidth && width <= typicalWidth + 1 && filled >= typicalFilled
       if (isComment(entry) && !fitsAsComment) continue
@@ -123,9 +148,8 @@ function headerOverValues(grid: Grid, profile: Profile): Header {
         continue
       const names = cells.slice(1, typicalWidth).filter(isWord).length
       const rank = [words, names, Number(width === typicalWidth), Number(!isLabelled)]
-      const isAfterGap = index > 0 && grid.line(record) > grid.line(sample[index - 1].record) + 1
       // Of equals the first is taken, so that no row is lost, unless an empty line sets it off as a title.
-      if (!best || compareRanks(rank, best.rank) > (isAfterGap ? -1 : 0)) best = { entry, rank }
+      if (!best || compareRanks(rank, best.rank) > (isAfterGap(grid, sample, index) ? -1 : 0)) best = { entry, rank }
     }
   }
   if (best) return { record: best.entry.record, bodyStart: best.entry.record + 1 }

@@ -38,7 +38,7 @@ interface Task {
 
 function readText(name: string, bytes: Buffer, { reading, onFraction }: Task): Table {
   const source = openText(bytes, reading.encoding)
-  const format = recogniseText(name, headOf(source, 1))
+  const format = recogniseText(name, headOf(source))
   const readShapes = format === 'geojson' ? readGeoJson : readWktFile
   const table =
     format === 'delimited' ? readDelimited(source, reading, onFraction) : readShapes(source.pieces(onFraction))

@@ -16,7 +16,7 @@ export type ShapefileParts = Partial<Record<(typeof SHAPEFILE_PARTS)[number], Bu
 const ROWS_PER_REPORT = 20_000
 
 function shortText(bytes: Buffer | undefined): string | undefined {
-  return (bytes && headOf(openText(bytes), 1).trim()) || undefined
+  return (bytes && headOf(openText(bytes)).trim()) || undefined
 }
 
 /** What is missing from the set, or does not agree. */

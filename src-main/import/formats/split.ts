@@ -20,19 +20,21 @@ export interface TextGrid extends Grid {
   doubtfulQuotes: number[]
 }
 
-type Offsets = Uint16Array | Uint32Array
-
 interface Block {
   text: string
   firstRecord: number
-  firstLine: number
-  /** For each record, where each cell starts, and then one past the end of the last. */
+  /** For each record, its place in the text. */
+  places: Int32Array
+  /** For each record, counted from its place: where each cell starts, and then one past the end of the last. */
   offsets: Offsets
   /** For each record and one more, where its offsets start. */
-  starts: Offsets
+  starts: Int32Array
+  firstLine: number
   /** For each record, the lines since firstLine. */
   lines: Offsets
 }
+
+type Offsets = Uint16Array | Uint32Array
 
 const TAB = 9
 const LF = 10
@@ -42,15 +44,17 @@ const QUOTE = 34
 const EQUALS = 61
 const LAST_ASCII = 126
 
+const NOT_A_TABLE = 'Check that it is a table with one row on each line.'
 const UNCLOSED = -1
 const NEEDS_MORE = -2
 
-/** Trims, unquotes, and unwraps the ="0041" by which exports keep leading zeros from Excel. */
+/** Trims, unquotes, evens out line breaks, and unwraps the ="0041" by which exports keep leading zeros from Excel. */
 function clean(raw: string): string {
   let text = raw.trim()
   if (text.length > 1 && text.charCodeAt(0) === QUOTE && text.charCodeAt(text.length - 1) === QUOTE) {
     text = text.slice(1, -1)
     if (text.includes('"')) text = text.replaceAll('""', '"')
+    if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n')
     text = text.trim()
   }
   return text.charCodeAt(0) === EQUALS && /^="[^"]*"$/.test(text) ? text.slice(2, -1).trim() : text
@@ -70,6 +74,7 @@ class Splitter {
   private readonly gutters?: ReadonlySet<number>
   private readonly offsets = new Growing(Int32Array)
   private readonly starts = new Growing(Int32Array)
+  private readonly places = new Growing(Int32Array)
   private readonly lines = new Growing(Int32Array)
   /** Line breaks and delimiters inside the quoted cell that was scanned last. */
   private quotedBreaks = 0
@@ -82,18 +87,21 @@ class Splitter {
 
   /** Makes a block of the whole records in the text, and returns what is left. */
   take(text: string, isLast: boolean): string {
-    const { offsets, starts, lines } = this
+    const { offsets, starts, places, lines } = this
     const firstLine = this.line
-    offsets.length = starts.length = lines.length = 0
+    offsets.length = starts.length = places.length = lines.length = 0
+    let longest = 0
     let at = 0
     while (at < text.length) {
       const start = offsets.length
       const line = this.line
       const end = this.scanRecord(text, at, isLast)
-      checkLimit((end === NEEDS_MORE ? text.length : end) - at, MAX_ROW_LENGTH, 'characters in one row', NOT_A_TABLE)
+      longest = Math.max(longest, (end === NEEDS_MORE ? text.length : end) - at)
+      checkLimit(longest, MAX_ROW_LENGTH, 'characters in one row', NOT_A_TABLE)
       if (end === NEEDS_MORE || end === at) offsets.length = start
       else {
         starts.push(start)
+        places.push(at)
         lines.push(line - firstLine)
       }
       if (end === NEEDS_MORE) break
@@ -101,14 +109,15 @@ class Splitter {
     }
     if (lines.length > 0) {
       starts.push(offsets.length)
-      const largest = text.length + 2
+
       this.blocks.push({
         text,
         firstRecord: this.count,
         firstLine,
-        offsets: narrowed(offsets, largest),
-        starts: narrowed(starts, Math.max(largest, offsets.length)),
-        lines: narrowed(lines, largest),
+        places: places.view().slice(),
+        offsets: narrowed(offsets, longest + 1),
+        starts: starts.view().slice(),
+        lines: narrowed(lines, this.line - firstLine),
       })
       this.count += lines.length
       checkLimit(this.count - 1, MAX_ROWS, 'rows')
@@ -133,7 +142,7 @@ class Splitter {
       code = at < length ? text.charCodeAt(at) : LF
       while (!gutters && (code === SPACE || (isSpaced && code === TAB))) code = ++at < length ? text.charCodeAt(at) : LF
       if (isSpaced && width > 0 && (code === LF || code === CR)) break
-      offsets.push(start)
+      offsets.push(start - from)
       if (++width > MAX_COLUMNS) checkLimit(width, MAX_COLUMNS, 'columns')
       if (code === QUOTE && !gutters) {
         const close = this.closingQuote(text, at, isLast)
@@ -155,7 +164,7 @@ class Splitter {
     }
     // A CR at the very end may be half of a CRLF.
     if (!isLast && (at >= length || (at === length - 1 && code === CR))) return NEEDS_MORE
-    offsets.push(at + 1)
+    offsets.push(at + 1 - from)
     if (hasUnclosedQuote) this.unclosedQuotes.push(this.line)
     if (hiddenDelimiters > 0 && hiddenDelimiters >= breaks * (width - 1)) this.doubtfulQuotes.push(this.line)
     this.line += 1 + breaks
@@ -192,14 +201,13 @@ class Splitter {
   }
 }
 
-const NOT_A_TABLE = 'Check that it is a table with one row on each line.'
-
 export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
   const splitter = new Splitter(dialect)
   let waiting: string[] = []
   let waitingLength = 0
   let unfinished = 0
   for (const piece of pieces) {
+    if (waitingLength === 0) waiting = []
     waiting.push(piece)
     waitingLength += piece.length
     // A record that spans many pieces is scanned again only when its text has doubled.
@@ -226,11 +234,11 @@ export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
       return firstLine + lines[record - firstRecord]
     },
     cell(record, column) {
-      const { text, offsets, starts, firstRecord } = blocks[blockOf[record]]
+      const { text, places, offsets, starts, firstRecord } = blocks[blockOf[record]]
       const at = starts[record - firstRecord] + column
       if (at + 1 >= starts[record - firstRecord + 1]) return ''
-      const start = offsets[at]
-      const end = offsets[at + 1] - 1
+      const start = places[record - firstRecord] + offsets[at]
+      const end = places[record - firstRecord] + offsets[at + 1] - 1
       if (start === end) return ''
       const first = text.charCodeAt(start)
       const last = text.charCodeAt(end - 1)
