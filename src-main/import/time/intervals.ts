@@ -20,11 +20,10 @@ function hasClocks(column?: TimeColumn): boolean {
   return column?.forms.some((form) => form & CLOCK) ?? false
 }
 
-/** Holds one entry per table row, NaN where the row has no usable time. */
+/** Holds one entry per table row. The moments' own arrays are overwritten, which spares a copy of each. */
 export class Intervals {
   readonly times: Times
-  /** The start as written, for a row whose interval is unusable, so that a range of dates can still leave it out. */
-  readonly starts: Float64Array
+  private readonly isPlaced: Uint8Array
   /** Rows with both a start and an end, and those of them that run backwards. */
   paired = 0
   backwards = 0
@@ -42,9 +41,9 @@ export class Intervals {
     const isChecked = scale === 'date-time' && !reading.keepFarDates
     ;[this.earliest, this.latest] = isChecked ? plausibleDates(end ? [start, end] : [start]) : [-Infinity, Infinity]
     const blank = (): Float64Array => new Float64Array(start.forms.length).fill(NaN)
-    const [starts, ends] = [blank(), blank()]
+    const [starts, ends] = [start.values, end?.values ?? blank()]
     const hasInstants = Boolean(zone ?? start.offsets ?? end?.offsets)
-    this.starts = start.values
+    this.isPlaced = new Uint8Array(starts.length)
     this.times = {
       scale,
       start: starts,
@@ -61,7 +60,7 @@ export class Intervals {
     const fault = this.faultOf(row)
     if (fault) {
       this.marks.only(row, fault)
-      if (fault === 'noStart' || fault.startsWith('unreadableStart')) this.starts[row] = NaN
+      if (fault === 'noStart' || fault.startsWith('unreadableStart')) this.times.start[row] = NaN
       return
     }
     const { start, end, scale } = this.moments
@@ -87,10 +86,14 @@ export class Intervals {
 
     this.backwards++
     marks.only(row, this.reversed === 'swap' ? 'swapped' : this.reversed === 'start' ? 'startUsed' : 'reversed')
-    if (this.reversed === 'swap') {
-      this.place(row, end, start)
-      this.starts[row] = times.start[row]
-    } else if (this.reversed === 'start') this.useStart(row)
+    if (this.reversed === 'swap') this.place(row, end, start)
+    else if (this.reversed === 'start') this.useStart(row)
+  }
+
+  /** Until this is called a row with no usable interval keeps its start, so that a range of dates can leave it out. */
+  blankUnusable(): void {
+    const { times, isPlaced } = this
+    for (let row = 0; row < isPlaced.length; row++) if (!isPlaced[row]) times.start[row] = times.end[row] = NaN
   }
 
   private faultOf(row: number): TimeMark | undefined {
@@ -128,6 +131,7 @@ export class Intervals {
       from === to && !isWholeDay ? startInstant : this.instantOf(end, to, row, isWholeDay ? 'first' : 'second')
     // A whole day that is over just as the interval starts is the day before.
     if (isWholeDay ? endInstant <= startInstant : endInstant < startInstant) return false
+    this.isPlaced[row] = 1
     times.startInstant[row] = startInstant
     times.endInstant[row] = endInstant
     times.start[row] = zone ? startInstant + zone.offsetAt(startInstant) : start

@@ -78,7 +78,8 @@ export function readTimes(
     })
   }
 
-  const chosen = rowsInRange(rows, intervals.starts, scale, reading, log)
+  const chosen = rowsInRange(rows, times.start, scale, reading, log)
+  intervals.blankUnusable()
   marks.report(chosen, log)
   if (scale === 'number' || scale === 'year') {
     for (const name of [start.main, end?.main]) if (name) hintAtPlaceholders(columns, name, chosen, 'warning', log)
@@ -90,6 +91,7 @@ export function readTimes(
 
 /** One entry per record. */
 export function gatherTimes(times: Times, rows: Int32Array): Times {
+  if (rows.length === times.start.length && rows.every((row, i) => row === i)) return times
   const start = gather(times.start, rows)
   const end = gather(times.end, rows)
   if (times.startInstant === times.start) return { ...times, start, end, startInstant: start, endInstant: end }
