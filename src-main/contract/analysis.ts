@@ -17,12 +17,17 @@ export const runSchema = z.strictObject({
 })
 export type Run = z.output<typeof runSchema>
 
-/** All that decides a fit's numbers, apart from the source file. Saved in projects. */
+/** The further files of an analysis, by the names that its model declares: each one's source, and how to read it. */
+export const attachmentsSchema = z.record(z.string(), z.strictObject({ source: z.string(), reading: readingSchema }))
+export type Attachments = z.output<typeof attachmentsSchema>
+
+/** All that decides a fit's numbers, apart from the source files. Saved in projects. */
 export const recipeSchema = z.strictObject({
   model: z.string(),
   reading: readingSchema,
   options: z.record(z.string(), z.unknown()),
   run: runSchema,
+  attachments: attachmentsSchema.optional(),
 })
 export type Recipe = z.output<typeof recipeSchema>
 
@@ -36,8 +41,11 @@ export interface OptionMeta {
   labels?: Record<string, string>
   /** What happens when an optional value is left empty, such as "From the data". */
   placeholder?: string
-  /** `time` is a position on the data's time axis: a local ISO date or date-time, or a number. */
-  input?: 'time'
+  /**
+   * `time` is a position on the data's time axis: a local ISO date or date-time, or a number. `places` is a list of
+   * [x, y], as longitude and latitude where the data are placed on the globe, which the form lets be picked on the map.
+   */
+  input?: 'time' | 'places'
   /** Shown only while each option named has one of the values listed; null stands for "not set". */
   shownWhen?: Record<string, (string | number | boolean | null)[]>
 }
@@ -53,6 +61,15 @@ export interface ModelQuestion {
   needsTimeOfDay?: boolean
 }
 
+/** A further file that a model can use, such as regions to predict for or a grid of covariates. */
+export interface AttachmentInfo {
+  name: string
+  title: string
+  description: string
+  /** For `points` and `table`, every column with no other role arrives as a covariate. */
+  kind: DatasetKind
+}
+
 export interface ModelInfo {
   id: string
   title: string
@@ -64,10 +81,13 @@ export interface ModelInfo {
   assumptions: string[]
   citation: string
   data: DatasetKind
+  /** It can also run with no data file, on a study window alone. */
+  dataOptional?: boolean
   roles: { role: Role; required: boolean }[]
+  attachments?: AttachmentInfo[]
   /** JSON Schema of the options. */
   options: Record<string, unknown>
-  example: { title: string; description: string; file: string; simulated: boolean; credit: string }
+  example: { title: string; description: string; file?: string; simulated: boolean; credit: string }
 }
 
 export interface Progress {

@@ -1,10 +1,10 @@
 /** The one API between the page and the service: each call's arguments, its answer, and the events. */
 import { z } from 'zod'
-import { type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
+import { attachmentsSchema, type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
 import type { Failure, Outcome } from './errors.ts'
 import type { ColumnValues, CrsInfo, DatasetFacts, DatasetView, TablePage } from './preview.ts'
-import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice } from './reading.ts'
-import type { Convergence, Result, Trace } from './result.ts'
+import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice, windowChoiceSchema } from './reading.ts'
+import type { Convergence, Probed, Result, Trace } from './result.ts'
 
 export const PROJECT_EXTENSION = 'whenabouts'
 /** What file dialogs offer. A file is recognised by its contents, whatever its extension. */
@@ -49,7 +49,10 @@ export const callSchemas = {
 
   /** Queues a fit. `columns` adds to the dataset's roles for this analysis alone. */
   fit: z.strictObject({
-    dataset: id,
+    /** Left out, with a `window` in its place, for a model that needs no data. */
+    dataset: id.optional(),
+    window: windowChoiceSchema.optional(),
+    attachments: attachmentsSchema.optional(),
     model: z.string(),
     name,
     options: z.record(z.string(), z.unknown()),
@@ -64,6 +67,10 @@ export const callSchemas = {
   cancelJob: z.strictObject({ job: id }),
   result: z.strictObject({ analysis: id }),
   trace: z.strictObject({ analysis: id, quantity: z.string() }),
+  /** Asks about a place, given in the plane of the result's geography, on a map that has `probe`. */
+  probe: z.strictObject({ analysis: id, x: z.number(), y: z.number() }),
+  /** Adds a block that has `keepAs` to the project as a dataset. */
+  keepBlock: z.strictObject({ analysis: id, block: z.string() }),
   removeAnalysis: z.strictObject({ analysis: id }),
 }
 
@@ -79,7 +86,8 @@ export interface DatasetEntry {
 
 export interface AnalysisEntry {
   id: number
-  dataset: number
+  /** Absent for a simulation made with no data. */
+  dataset?: number
   name: string
   /** Both absent, with a `problem`, when the entry could not be read from the project file. */
   recipe?: Recipe
@@ -93,7 +101,7 @@ export interface AnalysisEntry {
 
 export interface JobEntry {
   id: number
-  dataset: number
+  dataset?: number
   model: string
   name: string
   /** The analysis that its result will replace. */
@@ -144,11 +152,13 @@ export interface Answers {
   changeReading: null
   removeDataset: null
   fit: { job: number }
-  fitExample: { job: number; dataset: number }
+  fitExample: { job: number; dataset?: number }
   runLonger: { job: number }
   cancelJob: null
   result: Result
   trace: Trace
+  probe: Probed
+  keepBlock: { dataset: number }
   removeAnalysis: null
 }
 

@@ -102,4 +102,6 @@ export interface Dataset {
   survival?: Survival
   /** `mark` is a number; `type` and `group` are categories; `response` and `covariates` are either. */
   variables: Partial<Record<Role, Variable[]>>
+  /** The further files given to an analysis, by the names that its model declares, in this dataset's plane. */
+  attached?: Record<string, Dataset>
 }

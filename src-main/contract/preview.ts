@@ -1,6 +1,7 @@
 /** What the window and `inspect` are shown of a source file. */
 import { z } from 'zod'
 import { type Dataset, TIME_SCALES } from './dataset.ts'
+import { InputError } from './errors.ts'
 import type { Notice } from './notice.ts'
 import { DATASET_KINDS, type Question, type Reading, roleColumnsSchema } from './reading.ts'
 
@@ -53,6 +54,16 @@ export interface Preview {
 export interface DatasetView {
   preview: Preview
   dataset?: Dataset
+}
+
+/** A dataset that is fit to use. An open question or a problem is an error. */
+export function settled({ preview, dataset }: DatasetView): Required<DatasetView> {
+  const [question] = preview.questions
+  if (question) throw new InputError(question.text, question.setting)
+  if (!dataset || preview.problem) {
+    throw new InputError(preview.problem?.message ?? 'The file holds no usable data.', preview.problem?.setting)
+  }
+  return { preview, dataset }
 }
 
 /** One usable record as `inspect` prints it. */

@@ -1,6 +1,7 @@
 /** What every model returns, `--json` prints and projects store. Fields may be added, never changed or removed. */
 import { z } from 'zod'
 import { noticeSchema } from './notice.ts'
+import { DATASET_KINDS, multiPolygonSchema } from './reading.ts'
 
 /**
  * How values are shown. `percent` values are shares of 1; `hour-of-week` counts hours from Monday 00:00;
@@ -48,7 +49,14 @@ export type Cell = z.output<typeof cellSchema>
  * - `bars`: x, value, xEnd?, lower?, upper?, series?. Without xEnd, x is a category.
  * - `heatmap`: x, y, value, lower?, upper?. Both x and y are categories, in order of first appearance.
  * - `timeline`: row, start, end, mean?, lower?, upper?, and draw1, draw2, ... for realisations.
- * - `points`: x, y, lon?, lat?, value?, row?.
+ * - `points`: x, y, row?, value?, series?. With major, minor (half-axes) and angle (degrees anticlockwise from the x
+ *   axis), each is drawn as an ellipse.
+ * - `segments`: x, y, xEnd, yEnd, value?, series?.
+ * - `surface`: x, y (centres of the cells of `grid` that meet the study window), and the columns named in `layers`.
+ * - `regions`: name, and the columns named in `layers`; `shapes` holds each row's outline.
+ *
+ * The last four are maps. Their x and y lie in the plane of the result's `geography`, and where that is placed on the
+ * globe they also have lon and lat (and lonEnd and latEnd).
  *
  * `channels` lets a block use its own column names for these.
  */
@@ -67,8 +75,28 @@ export const blockSchema = z.object({
   headings: z.record(z.string(), z.object({ label: z.string(), format: formatSchema.optional() })).optional(),
   /** What the block is called in a legend. */
   legend: z.string().optional(),
-  /** Ids of curve or bars blocks drawn beneath this one on the same axes: the familiar estimate. */
+  /** Ids of blocks drawn in the same figure: the familiar estimate beneath a curve, or the events on a map. */
   over: z.array(z.string()).optional(),
+  /** The columns that a map can be coloured by, the first by default. Those of one `group` share a colour scale. */
+  layers: z
+    .array(
+      axisSchema.extend({
+        column: z.string(),
+        /** `diverging` is centred on 0, and `probability` runs from 0 to 1. */
+        scale: z.enum(['sequential', 'diverging', 'probability']).optional(),
+        group: z.string().optional(),
+      }),
+    )
+    .optional(),
+  /** A surface's cells: the lower left corner of the first, their size, and how many there are across and up. */
+  grid: z
+    .object({ x0: z.number(), y0: z.number(), dx: z.number(), dy: z.number(), across: z.int(), up: z.int() })
+    .optional(),
+  shapes: z.array(multiPolygonSchema).optional(),
+  /** Clicking this map asks the model about that place. The text invites it: "Click a place for its posterior". */
+  probe: z.string().optional(),
+  /** Simulated records that can be kept as a dataset of this kind. The columns must be named for their roles. */
+  keepAs: z.enum(DATASET_KINDS).optional(),
   /** Reference lines and shaded stretches: on x from `from` to `to`, or a line at `from` alone. */
   guides: z
     .array(z.object({ axis: z.enum(['x', 'y']), from: cellSchema, to: cellSchema.optional(), label: z.string() }))
@@ -101,6 +129,13 @@ export const convergenceSchema = z.object({
 })
 export type Convergence = z.output<typeof convergenceSchema>
 
+/** Where a result's maps lie: their plane (see dataset.ts), and the study window in it. */
+export const geographySchema = z.object({
+  plane: z.object({ projection: z.string().optional(), unit: z.enum(['m', 'units']) }),
+  window: multiPolygonSchema.optional(),
+})
+export type Geography = z.output<typeof geographySchema>
+
 export const resultSchema = z.object({
   model: z.string(),
   version: z.string(),
@@ -115,9 +150,13 @@ export const resultSchema = z.object({
   convergence: convergenceSchema,
   estimates: z.record(z.string(), estimateSchema),
   blocks: z.array(blockSchema),
+  geography: geographySchema.optional(),
   seconds: z.object({ sampling: z.number(), total: z.number() }),
 })
 export type Result = z.output<typeof resultSchema>
+
+/** What a model says about one place on a map. */
+export type Probed = Pick<Result, 'findings' | 'blocks'>
 
 /** One monitored quantity, ready to plot. */
 export interface Trace {

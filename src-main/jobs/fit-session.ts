@@ -1,4 +1,5 @@
 /** One worker's share of a fit: the prepared data, and the chains that live there. */
+import type { Run } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import type { Monitor, Result } from '../contract/result.ts'
 import { Chain, type ChainDraws, type Stage } from '../inference/chain.ts'
@@ -9,10 +10,16 @@ import type { Sampler } from '../inference/sampler.ts'
 import type { Model, Prepared, Task } from '../models/model.ts'
 import { parseOptions } from '../models/options.ts'
 import { seededRng } from '../numerics/rng.ts'
+import { withGeography } from './geography.ts'
 import { checkResultBody } from './result-check.ts'
 
 /** The part of a result that does not depend on how the run went. */
 export type ResultBody = Omit<Result, 'model' | 'version' | 'seed' | 'convergence' | 'seconds'>
+
+export interface Summarised {
+  body: ResultBody
+  memo?: Float64Array
+}
 
 export type OnFraction = (fraction: number) => void
 
@@ -26,11 +33,11 @@ export class FitSession {
   private answers: unknown[] = []
   private sampler?: Sampler
 
-  constructor(model: Model, data: Dataset, options: Record<string, unknown>, seed: number) {
+  constructor(model: Model, data: Dataset, options: Record<string, unknown>, { seed, draws }: Run) {
     this.model = model
     this.data = data
     this.seed = seed
-    this.prepared = model.prepare(data, parseOptions(model, options))
+    this.prepared = model.prepare(data, parseOptions(model, options), draws)
     this.tasks = model.tasks?.(this.prepared) ?? []
   }
 
@@ -72,19 +79,20 @@ export class FitSession {
     return monitorsOf(this.requireSampler().quantities, chains, first, end)
   }
 
-  summarise(chains: ChainDraws[]): ResultBody {
+  summarise(chains: ChainDraws[]): Summarised {
     const { model, prepared, answers, data } = this
     const draws = this.sampler && new Draws(this.sampler.quantities, chains)
     const conclusions = model.summarise(prepared, { draws, answers, rng: seededRng(this.seed, 'summary') })
-    return checkResultBody({
+    const body = checkResultBody({
       options: prepared.options,
       data: { rows: data.rows, used: prepared.used },
       notices: [...data.notices, ...prepared.notices, ...(conclusions.notices ?? [])],
       findings: conclusions.findings,
       assumptions: model.assumptions,
       estimates: conclusions.estimates,
-      blocks: conclusions.blocks,
+      ...withGeography(conclusions.blocks, data),
     })
+    return { body, memo: conclusions.memo }
   }
 
   private requireSampler(): Sampler {

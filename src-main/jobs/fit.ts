@@ -5,7 +5,7 @@ import { VERSION } from '../contract/version.ts'
 import type { Stage } from '../inference/chain.ts'
 import { columnOf } from '../inference/draws.ts'
 import { type ChainSet, drive, type Schedule } from '../inference/driver.ts'
-import type { FitSession, OnFraction, ResultBody } from './fit-session.ts'
+import type { FitSession, OnFraction, Summarised } from './fit-session.ts'
 import { trackStage } from './progress.ts'
 
 /** A FitSession, on this thread or in a worker. */
@@ -19,6 +19,7 @@ export interface Fitted {
   result: Result
   /** Each monitored quantity's draws, chain after chain. */
   draws: Map<string, Float64Array>
+  memo?: Float64Array
 }
 
 type OnProgress = (progress: Progress) => void
@@ -45,7 +46,7 @@ async function runTasks(sessions: SessionHandle[], onProgress: OnProgress): Prom
 
 /** Chain c lives in session c modulo their number. Its stream depends on c alone. */
 class SpreadChains implements ChainSet {
-  body?: ResultBody
+  summarised?: Summarised
   secondsSampling = 0
   private values: Float64Array[] = []
   private readonly sessions: SessionHandle[]
@@ -89,8 +90,8 @@ class SpreadChains implements ChainSet {
     const chains = await Promise.all(
       this.homes.map(async (home, chain) => ({ values: this.values[chain], snapshots: await home.snapshots(chain) })),
     )
-    this.body = await this.sessions[0].summarise(chains)
-    return Object.entries(this.body.estimates).map(([name, estimate]) => ({
+    this.summarised = await this.sessions[0].summarise(chains)
+    return Object.entries(this.summarised.body.estimates).map(([name, estimate]) => ({
       ...estimate,
       name,
       label: estimate.label ?? name,
@@ -113,10 +114,22 @@ export async function runFit(
   const chains = schedule && new SpreadChains(sessions, run.chains, schedule, onProgress)
   const convergence = chains ? await drive(schedule, run, chains) : EXACT
   if (!chains) onProgress({ stage: 'Summarising' })
-  const { estimates, blocks, ...words } = chains?.body ?? (await sessions[0].summarise([]))
+  const { body, memo } = chains?.summarised ?? (await sessions[0].summarise([]))
+  const { estimates, blocks, geography, ...words } = body
   const seconds = { sampling: secondsOnTasks + (chains?.secondsSampling ?? 0), total: elapsed() }
   return {
-    result: { model, version: VERSION, seed: run.seed, ...words, convergence, estimates, blocks, seconds },
+    result: {
+      model,
+      version: VERSION,
+      seed: run.seed,
+      ...words,
+      convergence,
+      estimates,
+      blocks,
+      ...(geography && { geography }),
+      seconds,
+    },
+    memo,
     draws: chains?.columns() ?? new Map(),
   }
 }

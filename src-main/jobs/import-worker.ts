@@ -2,15 +2,17 @@
 import type { Progress } from '../contract/analysis.ts'
 import type { InspectedRecord } from '../contract/preview.ts'
 import type { Reading, Source } from '../contract/reading.ts'
+import { type Host, readAttachment } from '../import/attachment.ts'
 import { Importer } from '../import/importer.ts'
 import { searchCrs } from '../import/space/index.ts'
+import { datasetWithoutFile } from '../import/without-file.ts'
 import { RecentlyUsed } from './recently-used.ts'
 import { serve } from './serve.ts'
 
 const RECORDS_PER_BATCH = 2000
 
-/** A dataset's source and that of its study window. */
-const importers = new RecentlyUsed<Importer>(2)
+/** A dataset's source, and those of its study window and an attachment. */
+const importers = new RecentlyUsed<Importer>(3)
 let records: Iterator<InspectedRecord> = [].values()
 
 function importerOf({ key, files }: Source): Importer {
@@ -23,6 +25,8 @@ const methods = {
   tableRows: (source: Source, reading: Reading, rows: number[]) => importerOf(source).tableRows(reading, rows),
   columnValues: (source: Source, reading: Reading, column: string) => importerOf(source).columnValues(reading, column),
   readWindow: (source: Source, reading: Reading) => importerOf(source).readWindow(reading),
+  readAttachment: (source: Source, reading: Reading, host: Host) => readAttachment(importerOf(source), reading, host),
+  datasetWithoutFile,
   searchCrs,
   async openRecords(source: Source, reading: Reading): Promise<void> {
     records = (await importerOf(source).records(reading))[Symbol.iterator]()

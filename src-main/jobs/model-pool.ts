@@ -30,7 +30,7 @@ export class ModelPool {
     signal?.addEventListener('abort', cancel)
     try {
       onProgress({ stage: 'Preparing' })
-      await Promise.all(sessions.map((session) => session.open(model, data, options, run.seed)))
+      await Promise.all(sessions.map((session) => session.open(model, data, options, run)))
       const fitted = await runFit(model, run, sessions, onProgress)
       await Promise.all(sessions.map((session) => session.close()))
       return fitted

@@ -4,7 +4,7 @@ import type { ModelInfo } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import type { Notice } from '../contract/notice.ts'
 import type { Reading } from '../contract/reading.ts'
-import type { Block, Estimate } from '../contract/result.ts'
+import type { Block, Estimate, Probed } from '../contract/result.ts'
 import type { Draws } from '../inference/draws.ts'
 import type { Sampler } from '../inference/sampler.ts'
 import type { Rng } from '../numerics/rng.ts'
@@ -12,7 +12,11 @@ import type { Rng } from '../numerics/rng.ts'
 export interface Example extends Readonly<ModelInfo['example']> {
   /** How to read `file`, which lies in resources/examples. */
   reading?: Reading
+  /** The file of its study window, also in resources/examples. */
+  window?: string
   options?: Record<string, unknown>
+  /** Files in resources/examples, by the name of the attachment. */
+  attachments?: Record<string, string>
 }
 
 export interface Prepared {
@@ -40,6 +44,8 @@ export interface Conclusions {
   estimates: Record<string, Estimate>
   blocks: Block[]
   notices?: Notice[]
+  /** Whatever `probe` needs, packed as the model likes. It is saved in projects, so its layout is a file format. */
+  memo?: Float64Array
 }
 
 export interface Model<
@@ -50,13 +56,18 @@ export interface Model<
   /** A strict object. Each option's `.meta()` is an OptionMeta. */
   options: Options
   example: Example
-  /** Sufficient statistics and data-scaled defaults. It runs once in each worker; bad input throws InputError. */
-  prepare(data: Dataset, options: z.output<Options>): Ready
+  /**
+   * Sufficient statistics and data-scaled defaults. It runs once in each worker; bad input throws InputError.
+   * `draws` is what the analyst asked for, if anything: a model with independent draws makes that many in all.
+   */
+  prepare(data: Dataset, options: z.output<Options>, draws?: number): Ready
   /** Spread over the workers before any chain starts, each with its own random stream. */
   tasks?(prepared: Ready): Task<Answer>[]
   /** No sampler means that the answer is exact or rests on independent draws, and has no chain diagnostics. */
   sampler?(prepared: Ready, answers: Answer[]): Sampler | undefined
   summarise(prepared: Ready, evidence: Evidence<Answer>): Conclusions
+  /** Answers a click on a map that has `probe`, at a place in the plane, from the memo and the resolved options. */
+  probe?(memo: Float64Array, options: z.output<Options>, x: number, y: number): Probed
 }
 
 /** Infers a declaration's types from its parts. */

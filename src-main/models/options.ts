@@ -9,10 +9,34 @@ export function parseOptions(model: Model, options: Record<string, unknown>): Re
 }
 
 export function describeModel(model: Model): ModelInfo {
-  const { id, title, questions, summary, assumptions, citation, data, roles, example } = model
+  const {
+    id,
+    title,
+    questions,
+    summary,
+    assumptions,
+    citation,
+    data,
+    dataOptional,
+    roles,
+    attachments = [],
+    example,
+  } = model
   const { description, file, simulated, credit } = example
   return {
-    ...{ id, title, question: questions[0].text, questions, summary, assumptions, citation, data, roles },
+    ...{
+      id,
+      title,
+      question: questions[0].text,
+      questions,
+      summary,
+      assumptions,
+      citation,
+      data,
+      dataOptional,
+      roles,
+      attachments,
+    },
     options: z.toJSONSchema(model.options, { io: 'input' }),
     example: { title: example.title, description, file, simulated, credit },
   }

@@ -17,7 +17,7 @@ export interface DatasetRow {
 
 export interface AnalysisRow {
   id: number
-  dataset: number
+  dataset: number | null
   name: string
   status: string
   revision: number
@@ -57,8 +57,9 @@ export function datasetEntry({ id, name, source, ...stored }: DatasetRow): Datas
 
 /** `readingHash` is that of the dataset's reading now. */
 export function analysisEntry(row: AnalysisRow, readingHash: string | undefined): AnalysisEntry {
-  const { id, dataset, name, revision } = row
-  const entry = { id, dataset, name, revision, outOfDate: row.reading_hash !== readingHash }
+  const { id, name, revision } = row
+  const dataset = row.dataset ?? undefined
+  const entry = { id, dataset, name, revision, outOfDate: dataset !== undefined && row.reading_hash !== readingHash }
   const recipe = parseStored(recipeSchema, row.recipe)
   const status = convergenceSchema.shape.status.safeParse(row.status).data
   return recipe && status ? { ...entry, recipe, status } : { ...entry, problem: unreadable(name) }

@@ -22,13 +22,17 @@ export const MIGRATIONS: readonly string[] = [
    ) STRICT;
    CREATE TABLE analyses (
      id INTEGER PRIMARY KEY AUTOINCREMENT,
-     dataset INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+     dataset INTEGER REFERENCES datasets ON DELETE CASCADE,
      name TEXT NOT NULL,
      status TEXT NOT NULL,
      revision INTEGER NOT NULL,
      reading_hash TEXT NOT NULL,
      recipe TEXT NOT NULL,
      result TEXT NOT NULL
+   ) STRICT;
+   CREATE TABLE attachments (
+     analysis INTEGER NOT NULL REFERENCES analyses ON DELETE CASCADE,
+     source TEXT NOT NULL
    ) STRICT;
    CREATE TABLE draws (
      analysis INTEGER NOT NULL REFERENCES analyses ON DELETE CASCADE,

@@ -27,8 +27,11 @@ export interface NewDataset {
   facts: DatasetFacts
 }
 
+/** The name under which a model's memo is kept among the draws. No quantity has an empty name. */
+const MEMO = ''
+
 export interface NewAnalysis {
-  dataset: number
+  dataset?: number
   name: string
   /** The dataset's reading when the fit began. A later change to it marks the analysis as out of date. */
   datasetReading: Reading
@@ -36,10 +39,13 @@ export interface NewAnalysis {
   result: Result
   /** Each monitored quantity's draws, chain after chain. */
   draws: Map<string, Float64Array>
+  memo?: Float64Array
+  /** The sources of the recipe's attachments. */
+  attached: Source[]
 }
 
 /** What a fit of an existing analysis replaces. */
-export type Refit = Pick<NewAnalysis, 'recipe' | 'result' | 'draws'>
+export type Refit = Pick<NewAnalysis, 'recipe' | 'result' | 'draws' | 'memo'>
 
 function found<Entry>(entry: Entry | undefined, noun: string, id: number): Entry {
   if (entry === undefined) throw new InputError(`The project has no ${noun} ${id}. It may have been removed.`)
@@ -149,7 +155,9 @@ export class ProjectFile {
   }
 
   analyses(): AnalysisEntry[] {
-    const hashes = new Map(this.datasets().map(({ id, reading }) => [id, hashOfReading(reading)]))
+    const hashes = new Map<number | null, string>(
+      this.datasets().map(({ id, reading }) => [id, hashOfReading(reading)]),
+    )
     const sql = 'SELECT id, dataset, name, status, revision, reading_hash, recipe FROM analyses ORDER BY id'
     const rows = this.use(() => this.database.prepare<[], AnalysisRow>(sql).all())
     return rows.map((row) => analysisEntry(row, hashes.get(row.dataset)))
@@ -180,23 +188,31 @@ export class ProjectFile {
     return bytes && new Float64Array(new Uint8Array(bytes).buffer, 0, Math.floor(bytes.length / 8))
   }
 
-  addAnalysis({ dataset, name, datasetReading, ...fit }: NewAnalysis): number {
+  memo(id: number): Float64Array | undefined {
+    return this.draws(id, MEMO)
+  }
+
+  addAnalysis({ dataset, name, datasetReading, attached, ...fit }: NewAnalysis): number {
     return this.change(() => {
-      this.dataset(dataset)
+      if (dataset !== undefined) this.dataset(dataset)
       const sql = "INSERT INTO analyses VALUES (NULL, ?, ?, '', 0, ?, '', '')"
-      const id = this.run(sql, dataset, name, hashOfReading(datasetReading))
+      const id = this.run(sql, dataset ?? null, name, hashOfReading(datasetReading))
+      for (const source of attached) {
+        writeSource(this.database, source)
+        this.run('INSERT INTO attachments VALUES (?, ?)', id, source.key)
+      }
       this.replaceResult(id, fit)
       return id
     })
   }
 
-  replaceResult(id: number, { recipe, result, draws }: Refit): void {
+  replaceResult(id: number, { recipe, result, draws, memo }: Refit): void {
     this.change(() => {
       this.analysis(id)
       const sql = 'UPDATE analyses SET status = ?, revision = revision + 1, recipe = ?, result = ? WHERE id = ?'
       this.run(sql, result.convergence.status, JSON.stringify(recipe), JSON.stringify(result), id)
       this.run('DELETE FROM draws WHERE analysis = ?', id)
-      for (const [name, values] of draws) {
+      for (const [name, values] of memo ? new Map(draws).set(MEMO, memo) : draws) {
         this.run(
           'INSERT INTO draws VALUES (?, ?, ?)',
           id,
@@ -208,7 +224,10 @@ export class ProjectFile {
   }
 
   removeAnalysis(id: number): void {
-    this.change(() => this.run('DELETE FROM analyses WHERE id = ?', id))
+    this.change(() => {
+      this.run('DELETE FROM analyses WHERE id = ?', id)
+      removeUnusedSources(this.database)
+    })
   }
 
   /** Returns the id of the row inserted, if any. */

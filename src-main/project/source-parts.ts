@@ -43,5 +43,7 @@ export function readSourceFiles(database: Database.Database, key: string): Sourc
 }
 
 export function removeUnusedSources(database: Database.Database): void {
-  database.exec('DELETE FROM source_parts WHERE source NOT IN (SELECT source FROM datasets)')
+  database.exec(
+    'DELETE FROM source_parts WHERE source NOT IN (SELECT source FROM datasets UNION SELECT source FROM attachments)',
+  )
 }

@@ -2,7 +2,7 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import type { ModelInfo, Run } from '../contract/analysis.ts'
+import type { ModelInfo, Recipe, Run } from '../contract/analysis.ts'
 import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
 import { InputError } from '../contract/errors.ts'
 import type { InspectedRecord, Preview } from '../contract/preview.ts'
@@ -13,7 +13,8 @@ import { describeModel } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { ProjectFile } from '../project/project-file.ts'
 import { withStorageErrors } from '../project/storage-errors.ts'
-import { checkRecipe, type Engine } from './engine.ts'
+import { blockAsData } from './block-as-data.ts'
+import { attachFiles, checkRecipe, type Engine, type Inputs, inputsOf } from './engine.ts'
 import { nameOfSource, restoreSource, sourceFromPaths } from './sources.ts'
 import { storedFit } from './stored-fits.ts'
 
@@ -25,13 +26,18 @@ export interface ReadingRequest {
 
 export interface FitRequest extends ReadingRequest {
   model: string
-  /** Absent for the model's example. */
   file?: string
+  /** Use the model's example in place of a file. */
+  example: boolean
+  /** Paths, by the name of the attachment. */
+  attach: Record<string, string>
   options: Record<string, unknown>
   run: Run
   /** Created if it is not there. */
   project?: string
   name?: string
+  /** A block of simulated records to add to the project as a dataset. */
+  keep?: string
 }
 
 export interface ProjectContents {
@@ -91,26 +97,54 @@ function checkSavable(path: string): void {
   withStorageErrors(path, () => accessSync(path, constants.W_OK))
 }
 
+async function inputsFor(
+  engine: Engine,
+  request: FitRequest,
+): Promise<Inputs & Pick<Recipe, 'reading' | 'attachments'>> {
+  const model = findModel(request.model)
+  const example = request.example ? await engine.exampleInputs(model) : undefined
+  const own = await attachFiles(request.attach)
+  return {
+    main: request.file === undefined ? example?.main : await sourceFromPaths([request.file]),
+    attached: [...(example?.attached ?? []), ...own.attached],
+    attachments: { ...example?.attachments, ...own.attachments },
+    reading: {
+      ...(example && (await engine.exampleReading(model))),
+      ...(await withWindow(engine, request)),
+      as: model.data,
+    },
+  }
+}
+
 export async function fitFile(engine: Engine, request: FitRequest, control: FitControl): Promise<Result> {
   const model = findModel(request.model)
-  const { file, project: path, run } = request
-  const example = file === undefined ? model.example : undefined
+  const { project: path, run, keep } = request
+  const example = request.example ? model.example : undefined
   const options = { ...example?.options, ...request.options }
-  checkRecipe({ model: model.id, options })
+  checkRecipe({ model: model.id, options }, request.example || request.file !== undefined)
   if (path !== undefined) checkSavable(path)
 
   engine.reader.start()
-  const source = await (file === undefined ? engine.exampleSource(model) : sourceFromPaths([file]))
-  const reading = { ...example?.reading, ...(await withWindow(engine, request)), as: model.data }
-  const { facts, ...fit } = await engine.analyse(source, { model: model.id, reading, options, run }, control)
+  const { reading, attachments, ...inputs } = await inputsFor(engine, request)
+  const { facts, ...fit } = await engine.analyse(
+    inputs,
+    { model: model.id, reading, options, run, attachments },
+    control,
+  )
   if (path === undefined) return fit.result
 
+  const kept = keep === undefined ? undefined : await blockAsData(fit.result, keep)
+  const keptFacts = kept && (await engine.load(kept.source, kept.reading, control.onProgress)).preview.facts
+  const { main: source } = inputs
   await withProject(ProjectFile.openOrCreate(path), (project) =>
     project.change(() => {
       const dataset =
-        project.findDataset(source.key, reading)?.id ??
-        project.addDataset({ name: example?.title ?? nameOfSource(source), source, reading, facts })
+        source &&
+        facts &&
+        (project.findDataset(source.key, reading)?.id ??
+          project.addDataset({ name: example?.title ?? nameOfSource(source), source, reading, facts }))
       project.addAnalysis({ dataset, name: request.name ?? model.title, datasetReading: reading, ...fit })
+      if (kept && keptFacts) project.addDataset({ ...kept, facts: keptFacts })
     }),
   )
   return fit.result
@@ -164,8 +198,8 @@ export function rerunProject(
     const chosen = analysis === undefined ? project.analyses() : [project.analysis(analysis)]
     const contents = await eachAnalysis(project, chosen, async ({ id }) => {
       const { dataset, recipe, givenOptions, result } = storedFit(project, id)
-      const source = await restoreSource(dataset.source, project.sourceFiles(dataset.source))
-      const fit = await engine.analyse(source, recipe, control)
+      const inputs = await inputsOf(dataset?.source, recipe, (key) => restoreSource(key, project.sourceFiles(key)))
+      const fit = await engine.analyse(inputs, recipe, control)
       if (save) project.replaceResult(id, { ...fit, recipe: { ...recipe, options: givenOptions } })
       reproduced.push(isDeepStrictEqual(numbersOf(fit.result), numbersOf(result)))
       return fit.result

@@ -1,12 +1,11 @@
 /** From a source to a dataset to a result, all in workers. The window and the command line both go through here. */
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
-import type { Progress, Recipe } from '../contract/analysis.ts'
+import type { AttachmentInfo, Attachments, Progress, Recipe } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import { CancelledError, InputError } from '../contract/errors.ts'
-import type { DatasetFacts, Preview } from '../contract/preview.ts'
+import { type DatasetFacts, type DatasetView, settled } from '../contract/preview.ts'
 import { type Reading, type Role, type RoleColumns, ROLES_OF_KIND, type Source } from '../contract/reading.ts'
-import type { Trace } from '../contract/result.ts'
 import type { Fitted } from '../jobs/fit.ts'
 import type { ImportMethods } from '../jobs/import-worker.ts'
 import type { ModelMethods } from '../jobs/model-methods.ts'
@@ -21,7 +20,40 @@ import { sourceFromPaths } from './sources.ts'
 export interface Analysed extends Fitted {
   /** As given, but with all that was decided about the reading filled in. */
   recipe: Recipe
-  facts: DatasetFacts
+  /** Absent when there was no data file. */
+  facts?: DatasetFacts
+  attached: Source[]
+}
+
+/** The files of a fit. */
+export interface Inputs {
+  /** Absent for a model that needs no data. */
+  main?: Source
+  /** Those that the recipe's attachments name. */
+  attached: Source[]
+}
+
+interface Loaded extends Pick<Analysed, 'recipe' | 'facts'> {
+  dataset: Dataset
+}
+
+/** Finds the files of a recipe, given the way to find one. */
+export async function inputsOf(
+  main: string | undefined,
+  { attachments = {} }: Recipe,
+  find: (key: string) => Promise<Source>,
+): Promise<Inputs> {
+  const attached = await Promise.all(Object.values(attachments).map(({ source }) => find(source)))
+  return { main: main === undefined ? undefined : await find(main), attached }
+}
+
+/** Reads files from the disk as the attachments of these names. */
+export async function attachFiles(
+  paths: Record<string, string>,
+): Promise<{ attachments: Attachments; attached: Source[] }> {
+  const attached = await Promise.all(Object.values(paths).map((path) => sourceFromPaths([path])))
+  const entries = Object.keys(paths).map((name, index) => [name, { source: attached[index].key, reading: {} }])
+  return { attachments: Object.fromEntries(entries), attached }
 }
 
 /** A dataset's reading as a model needs it: of the model's kind, with the analysis's own choice of columns. */
@@ -32,9 +64,20 @@ export function readingFor(model: Model, reading: Reading, columns: RoleColumns 
   return { ...reading, as: model.data, columns: { ...Object.fromEntries(inherited), ...columns } }
 }
 
-/** Refuses an unknown model or a bad option before any work is done or queued. */
-export function checkRecipe({ model, options }: Pick<Recipe, 'model' | 'options'>): void {
-  parseOptions(findModel(model), options)
+function declaredAttachment({ id, attachments = [] }: Model, name: string): AttachmentInfo {
+  const declared = attachments.find((attachment) => attachment.name === name)
+  if (declared) return declared
+  const known =
+    attachments.length > 0 ? `Choose from: ${attachments.map((other) => other.name).join(', ')}.` : 'It takes none.'
+  throw new InputError(`The model "${id}" has no attachment "${name}". ${known}`)
+}
+
+/** Refuses an unknown model, a bad option or missing data before any work is done or queued. */
+export function checkRecipe(recipe: Pick<Recipe, 'model' | 'options' | 'attachments'>, hasData: boolean): void {
+  const model = findModel(recipe.model)
+  parseOptions(model, recipe.options)
+  for (const name of Object.keys(recipe.attachments ?? {})) declaredAttachment(model, name)
+  if (!hasData && !model.dataOptional) throw new InputError(`The model "${model.id}" needs data. Give it a data file.`)
 }
 
 function whenAborted(signal: AbortSignal | undefined): Promise<never> {
@@ -42,64 +85,92 @@ function whenAborted(signal: AbortSignal | undefined): Promise<never> {
 }
 
 export class Engine {
-  /** Apart from the pool, so that previews, tables and traces are answered while chains run. */
+  /** These two are apart from the pool, so that previews, tables, traces and probes are answered while chains run. */
   readonly reader: WorkerClient<ImportMethods>
-  private readonly tracer: WorkerClient<ModelMethods>
+  readonly inspector: WorkerClient<Pick<ModelMethods, 'trace' | 'probe'>>
   private readonly pool: ModelPool
   private readonly examples: string
   private isStopped = false
 
   constructor(installation: Installation, workers: number = availableParallelism()) {
     this.reader = new WorkerClient(installation.importWorker)
-    this.tracer = new WorkerClient(installation.modelWorker)
+    this.inspector = new WorkerClient(installation.modelWorker)
     this.pool = new ModelPool(installation.modelWorker, workers)
     this.examples = installation.examples
   }
 
-  exampleSource({ example }: Model): Promise<Source> {
-    return sourceFromPaths([join(this.examples, example.file)])
+  async exampleInputs({ example }: Model): Promise<Inputs & { attachments: Attachments }> {
+    const paths = Object.entries(example.attachments ?? {}).map(([name, file]) => [name, join(this.examples, file)])
+    const main = example.file === undefined ? undefined : await sourceFromPaths([join(this.examples, example.file)])
+    return { main, ...(await attachFiles(Object.fromEntries(paths))) }
   }
 
-  /** A dataset that is fit to use: an open question or a problem is an error. */
+  /** An example's reading, with the study window from its file if it has one. */
+  async exampleReading({ example, data }: Model): Promise<Reading> {
+    const reading = { ...example.reading, as: data }
+    if (example.window === undefined) return reading
+    return {
+      ...reading,
+      window: await this.reader.remote.readWindow(await sourceFromPaths([join(this.examples, example.window)]), {}),
+    }
+  }
+
+  /** An open question or a problem is an error. */
   async load(
     source: Source,
     reading: Reading,
     onProgress: (progress: Progress) => void,
-  ): Promise<{ preview: Preview; dataset: Dataset }> {
-    const { preview, dataset } = await this.reader.remote.read(source, reading, onProgress)
-    const [question] = preview.questions
-    if (question) throw new InputError(question.text, question.setting)
-    if (!dataset || preview.problem) {
-      throw new InputError(preview.problem?.message ?? 'The file holds no usable data.', preview.problem?.setting)
-    }
-    return { preview, dataset }
+  ): Promise<Required<DatasetView>> {
+    return settled(await this.reader.remote.read(source, reading, onProgress))
   }
 
-  async analyse(source: Source, recipe: Recipe, control: FitControl): Promise<Analysed> {
-    checkRecipe(recipe)
+  /** The dataset that a recipe's model is given. */
+  async loadInputs(
+    { main, attached }: Inputs,
+    recipe: Recipe,
+    onProgress: (progress: Progress) => void,
+  ): Promise<Loaded> {
+    const { preview, dataset } = main
+      ? await this.load(main, recipe.reading, onProgress)
+      : { preview: undefined, dataset: await this.reader.remote.datasetWithoutFile(recipe.reading) }
+    const attachments: Attachments = {}
+    for (const [name, { source: key, reading }] of Object.entries(recipe.attachments ?? {})) {
+      const { kind, title } = declaredAttachment(findModel(recipe.model), name)
+      const source = attached.find((candidate) => candidate.key === key)
+      if (!source) throw new Error(`The file of the attachment "${name}" was not passed on.`)
+      const host = { title, plane: dataset.plane, crs: preview?.crs?.code }
+      const read = await this.reader.remote.readAttachment(source, { ...reading, as: kind }, host)
+      dataset.attached = { ...dataset.attached, [name]: read.dataset }
+      dataset.notices.push(...read.notices)
+      attachments[name] = { source: key, reading: read.reading }
+    }
+    return {
+      dataset,
+      facts: preview?.facts,
+      recipe: { ...recipe, reading: preview?.reading ?? recipe.reading, attachments },
+    }
+  }
+
+  async analyse(inputs: Inputs, given: Recipe, control: FitControl): Promise<Analysed> {
+    checkRecipe(given, inputs.main !== undefined)
     if (control.signal?.aborted) throw new CancelledError()
     control.onProgress({ stage: 'Reading the data' })
-    const loading = this.loadForFit(source, recipe.reading, control)
-    this.pool.warmUp(recipe.run.chains)
-    const { preview, dataset } = await Promise.race([loading, whenAborted(control.signal)])
-    const fitted = await this.pool.fit(recipe, dataset, control)
-    return { ...fitted, recipe: { ...recipe, reading: preview.reading }, facts: preview.facts }
-  }
-
-  trace(...args: Parameters<ModelMethods['trace']>): Promise<Trace> {
-    return this.tracer.remote.trace(...args)
+    const loading = this.loadForFit(inputs, given, control)
+    this.pool.warmUp(given.run.chains)
+    const { dataset, recipe, facts } = await Promise.race([loading, whenAborted(control.signal)])
+    return { ...(await this.pool.fit(recipe, dataset, control)), recipe, facts, attached: inputs.attached }
   }
 
   stop(): void {
     this.isStopped = true
-    for (const workers of [this.reader, this.tracer, this.pool]) workers.stop()
+    for (const workers of [this.reader, this.inspector, this.pool]) workers.stop()
   }
 
   /** The reader is shared with the import screen, and cancelling there must not cancel a fit. */
-  private async loadForFit(source: Source, reading: Reading, control: FitControl): ReturnType<Engine['load']> {
+  private async loadForFit(inputs: Inputs, recipe: Recipe, control: FitControl): Promise<Loaded> {
     for (;;) {
       try {
-        return await this.load(source, reading, control.onProgress)
+        return await this.loadInputs(inputs, recipe, control.onProgress)
       } catch (error) {
         if (!(error instanceof CancelledError) || control.signal?.aborted || this.isStopped) throw error
       }

@@ -9,16 +9,18 @@ import {
   type Received,
   type ServiceEvent,
 } from '../contract/api.ts'
-import { type Progress, runSchema } from '../contract/analysis.ts'
+import { type Progress, type Recipe, runSchema } from '../contract/analysis.ts'
 import { CancelledError, InputError, type Outcome, outcomeOf } from '../contract/errors.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
-import type { Trace } from '../contract/result.ts'
+import type { Probed, Trace } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
+import type { FitControl } from '../jobs/model-pool.ts'
 import { RecentlyUsed } from '../jobs/recently-used.ts'
 import { describeModel } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { formatOf } from '../project/database.ts'
-import { checkRecipe, Engine, readingFor } from './engine.ts'
+import { blockAsData } from './block-as-data.ts'
+import { type Analysed, checkRecipe, Engine, inputsOf, readingFor } from './engine.ts'
 import { listFolder } from './folders.ts'
 import type { Installation } from './installation.ts'
 import { JobQueue } from './job-queue.ts'
@@ -88,6 +90,11 @@ export class Service {
     cancelJob: ({ job }) => this.change(() => this.jobs.cancel(({ id }) => id === job)),
     result: ({ analysis }) => this.workspace.project.result(analysis),
     trace: ({ analysis, quantity }) => this.trace(analysis, quantity),
+    probe: ({ analysis, x, y }) => this.probe(analysis, x, y),
+    keepBlock: async ({ analysis, block }) => {
+      const { source, reading, name } = await blockAsData(this.workspace.project.result(analysis), block)
+      return { dataset: await this.addDataset(source, reading, name) }
+    },
     removeAnalysis: ({ analysis }) =>
       this.change(() => {
         this.workspace.project.removeAnalysis(analysis)
@@ -208,34 +215,44 @@ export class Service {
     return this.change(() => this.workspace.project.changeReading(id, { ...given, as: facts.kind }, facts))
   }
 
-  private queueFit({ dataset, model, name, options, columns, run }: ParsedArguments<'fit'>): number {
-    const { source, reading, problem } = this.workspace.project.dataset(dataset)
-    if (problem) throw new InputError(problem)
-    const recipe = { model, reading: readingFor(findModel(model), reading, columns), options, run }
-    checkRecipe(recipe)
+  private async analyse(main: string | undefined, recipe: Recipe, control: FitControl): Promise<Analysed> {
+    return this.engine.analyse(await inputsOf(main, recipe, (key) => this.source(key)), recipe, control)
+  }
+
+  private queueFit({ dataset, window, model, name, columns, ...settings }: ParsedArguments<'fit'>): number {
+    const entry = dataset === undefined ? undefined : this.workspace.project.dataset(dataset)
+    if (entry?.problem) throw new InputError(entry.problem)
+    const datasetReading = entry?.reading ?? { window }
+    const recipe = { model, reading: readingFor(findModel(model), datasetReading, columns), ...settings }
+    checkRecipe(recipe, entry !== undefined)
     return this.jobs.add({ dataset, model, name }, async (control) => {
-      const fit = await this.engine.analyse(await this.source(source), recipe, control)
-      return this.workspace.project.addAnalysis({ dataset, name, datasetReading: reading, ...fit })
+      const fit = await this.analyse(entry?.source, recipe, control)
+      return this.workspace.writable().addAnalysis({ dataset, name, datasetReading, ...fit })
     })
   }
 
   private async fitExample(id: string): Promise<Answers['fitExample']> {
     const model = findModel(id)
-    const { title, options = {}, reading } = model.example
-    const source = await this.engine.exampleSource(model)
-    const asModel = { ...reading, as: model.data }
+    const { title, options = {} } = model.example
+    const { main, attached, attachments } = await this.engine.exampleInputs(model)
+    const reading = await this.engine.exampleReading(model)
+    for (const source of attached) this.hold(source)
     const dataset =
-      this.workspace.project.findDataset(source.key, asModel)?.id ?? (await this.addDataset(source, asModel, title))
-    const name = model.questions[0].text
-    return { dataset, job: this.queueFit({ dataset, model: id, name, options, run: runSchema.parse({}) }) }
+      main &&
+      (this.workspace.project.findDataset(main.key, reading)?.id ?? (await this.addDataset(main, reading, title)))
+    const [name, run] = [model.questions[0].text, runSchema.parse({})]
+    return {
+      dataset,
+      job: this.queueFit({ dataset, window: reading.window, model: id, name, options, attachments, run }),
+    }
   }
 
   private queueLonger(analysis: number): number {
     const stored = storedFit(this.workspace.project, analysis)
     const recipe = longerRecipe(stored)
     const { dataset, name, givenOptions } = stored
-    return this.jobs.add({ dataset: dataset.id, model: recipe.model, name, replaces: analysis }, async (control) => {
-      const fit = await this.engine.analyse(await this.source(dataset.source), recipe, control)
+    return this.jobs.add({ dataset: dataset?.id, model: recipe.model, name, replaces: analysis }, async (control) => {
+      const fit = await this.analyse(dataset?.source, recipe, control)
       this.workspace.project.replaceResult(analysis, { ...fit, recipe: { ...recipe, options: givenOptions } })
       return analysis
     })
@@ -247,6 +264,14 @@ export class Service {
     if (!run || draws?.length !== run.chains * run.draws) {
       throw new InputError(`The project holds no draws of "${quantity}". Run the analysis again to see its trace.`)
     }
-    return this.engine.trace(quantity, draws, run)
+    return this.engine.inspector.remote.trace(quantity, draws, run)
+  }
+
+  private probe(analysis: number, x: number, y: number): Promise<Probed> {
+    const { model, options } = this.workspace.project.result(analysis)
+    const memo = this.workspace.project.memo(analysis)
+    if (!memo)
+      throw new InputError('The project holds no draws for this map. Run the analysis again to ask about a place.')
+    return this.engine.inspector.remote.probe(model, memo, options, x, y)
   }
 }

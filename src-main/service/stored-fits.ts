@@ -8,7 +8,7 @@ import type { ProjectFile } from '../project/project-file.ts'
 
 export interface StoredFit {
   name: string
-  dataset: DatasetEntry
+  dataset?: DatasetEntry
   /** With the options as they were resolved, so that a later change of defaults changes nothing. */
   recipe: Recipe
   /** The options as the analyst gave them. */
@@ -21,7 +21,13 @@ export function storedFit(project: ProjectFile, id: number): StoredFit {
   if (!recipe) throw new InputError(problem ?? '')
   const result = project.result(id)
   const resolved = { ...recipe, options: result.options }
-  return { name, dataset: project.dataset(dataset), recipe: resolved, givenOptions: recipe.options, result }
+  return {
+    name,
+    dataset: dataset === undefined ? undefined : project.dataset(dataset),
+    recipe: resolved,
+    givenOptions: recipe.options,
+    result,
+  }
 }
 
 /** The same chains, from the same seed, at twice the length. */

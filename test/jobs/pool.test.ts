@@ -36,7 +36,7 @@ test('bad input keeps its kind and its setting on the way out of a worker', asyn
 
 test('a job that throws, dies or is cancelled touches no other in the queue', async () => {
   const events: ServiceEvent[] = []
-  const last = Promise.withResolvers<void>()
+  const last: PromiseWithResolvers<void> = Promise.withResolvers()
   const queue = new JobQueue({
     changed() {},
     emit(event) {

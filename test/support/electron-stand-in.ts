@@ -24,7 +24,7 @@ function crossIpc<Value>(value: Value): Value {
 }
 
 function makeElectron(hasLock: boolean) {
-  const ready = Promise.withResolvers<void>()
+  const ready: PromiseWithResolvers<void> = Promise.withResolvers()
   const toPage = new EventEmitter()
   const handlers = new Map<string, (...args: any[]) => unknown>()
   const windows: FakeWindow[] = []

@@ -8,7 +8,7 @@ import type { Model } from '../../src-main/models/model.ts'
 /** The whole fit as the product runs it, but on this thread. */
 export async function fitHere(model: Model, data: Dataset, options = {}, run = {}): Promise<Result> {
   const settings = runSchema.parse(run)
-  const session = new FitSession(model, data, options, settings.seed)
+  const session = new FitSession(model, data, options, settings)
   return (await runFit(model.id, settings, [session], () => {})).result
 }
 

@@ -27,6 +27,8 @@ export interface Flags extends Record<string, unknown> {
   example?: boolean
   save?: boolean
   set?: string[]
+  attach?: string[]
+  keep?: string
   project?: string
   name?: string
 }
@@ -100,16 +102,18 @@ export async function fit(
   file: string | undefined,
   flags: Flags,
 ): Promise<void> {
-  if ((file === undefined) === !flags.example) {
-    throw new InputError(
-      file ? 'Give either a file or --example, not both.' : "Give a data file, or --example for the model's own.",
-    )
+  const { seed, chains, warmup, draws, project, name, keep, example = false } = flags
+  if (file !== undefined && example) throw new InputError('Give either a file or --example, not both.')
+  if (file === undefined && !example && !listModels(model)[0].dataOptional) {
+    throw new InputError("Give a data file, or --example for the model's own.")
   }
-  const { seed, chains, warmup, draws, project, name } = flags
+  if (keep !== undefined && project === undefined)
+    throw new InputError('--keep needs a --project to keep the dataset in.')
+  const attach = Object.fromEntries((flags.attach ?? []).map((pair) => splitPair(pair, '--attach', 'NAME=FILE')))
   const run = parseInput(runSchema, { seed, chains, warmup, draws }, 'flag')
   const pairs = (flags.set ?? []).map((pair) => splitPair(pair, '--set', 'OPTION=VALUE'))
   const options = Object.fromEntries(pairs.map(([option, value]) => [option, jsonOrText(value)]))
-  const request = { ...readingFromFlags(flags), model, file, options, run, project, name }
+  const request = { ...readingFromFlags(flags), model, file, example, attach, options, run, project, name, keep }
   const result = await withEngine(installation, flags, (engine, control) => fitFile(engine, request, control))
   await (flags.json ? printJson(result) : print(describeResult(result)))
   if (flags.json && result.convergence.status === 'unconverged') tell(`Warning: ${result.convergence.verdict}`)

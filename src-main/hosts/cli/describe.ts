@@ -59,6 +59,10 @@ export function describeModel(model: ModelInfo): string {
     section('Questions', bullets(model.questions.map(({ text }) => text))),
     `Roles (--col ROLE=COLUMN): ${model.roles.map(({ role, required }) => (required ? role : `[${role}]`)).join(' ')}`,
     section('Options (--set OPTION=VALUE)', columns(options)),
+    section(
+      'Further files (--attach NAME=FILE)',
+      columns((model.attachments ?? []).map(({ name, description }) => [name, description])),
+    ),
     section('Assumptions', bullets(model.assumptions)),
     model.citation,
   )
@@ -130,9 +134,9 @@ export function describeProject(
         ({ id, name, facts, problem }) =>
           `Dataset ${id}: ${facts ? `${name} (${facts.kind}, ${countOf(facts.used, 'record')})` : problem}`,
       )
-      .join('\n') || 'The project is empty.',
+      .join('\n') || 'The project has no datasets.',
     ...readable.map(({ id, dataset, name, outOfDate }, index) => {
-      const heading = `Analysis ${id}, of dataset ${dataset}: ${name}${outOfDate ? ' (out of date: the reading has changed since)' : ''}`
+      const heading = `Analysis ${id}${dataset === undefined ? '' : `, of dataset ${dataset}`}: ${name}${outOfDate ? ' (out of date: the reading has changed since)' : ''}`
       return [heading, remark?.(index), describeResult(results[index])].filter(Boolean).join('\n')
     }),
   )

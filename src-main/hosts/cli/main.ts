@@ -57,6 +57,7 @@ const fitCommand = program
     'set an option; the value is JSON where it parses as JSON, else text (repeatable)',
     collect,
   )
+  .option('--attach <name=file>', 'a further file that the model can use, such as regions (repeatable)', collect)
   .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText)
   .option('--chains <n>', 'number of chains (default: 4)', numberOrText)
   .option('--warmup <n>', 'warm-up iterations per chain', numberOrText)
@@ -64,6 +65,7 @@ const fitCommand = program
   .option(...WORKERS_FLAG)
   .option('--project <file>', 'save the data and the result in this project, creating it if need be')
   .option('--name <text>', 'the name of the analysis in the project')
+  .option('--keep <block>', 'also add a block of simulated records to the project as a dataset')
   .option(...JSON_FLAG)
   .action((model: string, file: string | undefined, flags: Flags) => fit(installation, model, file, flags))
 addReadingFlags(fitCommand, 'as')
