@@ -28,7 +28,7 @@ export const blockWidthOption = z
   .meta({
     title: 'Block width',
     description: 'With no cycle, the length of each block: in days for dates, otherwise in the units of the data.',
-    placeholder: 'About 50 blocks',
+    placeholder: 'Up to about 60 blocks',
     shownWhen: { cycle: ['none'] },
   })
 

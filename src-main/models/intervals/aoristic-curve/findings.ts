@@ -10,9 +10,8 @@ export interface Patterns {
   /** Windows of one bin, and of the length asked for. */
   peaks: Windows
   windows: Windows
-  /** For a week: windows of the day with all days together, and the seven days. */
-  daily?: Windows
-  weekdays?: Windows
+  /** For a week: windows of the day with all days together, the seven days, and whether those clearly differ. */
+  week?: { daily: Windows; weekdays: Windows; daysDiffer: boolean }
   /** Draws of the share in the chosen shift. */
   shift?: Float64Array
   /** With no cycle: draws of the rate in the later half over that in the earlier. */
@@ -65,13 +64,7 @@ function busiestFinding(windows: Windows, { noun, name }: Words, level: number):
 }
 
 /** A sentence for each end that stands out. */
-function clearFindings(
-  windows: Windows | undefined,
-  words: Words,
-  level: number,
-  ends: readonly End[] = ENDS,
-): string[] {
-  if (!windows) return []
+function clearFindings(windows: Windows, words: Words, level: number, ends: readonly End[] = ENDS): string[] {
   const { length, quietest, shares, even } = windows
   const quiet = `${words.name(quietest, length)}, with ${shareWords(shares[quietest], level)}; ${evenWords(even)}.`
   return ends
@@ -83,12 +76,19 @@ function clearFindings(
     )
 }
 
-/** No time is named unless something shows that the rate is uneven. */
-function timingFindings({ bins, level }: PreparedCurve, { peaks, windows, daily, weekdays }: Patterns): string[] {
-  const isUneven = [peaks, windows, daily, weekdays].some(
-    (each) => each && ENDS.some((end) => standsOut(each, end, level)),
+function isUneven({ peaks, windows, week, change }: Patterns, level: number): boolean {
+  const rise = change ? chanceAbove(change, 1) : 0.5
+  return (
+    Math.min(rise, 1 - rise) < (1 - level) / 2 ||
+    week?.daysDiffer ||
+    [peaks, windows, ...(week ? [week.daily] : [])].some((each) => ENDS.some((end) => standsOut(each, end, level)))
   )
-  if (!isUneven) {
+}
+
+/** No time is named unless something shows that the rate is uneven, and no day unless the days differ. */
+function timingFindings({ bins, level }: PreparedCurve, patterns: Patterns): string[] {
+  const { peaks, windows, week } = patterns
+  if (!isUneven(patterns, level)) {
     const time = { day: 'time of day', week: 'time of the week', none: 'part of the period' }[bins.cycle]
     return [
       `No ${time} stands out as the busiest. Either events are spread fairly evenly, or these records are too few ` +
@@ -96,14 +96,20 @@ function timingFindings({ bins, level }: PreparedCurve, { peaks, windows, daily,
     ]
   }
   const hours = `${windows.length}-hour window`
-  const noun = { day: hours, week: `${hours} of the week`, none: 'stretch' }[bins.cycle]
-  const words = { noun, name: bins.describe }
+  const allDays = { noun: `${hours}, taking all days together,`, name: cyclicBins('day').describe }
+  if (week && !week.daysDiffer) {
+    return [
+      'The days of the week do not clearly differ in these records.',
+      busiestFinding(week.daily, allDays, level),
+      ...clearFindings(week.daily, allDays, level, ['quietest']),
+    ]
+  }
+  const words = { noun: { day: hours, week: `${hours} of the week`, none: 'stretch' }[bins.cycle], name: bins.describe }
   return [
     busiestFinding(windows, words, level),
     ...(windows.length > 1 ? [peakFinding(bins, peaks)] : []),
     ...clearFindings(windows, words, level, ['quietest']),
-    ...clearFindings(daily, { noun: `${hours}, taking all days together,`, name: cyclicBins('day').describe }, level),
-    ...clearFindings(weekdays, { noun: 'day', name: (day) => WEEKDAYS[day] }, level),
+    ...(week ? clearFindings(week.weekdays, { noun: 'day', name: (day) => WEEKDAYS[day] }, level) : []),
   ]
 }
 
@@ -133,7 +139,9 @@ const PHASES =
 export function findingsOf(prepared: PreparedCurve, patterns: Patterns): string[] {
   const { bins, shift, level } = prepared
   const findings = timingFindings(prepared, patterns)
-  if (patterns.change) findings.push(changeFinding(patterns.change, level))
+  // With dates the question is usually the trend; with years or numbers, when the bulk of events lies.
+  const changeAt = prepared.spans.axis.scale === 'date-time' ? 0 : findings.length
+  if (patterns.change) findings.splice(changeAt, 0, changeFinding(patterns.change, level))
   if (shift && patterns.shift) {
     findings.push(
       `The shift from ${shift.words} has ${shareWords(patterns.shift, level)}; ${evenWords(shift.bins.length / bins.count)}.`,

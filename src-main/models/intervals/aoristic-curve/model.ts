@@ -49,7 +49,7 @@ export const aoristicCurve = defineModel<typeof curveOptions, PreparedCurve, Gui
     { role: 'y', required: false },
   ],
   options: curveOptions,
-  example: BURGLARY_EXAMPLE,
+  example: { ...BURGLARY_EXAMPLE, options: { cycle: 'day' } },
   prepare: prepareCurve,
   tasks: ({ likelihood, prior }) => [() => guide(likelihood, prior)],
   sampler: ({ likelihood, shares, shift }, [families]) =>

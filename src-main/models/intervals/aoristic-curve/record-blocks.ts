@@ -15,7 +15,7 @@ export interface ChosenTimes {
 }
 
 function mapBlocks(prepared: PreparedCurve, shown: number[], chances: number[], chosen: ChosenTimes): Block[] {
-  const { places, study, spans } = prepared
+  const { places, study, spans, bins } = prepared
   if (!places) return []
   const located = shown
     .map((record, index) => ({ at: study.records[record], value: chances[index] }))
@@ -41,6 +41,7 @@ function mapBlocks(prepared: PreparedCurve, shown: number[], chances: number[], 
         (unlocated > 0 ? ` Not shown: ${countOf(unlocated, 'record')} with no location.` : ''),
       axes: { value },
       headings: { row: { label: 'Row', format: 'integer' }, value },
+      placement: bins.cycle === 'none' ? 'detail' : 'main',
     },
   ]
 }

@@ -7,9 +7,9 @@ import { cyclicWeights, linearWeights } from '../classical-weights.ts'
 import { curveBlocks, peakBlock, weekBlock, weekdayBlock, windowGuides, windowsBlock } from './figures.ts'
 import { changeOf, findingsOf, type Patterns } from './findings.ts'
 import type { PreparedCurve } from './prepare.ts'
-import { recordParts } from './record-blocks.ts'
-import type { Share } from './sampler.ts'
-import { standsOut, type Windows, windowsOf } from './windows.ts'
+import { type ChosenTimes, recordParts } from './record-blocks.ts'
+import { dailyShare, type Share } from './sampler.ts'
+import { ENDS, someDayDeparts, standsOut, type Windows, windowsOf } from './windows.ts'
 
 function estimatesOf(prepared: PreparedCurve, draws: Draws, patterns: Patterns): Record<string, Estimate> {
   const { bins, shares, shift, prior, level } = prepared
@@ -63,28 +63,36 @@ function shareBlocks(prepared: PreparedCurve, draws: Draws, guides: Block['guide
   ]
 }
 
+function patternsOf(
+  { bins, shares, shift, window, level }: PreparedCurve,
+  draws: Draws,
+  binShares: Float64Array[],
+): Patterns {
+  const drawsOf = (each: Share[]): Float64Array[] => each.map(({ name }) => draws.column(name))
+  const windows = windowsOf(bins, binShares, window)
+  const common = { peaks: windowsOf(bins, binShares, 1), windows, shift: shift && draws.column(shift.name) }
+  if (bins.cycle === 'day') return common
+  if (bins.cycle === 'none') return { ...common, change: changeOf(binShares) }
+  const daily = windowsOf(cyclicBins('day'), drawsOf(shares.hours), window)
+  const weekdays = windowsOf({ cycle: 'week', count: 7 }, drawsOf(shares.days), 1)
+  const daysDiffer = someDayDeparts(windows, daily, level) || ENDS.some((end) => standsOut(weekdays, end, level))
+  return { ...common, week: { daily, weekdays, daysDiffer } }
+}
+
+/** The busiest window: on every day, when a week's days do not clearly differ. */
+function busiestTimes({ bins }: PreparedCurve, { windows, week }: Patterns): ChosenTimes {
+  const { busiest, length } = windows
+  if (week && !week.daysDiffer) return dailyShare(bins, 'busiest', week.daily.busiest, length)
+  return { bins: runOfBins(bins, busiest, length), words: bins.describe(busiest, length) }
+}
+
 export function summariseCurve(prepared: PreparedCurve, draws: Draws): Conclusions {
   const { bins, shares, shift, level } = prepared
-  const drawsOf = (each: Share[]): Float64Array[] => each.map(({ name }) => draws.column(name))
-  const binShares = drawsOf(shares.bins)
-  const peaks = windowsOf(bins, binShares, 1)
-  const windows = windowsOf(bins, binShares, prepared.window)
-  const patterns = {
-    peaks,
-    windows,
-    ...(bins.cycle === 'week' && {
-      daily: windowsOf(cyclicBins('day'), drawsOf(shares.hours), prepared.window),
-      weekdays: windowsOf({ cycle: 'week', count: 7 }, drawsOf(shares.days), 1),
-    }),
-    shift: shift && draws.column(shift.name),
-    change: bins.cycle === 'none' ? changeOf(binShares) : undefined,
-  }
-  const isClear = standsOut(windows, 'busiest', level)
-  const busiest = {
-    bins: runOfBins(bins, windows.busiest, windows.length),
-    words: bins.describe(windows.busiest, windows.length),
-  }
-  const records = recordParts(prepared, binShares, shift ?? busiest)
+  const binShares = shares.bins.map(({ name }) => draws.column(name))
+  const patterns = patternsOf(prepared, draws, binShares)
+  const { peaks, windows, week } = patterns
+  const isClear = standsOut(windows, 'busiest', level) && week?.daysDiffer !== false
+  const records = recordParts(prepared, binShares, shift ?? busiestTimes(prepared, patterns))
   return {
     findings: findingsOf(prepared, patterns),
     estimates: estimatesOf(prepared, draws, patterns),

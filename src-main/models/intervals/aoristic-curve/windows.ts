@@ -41,7 +41,7 @@ export function windowsOf(bins: BinLayout, binShares: Float64Array[], length: nu
 }
 
 export function chanceAbove(draws: Float64Array, limit: number): number {
-  return draws.filter((value) => value > limit).length / draws.length
+  return draws.reduce((count, value) => (value > limit ? count + 1 : count), 0) / draws.length
 }
 
 /**
@@ -51,4 +51,13 @@ export function chanceAbove(draws: Float64Array, limit: number): number {
 export function standsOut(windows: Windows, which: End, level: number): boolean {
   const above = chanceAbove(windows.shares[windows[which]], windows.even)
   return (which === 'busiest' ? 1 - above : above) < ((1 - level) / 2) * windows.even
+}
+
+/** Whether any window of the week clearly has more or less than a seventh of the events in those hours of all days. */
+export function someDayDeparts(week: Windows, day: Windows, level: number): boolean {
+  return week.shares.some((shares, first) => {
+    const ofAllDays = shares.map((share, draw) => share / day.shares[first % 24][draw])
+    const above = chanceAbove(ofAllDays, 1 / 7)
+    return Math.min(above, 1 - above) < ((1 - level) / 2) * week.even
+  })
 }

@@ -37,7 +37,7 @@ export const aoristicWeights = defineModel({
     { role: 'group', required: false },
   ],
   options: weightsOptions,
-  example: BURGLARY_EXAMPLE,
+  example: { ...BURGLARY_EXAMPLE, options: { cycle: 'week' } },
   prepare: prepareWeights,
   summarise: summariseWeights,
 })

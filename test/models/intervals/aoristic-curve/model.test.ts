@@ -67,7 +67,8 @@ test('flat data are given no peak', async () => {
 
 test('a week shows weekday afternoons and weekend nights', async () => {
   const { data, options } = simulate(DESIGNS.W, 1)
-  const result = await fit(data, { ...options, shift: [22, 6] }, BRIEF)
+  const result = await fit(data, { ...options, shift: [22, 6] }, { ...BRIEF, draws: 1000 })
+  expect(result.findings[0]).toMatch(/^The busiest 4-hour window of the week/)
   const { day, hour, share } = columnsOf(result, 'week')
   expect([day[38], hour[38]]).toEqual(['Tue', 14])
   expect(share).toEqual(columnsOf(result, 'share').mean)
@@ -75,6 +76,13 @@ test('a week shows weekday afternoons and weekend nights', async () => {
   expect(errorOf(share, truth)).toBeLessThan(0.7 * errorOf(columnsOf(result, 'weights').value, truth))
   expect(result.estimates.shiftShare.mean).toBeCloseTo(sum(share.filter((_, i) => hour[i] >= 22 || hour[i] < 6)), 9)
   expect(columnsOf(result, 'weekdays').value[6]).toBeCloseTo(sum(share.slice(144)), 9)
+})
+
+test('days that are alike are not singled out', async () => {
+  const result = await fit(readBurglaries(EXAMPLE), { cycle: 'week' }, { ...BRIEF, draws: 1000 })
+  expect(result.findings[0]).toMatch(/^The days of the week do not clearly differ/)
+  expect(result.findings[1]).toContain('12:00 to 16:00')
+  expect(result.findings.join()).not.toMatch(/Mon|Tue|Wed|Thu|Fri|Sat|Sun/)
 })
 
 test('times of day without dates, with a window across midnight', async () => {
