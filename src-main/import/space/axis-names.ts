@@ -25,13 +25,13 @@ const AXES = [
     axis: 'x',
     isDegrees: false,
     pattern:
-      /eastings?|ostwert|rechtswert|(?<=coords )x 1\b|(?<=\bos)east|\b(?:x|east|este?|ost|rechts)\b|\bx(?=co|block|pos|utm|loc|m\b|km\b|ft\b)|(?<=coord|point|pos|utm|geo|map|grid|gps)x\b|(?<=\b(?:utm|bng|osgb|lv 95|lv 03|coord) ?)e\b|\be(?= (?:utm|coord|koord))/,
+      /eastings?|ostwert|rechtswert|(?<=coords )x 1\b|(?<=\bos)east|\b(?:g?x|east|este?|ost|rechts)\b|\bx(?=co|block|pos|utm|loc|m\b|km\b|ft\b)|(?<=coord|point|pos|utm|geo|map|grid|gps)x\b|(?<=\b(?:utm|bng|osgb|lv 95|lv 03|coord) ?)e\b|\be(?= (?:utm|coord|koord))/,
   },
   {
     axis: 'y',
     isDegrees: false,
     pattern:
-      /northings?|nordwert|hochwert|(?<=coords )x 2\b|(?<=\bos)nrth|\b(?:y|north|norte|nord|hoch)\b|\by(?=co|block|pos|utm|loc|m\b|km\b|ft\b)|(?<=coord|point|pos|utm|geo|map|grid|gps)y\b|(?<=\b(?:utm|bng|osgb|lv 95|lv 03|coord) ?)n\b|\bn(?= (?:utm|coord|koord))/,
+      /northings?|nordwert|hochwert|(?<=coords )x 2\b|(?<=\bos)nrth|\b(?:g?y|north|norte|nord|hoch)\b|\by(?=co|block|pos|utm|loc|m\b|km\b|ft\b)|(?<=coord|point|pos|utm|geo|map|grid|gps)y\b|(?<=\b(?:utm|bng|osgb|lv 95|lv 03|coord) ?)n\b|\bn(?= (?:utm|coord|koord))/,
   },
 ] as const
 

@@ -82,6 +82,9 @@ export function parsePair(cell: string): Pair | undefined {
 function pairOf(firstText: string, secondText: string): Pair | undefined {
   const [first, second] = [firstText, secondText].map(parseAngle)
   if (!first || !second || !first.axis !== !second.axis || (first.axis && first.axis === second.axis)) return undefined
+  // Without hemispheres, only a like number of parts shows where one angle ends.
+  const partsOf = (text: string): number | undefined => text.match(/[\d.,]+/g)?.length
+  if (!first.axis && partsOf(firstText) !== partsOf(secondText)) return undefined
   const order = first.axis && (first.axis === 'lon' ? 'lon-lat' : 'lat-lon')
   return { first: first.degrees, second: second.degrees, order }
 }

@@ -8,7 +8,7 @@ import { type Projection, RADIANS, type Transform, transformPosition, wrapLongit
 import type { CoordinateSystem } from './crs/system.ts'
 import { median, medianPosition, shareOf } from './sample.ts'
 
-const EARTH_RADIUS = 6_371_000
+export const EARTH_RADIUS = 6_371_000
 /** A file's own grid is kept while its scale is this true, which covers a UTM zone. */
 const GRID_SCALE_ERROR = 0.0012
 const NOTABLE_DISTORTION = 0.01

@@ -74,7 +74,7 @@ function claimOf(sample: Position[], source: Provenance, reading: Reading): { cl
   const claim: Claim = { system: LON_LAT, by: 'guess' }
   if (degrees === 'stated' || degrees === 'standard') return { claim, notices: [] }
   if (degrees === 'usual' && !looksLikePlot(sample) && [sample, sample.map(swapped)].some(areDegrees)) {
-    const text = `the file names no coordinate system. ${label[0].toUpperCase()}${label.slice(1)} look like degrees, and were read as WGS 84 longitude and latitude. If they are not, choose their system or plain x and y.`
+    const text = `${label} look like degrees and name no system, so they were read as WGS 84 longitude and latitude. If they are not, choose their system or plain x and y.`
     return { claim, notices: [crsNotice('info', text)] }
   }
   if (!areDegrees(sample))

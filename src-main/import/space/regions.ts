@@ -18,6 +18,7 @@ import { noticeOfRows } from './row-notices.ts'
 import { sampleVertices, swapped } from './sample.ts'
 import {
   isFinitePolygons,
+  reachesAntipode,
   REPAIR_TEXTS,
   shapeOf,
   transformPolygons,
@@ -105,6 +106,8 @@ function outlineOf(given: MultiPolygon | undefined, { globe, toPlane }: Frame): 
   const inPlane = globe
     ? transformPolygons(isDegrees ? withoutPolarSeams(polygons) : polygons, toPlane, BEND_SHARE)
     : polygons
+  if (globe?.keepsGrid === false && reachesAntipode(inPlane))
+    return { ...unusable, fault: 'lies on the far side of the globe from the rest' }
   return isFinitePolygons(inPlane)
     ? { polygons, inPlane, repairs }
     : { ...unusable, fault: 'has impossible coordinates' }

@@ -10,14 +10,16 @@ import {
   mapRings,
   oriented,
   type Position,
-  type Ring,
+  signedArea,
+  isFlat,
 } from '../../geometry/rings.ts'
 import { type Transform, transformPath, transformPosition, wrapLongitude } from '../../geometry/transform.ts'
-import type { Frame } from './frame.ts'
+import { EARTH_RADIUS, type Frame } from './frame.ts'
 import { formatPosition } from './sample.ts'
 
 /** How closely an edge follows its true course in other coordinates, as a share of the size of the shape. */
 export const BEND_SHARE = 1e-6
+const DRAWING_BEND_SHARE = 1e-3
 
 /** Each completes "In the study window, ...". */
 export const REPAIR_TEXTS: Record<Repair, string> = {
@@ -108,14 +110,25 @@ export function continuous(toLonLat: Transform, centre: number): Transform {
   }
 }
 
+/**
+ * Whether anticlockwise polygons, now in an equal-area plane, hold or nearly reach the far side of the globe.
+ * That place is the whole rim of the plane, so a ring round it comes out inside out.
+ */
+export function reachesAntipode(inPlane: MultiPolygon): boolean {
+  return inPlane.some(([outer]) => {
+    const reach = outer.reduce((most, [x, y]) => Math.max(most, Math.hypot(x, y)), 0) / EARTH_RADIUS
+    return reach > 1.999 || (reach > 1 && (signedArea(outer) < 0 || isFlat(outer)))
+  })
+}
+
 /** Completes polygons that are in the plane. */
 export function shapeOf(inPlane: MultiPolygon, { globe }: Frame): Shape {
   const polygons = oriented(inPlane)
   const area = areaOf(polygons)
   if (!globe) return { polygons, area }
   const toLonLat = continuous(globe.local.toLonLat, globe.centre[0])
-  const onMap = (ring: Ring): Ring => ring.map((position) => transformPosition(toLonLat, position))
-  return { polygons, lonLat: mapRings(polygons, onMap), area }
+
+  return { polygons, lonLat: transformPolygons(polygons, toLonLat, DRAWING_BEND_SHARE), area }
 }
 
 export function isFinitePolygons(polygons: MultiPolygon): boolean {

@@ -35,7 +35,8 @@ export interface PointSource extends Coordinates, Provenance, Pick<Report, 'noti
 }
 
 export function geometryProvenance({ crs, format }: Table): Provenance {
-  return { label: 'the coordinates', declared: crs, degrees: format === 'geojson' ? 'standard' : 'usual' }
+  const label = format === 'shapefile' && !crs ? 'the coordinates, which come with no .prj file,' : 'the coordinates'
+  return { label, declared: crs, degrees: format === 'geojson' ? 'standard' : 'usual' }
 }
 
 /** Undefined when the file has no locations. */

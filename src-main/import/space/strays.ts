@@ -36,7 +36,9 @@ export function findPlaceholders({ x, y }: Coordinates, areDegrees: boolean): nu
       Math.max(bounds[0] - x[i], 0, x[i] - bounds[2]),
       Math.max(bounds[1] - y[i], 0, y[i] - bounds[3]),
     )
-    return gap > wideGap || (isOriginAtSea && isOrigin(i))
+    // The side of a plot lies at zero too, so a single zero has to be much further out than a pair.
+    const leastGap = areDegrees ? 1 : x[i] === y[i] ? 20 : 1000
+    return gap > Math.max(wideGap, leastGap) || (isOriginAtSea && isOrigin(i))
   })
 }
 

@@ -25,6 +25,7 @@ import { couldBeDegrees, formatPosition, samplePoints, shareOf } from './sample.
 import {
   BEND_SHARE,
   isFinitePolygons,
+  reachesAntipode,
   REPAIR_TEXTS,
   repairWindow,
   shapeOf,
@@ -135,6 +136,12 @@ function fromOutline(outline: Outline, points: LocatedPoints): WindowReport {
     const toPlane = isLonLat ? globe.local.fromLonLat : frame.toPlane
     polygons = transformPolygons(isDegrees ? withoutPolarSeams(polygons) : polygons, toPlane)
     if (!isFinitePolygons(polygons)) throw mismatch('does not fit the coordinate system of the points', outline, source)
+    if (!globe.keepsGrid && reachesAntipode(polygons)) {
+      throw new InputError(
+        'The study window reaches the far side of the globe from the points, which no flat map can hold. Choose a smaller one.',
+        'window',
+      )
+    }
     polygons = throughBoundaryPoints(polygons, places)
   }
 

@@ -24,11 +24,14 @@ export function readWindow(columns: Columns, reading: Reading, name: string = 'S
   if (system && system !== LON_LAT)
     return { kind: 'polygon', name, coordinates: 'lonlat', polygons: onGlobe(polygons, system) }
   // The rings are only checked here, and passed on as they are, so that the dataset can report each repair.
-  if (!system || tryRepair(unwrapped(polygons, 0)).fault) repairWindow(polygons)
+  const isSoundInDegrees = polygons.flat(2).every(couldBeDegrees) && !tryRepair(unwrapped(polygons, 0)).fault
+  if (!isSoundInDegrees) repairWindow(polygons)
   return { kind: 'polygon', name, coordinates: system ? 'lonlat' : 'data', polygons }
 }
 
 function sourceOf(columns: Columns, reading: Reading): PolygonSource {
+  const [question] = columns.table.questions
+  if (question) throw new InputError(question.text, question.setting)
   const rows = new Int32Array(columns.table.rowCount).map((_, row) => row)
   const source =
     readPolygonSource(columns, guessLocationRoles(columns, { ...reading, as: 'regions' }), rows) ??

@@ -9,11 +9,17 @@ import { type Datum, type Definition, definitionOfWkt, plainName } from './defin
 export type Shifts = { shift: number[]; area?: Bounds }[]
 
 const NONE: Shifts = [{ shift: [0, 0, 0] }]
+const ISRAEL: Shifts = [{ shift: [23.772, 17.49, 17.859, -0.3132, -1.85274, 1.67299, -5.4262] }]
 
 /** EPSG transformations, for the datums that proj4 lacks or has only a narrower or coarser shift for. */
 const SHIFTS = new Map<string, Shifts>([
   ['deutscheshauptdreiecksnetz', [{ shift: [598.1, 73.7, 418.2, 0.202, 0.045, -2.455, 6.7] }]],
   ['belge1972', [{ shift: [-106.8686, 52.2978, -103.7239, 0.3366, -0.457, 1.8422, -1.2747] }]],
+  ['ig05intermediate', ISRAEL],
+  ['ig052012intermediate', ISRAEL],
+  ['kertaurso', [{ shift: [-11, 851, 5] }]],
+  ['palestine1923', [{ shift: [-275.7224, 94.7824, 340.8944, -8.001, -4.42, -11.821, 1] }]],
+  ['pulkovo1942', [{ shift: [23.57, -140.95, -79.8, 0, 0.35, 0.79, -0.22] }]],
   ['ntf', [{ shift: [-168, -60, 320] }]],
   ['sjtsk', [{ shift: [570.8, 85.7, 462.8, 4.998, 1.587, 5.261, 3.56] }]],
   ['osgb1936', [{ shift: [446.448, -125.157, 542.06, 0.15, 0.247, 0.842, -20.489] }]],
@@ -28,6 +34,10 @@ const SHIFTS = new Map<string, Shifts>([
     ],
   ],
 ])
+
+/** Datums whose published shifts disagree by 50 m or more from one region or source to the next. */
+const ROUGHLY_KNOWN =
+  /^(atf|beijing1954|camacupa|chua|fd1958|guam1963|hanoi1972|ign72nukuhiva|indian19(54|60|75)|kalianpur1937|katanga1955|locodjo1965|midway1961|norddeguerre|point58|sapperhill1943|solomon1968)/
 
 /** The OGC's names of common datums, where they differ from Esri's by more than the word "datum". */
 const ESRI_NAMES = new Map([
@@ -66,13 +76,14 @@ function shiftsInProj4(key: string): Shifts | undefined {
   return undefined
 }
 
-/** Undefined when the datum is in no table. */
-export function shiftsOf({ datum, number }: Definition): Shifts | undefined {
-  if (datum.shift && [3, 7].includes(datum.shift.length)) return [{ shift: datum.shift }]
+/** There are no shifts for a datum that is in no table. */
+export function shiftsOf({ datum, number }: Definition): { shifts?: Shifts; isReliable: boolean } {
+  if (datum.shift && [3, 7].includes(datum.shift.length)) return { shifts: [{ shift: datum.shift }], isReliable: true }
   const entry = entryOfNumber(datum.number) ?? entryOfNumber(number)
   const key = keyOf(entry ? definitionOfWkt(entry.wkt).datum.name : datum.name)
-  if (key === 'wgs1984' || datum.inverseFlattening === 0) return NONE
-  return SHIFTS.get(key) ?? shiftsInProj4(key) ?? (hasModernEllipsoid(datum) ? NONE : undefined)
+  if (key === 'wgs1984' || datum.inverseFlattening === 0) return { shifts: NONE, isReliable: true }
+  const shifts = SHIFTS.get(key) ?? shiftsInProj4(key) ?? (hasModernEllipsoid(datum) ? NONE : undefined)
+  return { shifts, isReliable: shifts !== undefined && !ROUGHLY_KNOWN.test(key) }
 }
 
 export function shiftAt(shifts: Shifts, [lon, lat]: Position): number[] | undefined {

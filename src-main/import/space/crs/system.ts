@@ -96,7 +96,7 @@ function entryLike(definition: Definition): Entry | undefined {
 function systemOf(definition: Definition, entry: Entry | undefined): CoordinateSystem {
   const { datum, unit, projection } = definition
   const method = projection && methodOf({ ...definition, projection })
-  const shifts = shiftsOf(definition)
+  const { shifts, isReliable } = shiftsOf(definition)
   const isShifted = shifts?.some(({ shift }) => shift.some((value) => value !== 0)) ?? false
   const toLonLat = (shift?: number[]): Transform =>
     method ? projectedToLonLat(method, datum, unit, shift) : geographicToLonLat(datum, unit, shift)
@@ -107,9 +107,9 @@ function systemOf(definition: Definition, entry: Entry | undefined): CoordinateS
     boxes: entry?.boxes ?? [],
     grid: method && gridOf(method, datum, isShifted),
     isCostly: method !== undefined || isShifted,
-    caution: shifts
+    caution: isReliable
       ? undefined
-      : `No shift to WGS 84 is known for the datum ${datum.name.slice(0, 200)}, so places on the map may be off by some hundreds of metres. Distances between them are not affected.`,
+      : `No ${shifts ? 'precise ' : ''}shift to WGS 84 is known for the datum ${datum.name.slice(0, 200)}, so places on the map may be off by some hundreds of metres. Distances between them are not affected.`,
     toLonLatNear: (position) => toLonLat(shifts && shiftAt(shifts, transformPosition(toLonLat(), position))),
   }
 }
