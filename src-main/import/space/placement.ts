@@ -32,7 +32,8 @@ function crsNotice(level: Notice['level'], text: string): Notice {
 
 export function decidePlacement(given: Position[], source: Provenance, reading: Reading): Placement {
   const { claim, notices } = claimOf(given, source, reading)
-  const swapReason = source.swapReason ?? (claim && swapReasonInValues(given, source, claim))
+  const couldSwap = areDegrees(given.map(swapped)) || !areDegrees(given)
+  const swapReason = (couldSwap ? source.swapReason : undefined) ?? (claim && swapReasonInValues(given, source, claim))
   const swap = reading.swapAxes ?? swapReason !== undefined
   if (swap) {
     const text = swapReason
@@ -123,7 +124,10 @@ function checkProjected(sample: Position[], source: Provenance, claim: Claim): C
     }
     return misfit(source, claim, `such as ${example} are too small for it, and may be degrees`)
   }
-  if (shareInArea(sample, system, USUAL_MARGIN) >= 0.5) return { system, notices: [] }
+  if (shareInArea(sample, system, USUAL_MARGIN) >= 0.5) {
+    const text = `${source.label} all lie beside the origin of ${titleOf(system)}. If they are measured within a plot, choose plain x and y.`
+    return { system, notices: areDegrees(sample) ? [crsNotice('warning', text)] : [] }
+  }
   const area = `the area that it is meant for${system.info.area ? ` (${system.info.area})` : ''}`
   if (shareInArea(sample, system, WIDEST_MARGIN) < 0.5)
     return misfit(source, claim, `such as ${example} would lie far outside ${area}`)

@@ -5,6 +5,7 @@ import type { Notice } from '../../contract/notice.ts'
 import type { CrsInfo } from '../../contract/preview.ts'
 import type { Reading, RoleColumns } from '../../contract/reading.ts'
 import { countOf } from '../../contract/wording.ts'
+import type { Position } from '../../geometry/rings.ts'
 import { type Coordinates, transformPoints } from '../../geometry/transform.ts'
 import type { Columns } from '../columns.ts'
 import type { Report } from '../table.ts'
@@ -13,10 +14,13 @@ import { interpolated } from './interpolation.ts'
 import { decidePlacement } from './placement.ts'
 import { repeatNotices } from './repeats.ts'
 import { noticeOfRows } from './row-notices.ts'
-import { couldBeDegrees, formatPosition, samplePoints, swapped } from './sample.ts'
+import { couldBeDegrees, formatPosition, looksLikePlot, samplePoints, swapped } from './sample.ts'
 import { type PointSource, readPointSource } from './source.ts'
 import { boundsOfBulk, findFarOff, findPlaceholders } from './strays.ts'
 import { studyWindowOf } from './study-window.ts'
+
+/** No coordinate is this large, but the numbers that GIS programs write for "no data" are. */
+const NO_DATA = 1e20
 
 /** Every array has one entry per record. */
 export interface PlacesReport extends Report {
@@ -146,7 +150,7 @@ function splitNotices({ rows }: PointSource): Notice[] {
 function blankNotices(source: PointSource, fate: Fate): Notice[] {
   const { x, y, rows } = source
   const blank: number[] = []
-  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i] + y[i])) blank.push(i)
+  for (let i = 0; i < x.length; i++) if (!(Math.abs(x[i]) + Math.abs(y[i]) < NO_DATA)) blank.push(i)
   clear(source, blank)
   return noticeOfRows(
     blank.map((i) => rows[i]),
@@ -157,7 +161,11 @@ function blankNotices(source: PointSource, fate: Fate): Notice[] {
 
 function clearPlaceholders(source: PointSource, fate: Fate): Notice[] {
   const { x, y, rows, degrees } = source
-  const found = findPlaceholders(source, degrees === 'stated' || degrees === 'standard')
+  const seemDegrees = (sample: Position[]): boolean => sample.every(couldBeDegrees) && !looksLikePlot(sample)
+  const found = findPlaceholders(
+    source,
+    degrees === 'usual' ? seemDegrees(samplePoints(source)) : degrees !== 'unknown',
+  )
   const notices = noticeOfRows(
     found.map((i) => rows[i]),
     { level: 'warning' },

@@ -43,10 +43,13 @@ export function couldBeDegrees([x, y]: Position): boolean {
   return x >= -180 && x <= 360 && Math.abs(y) <= 90
 }
 
-/** A plot is measured from its own corner or centre, whereas few studies lie round 0° E, 0° N. */
+/** A plot is measured from its own corner or centre, whereas few studies short of the world lie round 0° E, 0° N. */
 export function looksLikePlot(sample: Position[]): boolean {
-  const bounds = boundsOfRings([sample])
-  return isInBounds(bounds, 0, 0, diagonalOf(bounds) / 3)
+  // 0,0 itself may be a placeholder.
+  const bounds = boundsOfRings([sample.filter(([x, y]) => x !== 0 || y !== 0)])
+  const [west, south, east, north] = bounds
+  const isWorldwide = west < -60 && west >= -180 && east <= 180 && south >= -90 && north <= 90
+  return !isWorldwide && isInBounds(bounds, 0, 0, diagonalOf(bounds) / 3)
 }
 
 /** "(10.35, 50.05)", with enough digits to find the place and without those that rounding adds. */

@@ -7,8 +7,9 @@ import type { Position } from '../../geometry/rings.ts'
 import type { Coordinates } from '../../geometry/transform.ts'
 import type { Columns } from '../columns.ts'
 import type { DeclaredCrs, Report, Table } from '../table.ts'
+import { readAxis, zoneNotices } from './axis-column.ts'
 import { axisOfName, orderInName } from './axis-names.ts'
-import { type Pair, parseAngle, parsePair } from './coordinate-text.ts'
+import { type Pair, parsePair } from './coordinate-text.ts'
 import { couldBeDegrees, looksLikePlot, shareOf } from './sample.ts'
 import { WktColumn } from './wkt-cell.ts'
 
@@ -91,40 +92,6 @@ function unreadableNotices(columns: Columns, name: string, rows: number[]): Noti
   return rowNotices(numbers, { level: 'warning', text })
 }
 
-interface Axis extends Pick<Report, 'notices' | 'questions'> {
-  values: Float64Array
-  unreadable: number[]
-  /** Some cells are written as angles. */
-  hasAngles: boolean
-  /** The axes that hemisphere letters give to the cells. */
-  lettered: Set<'lon' | 'lat' | undefined>
-}
-
-function readAxis(columns: Columns, name: string, rows: Int32Array): Axis {
-  const numbers = columns.numbers(name)
-  const column = columns.indexOf(name)
-  const axis: Axis = {
-    ...numbers,
-    values: new Float64Array(rows.length),
-    unreadable: [],
-    hasAngles: false,
-    lettered: new Set(),
-  }
-  for (let i = 0; i < rows.length; i++) {
-    axis.values[i] = numbers.values[rows[i]]
-    if (Number.isFinite(axis.values[i])) continue
-    const text = columns.table.cell(column, rows[i])
-    if (columns.isMissing(text)) continue
-    const angle = parseAngle(text)
-    axis.values[i] = angle?.degrees ?? NaN
-    if (angle) axis.lettered.add(angle.axis)
-    else axis.unreadable.push(rows[i])
-  }
-  // One stray cell such as "12 30" does not make a column of plot coordinates degrees.
-  axis.hasAngles = axis.lettered.size > 0 && columns.info(name).type !== 'number'
-  return axis
-}
-
 function fromColumns(columns: Columns, xName: string, yName: string, rows: Int32Array): PointSource {
   if (xName === yName) throw new InputError(`"${xName}" cannot give both coordinates. Choose two columns.`, 'columns')
   const [x, y] = [xName, yName].map((name) => readAxis(columns, name, rows))
@@ -146,6 +113,7 @@ function fromColumns(columns: Columns, xName: string, yName: string, rows: Int32
     notices: [
       ...x.notices,
       ...y.notices,
+      ...(xSays?.isDegrees ? [] : zoneNotices(columns, xName, rows)),
       ...unreadableNotices(columns, xName, x.unreadable),
       ...unreadableNotices(columns, yName, y.unreadable),
     ],
@@ -183,7 +151,7 @@ function fromText(columns: Columns, name: string, tableRows: Int32Array): PointS
     y: Float64Array.from(y),
     label: `the coordinates in "${name}"`,
     declared: wkt.declared,
-    degrees: order === 'lat-lon' || (/lat/i.test(name) && !isGuess) ? 'stated' : isGuess ? 'usual' : 'unknown',
+    degrees: order === 'lat-lon' || (!isGuess && /lat/i.test(name)) ? 'stated' : isGuess ? 'usual' : 'unknown',
     notices: [
       ...unreadableNotices(columns, name, unreadable),
       ...(hasPairs && isGuess ? [{ level: 'info', text, setting: 'swapAxes' } as const] : []),
@@ -205,6 +173,7 @@ function orderOfPairs(columns: Columns, name: string): { order: Pair['order']; i
   const isArray =
     columns.sample(name).at(0)?.startsWith('[') && pairs.every(({ first, second }) => couldBeDegrees([first, second]))
   const isLettered = pairs.some(({ order }) => order)
-  const isLatFirst = isLettered || (!isArray && shareOf(asLatLon, couldBeDegrees) >= 0.7 && !looksLikePlot(asLatLon))
+  const isPlot = looksLikePlot(asLatLon) && !columns.sample(name).some((text) => /[.,]\d{4}/.test(text))
+  const isLatFirst = isLettered || (!isArray && !isPlot && shareOf(asLatLon, couldBeDegrees) >= 0.7)
   return { order: isLatFirst ? 'lat-lon' : 'lon-lat', isGuess: true }
 }

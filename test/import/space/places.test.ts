@@ -86,6 +86,16 @@ describe('bad coordinates', () => {
     expectAt((await read(file, { swapAxes: true })).records[0], -77.03, 38.9)
   })
 
+  test('values outweigh names when the columns are chosen crosswise', async () => {
+    const columns = { x: ['lat'], y: ['lon'] }
+    expectAt((await read(csv('lat,lon', '-122.3,47.6'), { columns })).records[0], -122.3, 47.6)
+    expectAt((await read(csv('lat,lon', '53.8,-1.5'), { columns })).records[0], -1.5, 53.8)
+  })
+
+  test('the "no data" number of a GIS is no location', async () => {
+    expect((await read(csv('x,y', ...LEEDS_GRID, '-3.4e38,-3.4e38'))).notice(/no location/)?.rows).toEqual([4])
+  })
+
   test('a chosen system that cannot be right is refused', async () => {
     for (const crs of ['EPSG:4326', 'EPSG:31467', 'EPSG:99999', 'nonsense']) {
       expect((await read(csv('x,y', ...LEEDS_GRID), { crs })).problem?.setting, crs).toBe('crs')
@@ -113,7 +123,36 @@ describe('bad coordinates', () => {
   })
 })
 
+describe('degrees in parts', () => {
+  test.each([
+    ['lat,lon', '"-21,875","-57,625"'],
+    ['lat,NS,lon,EW', '21.875,S,57.625,W'],
+    ['Lat (S),Longitude (W)', '21.875,57.625'],
+    ['lat_deg,lat_min,lon_deg,lon_min', '-21,52.5,-57,37.5'],
+    ['LatD,LatM,LatS,LatHem,LonD,LonM,LonS,LonHem', '21,52,30,S,57,37,30,W'],
+    ['lat,lat_min,lon,lon_min', '-21.875,-22,-57.625,-58'],
+  ])('%s', async (header, row) => {
+    expectAt((await read(csv(header, row))).records[0], -57.625, -21.875)
+  })
+
+  test('several UTM zones in one file get a warning', async () => {
+    const { notice } = await read(csv('zone,easting,northing', '31U,700000,5700000', '32U,300000,5700000'))
+    expect(notice(/zones 31 and 32/)?.level).toBe('warning')
+  })
+})
+
 describe('locations as text', () => {
+  test.each([
+    ['"(41.88, -87.62)"', '"(0.0, 0.0)"', 1],
+    ['POINT (-87.62 41.88)', 'POINT (0 0)', 1],
+    ['"(41.88, -87.62)"', '"(-33.9, 151.2)"', 2],
+    ['POINT (-87.62 41.88)', 'POINT (151.2 -33.9)', 2],
+  ])('%s is still in Chicago beside %s', async (first, second, located) => {
+    const { records } = await read(csv('id,Location', `1,${first}`, `2,${second}`))
+    expect(records).toHaveLength(located)
+    expectAt(records[0], -87.62, 41.88)
+  })
+
   test.each([
     ['Location', '"12 MAIN ST\nCHICAGO, IL\n(41.8825, -87.6275)"'],
     ['coordinates', '"[-87.6275, 41.8825]"'],
