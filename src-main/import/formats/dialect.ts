@@ -25,8 +25,6 @@ const WHOLE_VALUE =
 
 const SPELLED_DATE = /^\p{L}{3,9}\.? \d\d?, \d{4}[^,]*$/u
 
-const TORN_QUOTE = /"[\t;|,]|[\t;|,]"/
-
 const LONGEST_ALIGNED_LINE = 5000
 
 interface Trial {
@@ -34,7 +32,6 @@ interface Trial {
   /** The share of the records that it splits, and the share that get the commonest number of cells. */
   splitShare: number
   evenShare: number
-  /** The share of records left with quotes next to a separator, as when quoted cells are cut in the wrong places. */
   tornShare: number
   /** The share of the records from the names on. */
   keptShare: number
@@ -43,6 +40,11 @@ interface Trial {
   namesFit: boolean
   isAllValues: boolean
   hasValues: boolean
+}
+
+/** A quote left next to a separator shows that quoted cells were cut in the wrong places. */
+function isTorn(cells: readonly string[]): boolean {
+  return cells.some((cell) => /"[\t;|,]|[\t;|,]"/.test(cell))
 }
 
 function tryDialect(head: string, dialect: Dialect): Trial | undefined {
@@ -60,14 +62,13 @@ function tryDialect(head: string, dialect: Dialect): Trial | undefined {
   const widths = records.map(({ record }) => grid.width(record))
   const width = commonest(widths.filter((count) => count > 1))
   if (width === 0) return undefined
-  const nameCount = header.record === undefined ? 0 : grid.width(header.record)
+  const nameCount = header.record === undefined || isTorn(records[0].cells) ? 0 : grid.width(header.record)
   const isLabelledByR = nameCount === 1 && width === 2 && /^"[^"]*"\r?\n"/.test(head)
   return {
     dialect,
     splitShare: widths.filter((count) => count > 1).length / widths.length,
     evenShare: widths.filter((count) => count === width).length / widths.length,
-    tornShare:
-      profile.sample.filter(({ cells }) => cells.some((cell) => TORN_QUOTE.test(cell))).length / profile.sample.length,
+    tornShare: profile.sample.filter(({ cells }) => isTorn(cells)).length / profile.sample.length,
     keptShare: records.length / profile.sample.length,
     hasNames: nameCount > 1 || isLabelledByR,
     namesFit: nameCount > 0 && Math.abs(nameCount - width) <= 1,
@@ -126,7 +127,10 @@ function spacedDialect(head: string): Dialect {
 /** Of dialects that are otherwise equal, the one whose names come first wins: it leaves out the fewest lines. */
 function scoreOf({ splitShare, evenShare, tornShare, hasNames, namesFit, hasValues, keptShare }: Trial): number {
   const names = hasNames ? 1 + Number(namesFit) : 0
-  return splitShare + evenShare - tornShare + names + (hasValues ? 0.5 : 0) + keptShare / 100
+  const explainsEveryLine = hasNames && evenShare === 1 && keptShare === 1
+  return (
+    splitShare + evenShare - tornShare + names + Number(explainsEveryLine) + (hasValues ? 0.5 : 0) + keptShare / 100
+  )
 }
 
 function guessDialect(head: string): Dialect {

@@ -103,8 +103,11 @@ export function looksLikeUnits(cells: readonly string[], { valueColumns }: Profi
   )
 }
 
+/** In a file with an empty line after every row, one sets nothing off. */
 function isAfterGap(grid: Grid, sample: Sampled[], index: number): boolean {
-  return index > 0 && grid.line(sample[index].record) > grid.line(sample[index - 1].record) + 1
+  const hasGap = (at: number): boolean =>
+    at > 0 && at < sample.length && grid.line(sample[at].record) > grid.line(sample[at - 1].record) + 1
+  return hasGap(index) && !(hasGap(index + 1) && hasGap(sample.length - 1))
 }
 
 /** How many records at the top are details such as "Plot, 7", set off from the names of a longer table. */
