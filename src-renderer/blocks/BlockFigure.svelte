@@ -7,7 +7,8 @@
 
   let { block, layers, level, height, unconverged }: BlockProps & { unconverged: boolean } = $props()
 
-  const View = $derived(VIEWS[block.kind])
+  const isEmpty = $derived(Object.values(block.columns).every((cells) => cells.length === 0))
+  const View = $derived(isEmpty ? undefined : VIEWS[block.kind])
 </script>
 
 {#snippet drawing()}

@@ -68,12 +68,25 @@ export function numericScale(axis: Axis, values: number[], tickCount: number, pa
   }
 }
 
-/** Category i takes up i to i + 1. Labels that are numbers or times are thinned to fit; names are slanted first. */
+/** Breaks a text between words, into lines of at most `pixels` where its words allow. */
+function wrap(text: string, pixels: number): string[] {
+  const lines: string[] = []
+  for (const word of text.split(' ')) {
+    const joined = `${lines.at(-1)} ${word}`
+    if (lines.length > 0 && joined.length * LETTER_WIDTH * 0.92 <= pixels) lines[lines.length - 1] = joined
+    else lines.push(word)
+  }
+  return lines
+}
+
+/** Category i takes up i to i + 1. Names that do not fit are wrapped, or else slanted; numbers are thinned. */
 export function categoryScale(label: string, categories: string[], length: number): Scale {
-  const labels = categories.map(shorten)
-  const room = length / labels.length
-  const slanted = widestOf(labels) + 8 > room && !labels.every((text) => /^-?\d/.test(text))
-  const needed = (slanted ? 18 : widestOf(labels) + 10) / room
+  const room = length / categories.length
+  const wrapped = categories.map((text) => wrap(text, room - 8))
+  const fits = wrapped.every((lines) => lines.length <= 3 && widestOf(lines) + 8 <= room)
+  const labels = fits ? wrapped.map((lines) => lines.join('\n')) : categories.map(shorten)
+  const slanted = !fits && !labels.every((text) => /^-?\d/.test(text))
+  const needed = fits ? 1 : (slanted ? 18 : widestOf(labels) + 10) / room
   const every = [1, 2, 3, 4, 6, 12].find((step) => step >= needed) ?? Math.ceil(needed)
   const ticks = labels
     .map((text, i) => ({ value: i + 0.5, label: text, between: every === 1 }))
@@ -81,14 +94,21 @@ export function categoryScale(label: string, categories: string[], length: numbe
   return { label, domain: [0, Math.max(1, labels.length)], ticks, slanted }
 }
 
-export function marginLeftOf(y: Scale): number {
-  return Math.ceil(widestOf(y.ticks.map(({ label }) => label))) + (y.label ? 34 : 14)
+const LINE_HEIGHT = 13
+
+/** The title of a vertical axis, in as many lines as the figure's height calls for. */
+function titleLines({ label }: Scale, height: number): string[] {
+  return label ? wrap(label, height - 50) : []
+}
+
+export function marginLeftOf(y: Scale, height: number): number {
+  return Math.ceil(widestOf(y.ticks.map(({ label }) => label))) + 20 + (LINE_HEIGHT + 1) * titleLines(y, height).length
 }
 
 export function marginBottomOf(x: Scale): number {
   const labels = x.ticks.map(({ label }) => label)
-  const depth = x.slanted ? 0.6 * widestOf(labels) + 12 : labels.some((label) => label.includes('\n')) ? 26 : 13
-  return Math.ceil(depth) + (x.label ? 30 : 12)
+  const lines = Math.max(1, ...labels.map((label) => label.split('\n').length))
+  return Math.ceil(x.slanted ? 0.5 * widestOf(labels) + 12 : LINE_HEIGHT * lines) + (x.label ? 30 : 12)
 }
 
 export const MARGIN_TOP = 10
@@ -105,7 +125,7 @@ export function framed(
   const text = { text: 'label', fill: palette['ink-soft'], fontVariant: 'tabular-nums', lineHeight: 1.2 }
   const title = { fill: palette.ink, fontSize: 12 }
   const slant = x.slanted ? ({ rotate: -35, textAnchor: 'end' } as const) : {}
-  const [marginLeft, marginBottom] = [Math.max(marginLeftOf(y), x.slanted ? 70 : 0), marginBottomOf(x)]
+  const [marginLeft, marginBottom] = [Math.max(marginLeftOf(y, height), x.slanted ? 70 : 0), marginBottomOf(x)]
   const namesStretches = x.ticks.some(({ between }) => between)
   return {
     width,
@@ -127,15 +147,14 @@ export function framed(
       Plot.text(x.ticks, { ...text, ...slant, x: 'value', frameAnchor: 'bottom', lineAnchor: 'top', dy: 8 }),
       Plot.text(y.ticks, { ...text, y: 'value', frameAnchor: 'left', textAnchor: 'end', dx: -7 }),
       Plot.text([x.label], { ...title, frameAnchor: 'bottom', dy: marginBottom - 4 }),
-      Plot.text([y.label], {
+      Plot.text([titleLines(y, height).join('\n')], {
         ...title,
         frameAnchor: 'left',
         textAnchor: 'middle',
+        lineAnchor: 'top',
+        lineHeight: 1.15,
         rotate: -90,
-        dx: 10 - marginLeft,
-        // A title longer than its axis is centred on the whole figure, and set smaller if it must be.
-        dy: y.label.length * LETTER_WIDTH > height - marginBottom ? (marginBottom - MARGIN_TOP) / 2 : 0,
-        fontSize: Math.max(9, Math.min(12, (1.9 * height) / y.label.length)),
+        dx: 2 - marginLeft,
       }),
     ],
   }

@@ -95,7 +95,7 @@ export function formatterFor(
     const text = formatFixed(factor * value, decimals)
     // A small number must not read as zero.
     if (value === 0 || Number(text) !== 0) return text + suffix
-    return value > 0 && decimals > 0
+    return least >= 0 && decimals > 0
       ? `<${(10 ** -decimals).toFixed(decimals)}${suffix}`
       : formatNumber(factor * value, 1) + suffix
   }

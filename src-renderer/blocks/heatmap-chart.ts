@@ -45,7 +45,7 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
       .map((label, i) => ({ value: i + 0.5, label: shorten(label), between: true }))
       .filter((_, i) => i % Math.ceil(14 / cellHeight) === 0),
   }
-  const innerWidth = width - marginLeftOf(y) - MARGIN_RIGHT
+  const innerWidth = width - marginLeftOf(y, canvas.height) - MARGIN_RIGHT
   const x = categoryScale(xAxis.label, columns.labels, innerWidth)
   const cellWidth = innerWidth / columns.labels.length
 

@@ -16,6 +16,8 @@ export const COLOUR_NAMES = [
 ] as const
 export type ColourName = (typeof COLOUR_NAMES)[number]
 
+export const SELECTED_COLOUR = 'series-2'
+
 /** Each colour is written rgb(r, g, b). */
 export type Palette = Record<ColourName, string> & { font: string; dark: boolean }
 

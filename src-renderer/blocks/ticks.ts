@@ -131,6 +131,6 @@ export function logTicksOf(from: number, to: number, count: number, format: Form
     .filter((value) => value >= from * (1 - 1e-9) && value <= to * (1 + 1e-9))
     .map((value) => ({
       value,
-      label: formatValue(value, format === 'integer' ? 'number' : format).replace('.00e', 'e'),
+      label: formatValue(value, format === 'integer' ? 'number' : format).replace(/\.0+e/, 'e'),
     }))
 }

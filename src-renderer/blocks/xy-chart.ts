@@ -1,12 +1,21 @@
 /** Curves and bars, over any other curves and bars. */
 import * as Plot from '@observablehq/plot'
-import type { Axis, Block } from '../../src-main/contract/result.ts'
+import type { Axis, Block, Cell } from '../../src-main/contract/result.ts'
 import { type Canvas, categoryScale, type Chart, framed, numericScale, type Probe, type Scale } from './chart.ts'
 import { axisOf, cellsOf, type LegendItem, requiredCells } from './figure.ts'
-import { formatBin, formatterFor, formatValue, intervalName } from './format.ts'
+import { formatBin, formatterFor, formatValue, intervalName, positionOf } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
 import { type ColourName, type Palette, SERIES, seriesColour } from './palette.ts'
-import { categoriesOf, type Datum, datumAt, pathOf, seriesOf, stepsOf, valueChannel } from './series.ts'
+import {
+  type Categories,
+  categoriesOf,
+  type Datum,
+  datumAt,
+  pathOf,
+  seriesOf,
+  stepsOf,
+  valueChannel,
+} from './series.ts'
 
 const OUTER_OPACITY = 0.18
 const INNER_OPACITY = 0.26
@@ -26,7 +35,7 @@ interface Strand {
   slots: number
 }
 
-function strandsOf(block: Block, layers: Block[], categories?: ReturnType<typeof categoriesOf>): Strand[] {
+function strandsOf(block: Block, layers: Block[], categories?: Categories): Strand[] {
   const all = [...layers, block].map((source) => ({ source, series: seriesOf(source, categories) }))
   const names = [...new Set(all.toReversed().flatMap(({ series }) => series.map(({ name }) => name)))]
   const curveLayers = layers.filter(({ kind }) => kind !== 'bars')
@@ -108,6 +117,14 @@ function lineMark(path: Datum[], { colour, dash, isLayer }: Strand, palette: Pal
       strokeWidth: isLayer ? 1.25 : 2,
       strokeDasharray: dash,
     }),
+    Plot.ruleX(alone, {
+      x: 'x',
+      y1: 'lower',
+      y2: 'upper',
+      stroke: palette[colour],
+      strokeWidth: 5,
+      strokeOpacity: OUTER_OPACITY,
+    }),
     Plot.dot(alone, { x: 'x', y: 'y', r: 2.5, fill: palette[colour] }),
   ]
 }
@@ -152,7 +169,10 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
   const xAxis = axisOf(block, 'x')
   const yAxis = axisOf(block, block.axes?.y || !block.axes?.value ? 'y' : 'value', valueChannel(block))
   const sources = [block, ...layers]
-  const isCategorical = sources.some((source) => source.kind === 'bars' && !cellsOf(source, 'xEnd'))
+  const isName = (cell: Cell): boolean => typeof cell === 'string' && Number.isNaN(positionOf(cell))
+  const isCategorical = sources.some(
+    (source) => (source.kind === 'bars' && !cellsOf(source, 'xEnd')) || requiredCells(source, 'x').some(isName),
+  )
   const categories = isCategorical
     ? categoriesOf(
         sources.flatMap((source) => requiredCells(source, 'x')),
@@ -191,6 +211,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
     ),
     strands.filter(({ isBars }) => isBars).map((strand) => barMarks(strand, y, categories ? 0.2 : 0, canvas)),
     curves.map(({ strand, path }) => bandMarks(path, canvas.palette[strand.colour], y)),
+    Plot.ruleY(y.domain[0] < 0 && y.domain[1] > 0 ? [0] : [], { stroke: canvas.palette['line-strong'] }),
     guideMarks(lines, { x, y }, canvas.palette),
     curves.map(({ strand, path }) => lineMark(path, strand, canvas.palette)),
   ]

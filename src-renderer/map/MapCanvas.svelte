@@ -55,7 +55,9 @@
   const selection = $derived(selectionMask(scene.rows, selectedRows))
   const legend = $derived([
     ...scene.layers.toReversed().flatMap((layer) => layer.legend ?? []),
-    ...(selection ? [{ label: 'Selected', mark: 'dot', colour: 'series-2' } as const] : []),
+    ...scene.layers.flatMap(({ selectedKey }) =>
+      selection && selectedKey ? [{ ...selectedKey, label: 'Selected' }] : [],
+    ),
   ])
   /** The keyboard points with the middle of the map. */
   const pointer = $derived(usesKeys && view ? { x: view.width / 2, y: view.height / 2 } : mouse)
@@ -71,6 +73,11 @@
       (found: Hit | undefined, layer) => found ?? (view && layer.probe?.(view, x, y)),
       undefined,
     )
+  }
+
+  function recordsBetween(view: View, ...corners: Pixel[]): number[] {
+    const box = boundsOf([Float64Array.from(corners.flatMap(({ x, y }) => mapPosition(view, x, y)))])
+    return scene.layers.flatMap((layer) => layer.within?.(box) ?? [])
   }
 
   function select(event: MouseEvent | KeyboardEvent, records: number[]): void {
@@ -113,15 +120,8 @@
 
   function endBox(event: PointerEvent): void {
     if (!boxStart || !view) return
-    const end = pixelOf(event)
-    const box = boundsOf([
-      Float64Array.of(...mapPosition(view, boxStart.x, boxStart.y), ...mapPosition(view, end.x, end.y)),
-    ])
+    select(event, recordsBetween(view, boxStart, pixelOf(event)))
     boxStart = undefined
-    select(
-      event,
-      scene.layers.flatMap((layer) => layer.within?.(box) ?? []),
-    )
   }
 
   function follow(event: PointerEvent): void {
@@ -143,16 +143,26 @@
   }
 
   $effect(() => {
-    const { frame, layers } = scene
+    const { frame, layers, rows } = scene
+    const heavy = rows.length > 50_000
     const bounds = unionOf(layers.flatMap((layer) => layer.bounds ?? []))
     const created = untrack(() =>
-      createLeafletMap(holder, { frame, bounds, embedded, onView: (next) => (view = next), onClick: click }),
+      createLeafletMap(holder, { frame, bounds, embedded, heavy, onView: (next) => (view = next), onClick: click }),
     )
     map = created
     return () => {
       view = undefined
       created.remove()
     }
+  })
+
+  // A selection made elsewhere is brought into view.
+  $effect(() => {
+    if (!selection) return
+    untrack(() => {
+      const shown = view && recordsBetween(view, { x: 0, y: 0 }, { x: view.width, y: view.height })
+      if (shown && !shown.some((record) => selection[record])) map?.fit()
+    })
   })
 
   $effect(() => {

@@ -20,7 +20,8 @@
   div {
     --control: 26px;
     display: flex;
-    flex-wrap: wrap;
+    /* Room for two lines, so that a longer message does not move the map under the pointer. */
+    min-height: 44px;
     align-items: center;
     gap: var(--space-1);
     padding: var(--space-1) var(--space-3);
@@ -28,6 +29,6 @@
     font-size: var(--text-sm);
   }
   p {
-    flex: 1 1 180px;
+    flex: 1;
   }
 </style>

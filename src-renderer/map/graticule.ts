@@ -22,7 +22,7 @@ export function formatDegrees(degrees: number, axis: 'x' | 'y', decimals: number
 }
 
 function degreeTicks(from: number, to: number, pixels: number, axis: 'x' | 'y'): { value: number; label: string }[] {
-  const least = ((to - from) * SPACING * 0.8) / pixels
+  const least = ((to - from) * SPACING * (axis === 'x' ? 0.7 : 0.5)) / pixels
   const step = least > 10 ? ([15, 30].find((candidate) => candidate >= least) ?? 60) : roundStep(least)
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9))
   const first = Math.ceil(from / step)

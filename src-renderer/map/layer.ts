@@ -23,11 +23,13 @@ export interface Hit {
 export interface Layer {
   draw(painter: Painter): void
   legend?: LegendItem[]
+  /** How it shows a selected record. */
+  selectedKey?: Omit<LegendItem, 'label'>
   /** What "fit to the data" must include. */
   bounds?: Bounds
   /** What lies at a pixel. */
   probe?(view: View, x: number, y: number): Hit | undefined
-  /** The records inside a box of map units. */
+  /** The records that a box of map units takes in. */
   within?(box: Bounds): number[]
 }
 

@@ -19,15 +19,19 @@ interface Options {
   bounds: Bounds
   /** The wheel is left to the page unless Ctrl is held. */
   embedded: boolean
+  /** Too much to redraw in every frame, so while the map is dragged the last drawing slides along with it. */
+  heavy: boolean
   onView(view: View): void
   onClick(x: number, y: number, event: MouseEvent): void
 }
 
 const PADDING = 22
+const BUTTONS = { width: 200, height: 38 }
+const PAUSE_MS = 120
 
 export function createLeafletMap(
   holder: HTMLElement,
-  { frame, bounds, embedded, onView, onClick }: Options,
+  { frame, bounds, embedded, heavy, onView, onClick }: Options,
 ): LeafletMap {
   const map = L.map(holder, {
     crs: frame.isGlobe ? L.CRS.EPSG3857 : L.CRS.Simple,
@@ -44,16 +48,18 @@ export function createLeafletMap(
   const canvas = L.DomUtil.create('canvas', '', map.getPane('overlayPane'))
   let tiles: L.TileLayer | undefined
   let frameRequest = 0
+  let pause: ReturnType<typeof setTimeout> | undefined
   /** Until the analyst moves the map, it stays fitted to the data as its size changes. */
   let fitted = true
 
   function fit(): void {
     const { x: width, y: height } = map.getSize()
     const { left, top, right, bottom } = bounds
-    const scale = Math.min(
-      Math.max(20, width - 2 * PADDING) / (right - left),
-      Math.max(20, height - 2 * PADDING) / (bottom - top),
-    )
+    const scaleBelow = (margin: number): number =>
+      Math.min(Math.max(20, width - 2 * PADDING) / (right - left), Math.max(20, height - 2 * margin) / (bottom - top))
+    // Data that would reach under the buttons in the corner are fitted below them.
+    const isWide = scaleBelow(PADDING) * (right - left) > width - 2 * BUTTONS.width
+    const scale = scaleBelow(isWide ? Math.min(BUTTONS.height, height / 8) : PADDING)
     const zoom = scale < Infinity ? Math.min(Math.log2(scale), 20) : frame.isGlobe ? 14 : Math.log2(width / WORLD)
     map.setView(map.unproject([(left + right) / 2, (top + bottom) / 2], 0), zoom, { animate: false })
     fitted = true
@@ -67,10 +73,18 @@ export function createLeafletMap(
     if (width > 0 && height > 0) onView({ scale: 2 ** map.getZoom(), left: corner.x, top: corner.y, width, height })
   }
 
-  map.on('move zoom', () => {
-    fitted = false
+  function reportSoon(): void {
+    clearTimeout(pause)
     cancelAnimationFrame(frameRequest)
     frameRequest = requestAnimationFrame(report)
+  }
+
+  map.on('zoom moveend', reportSoon)
+  map.on('move', () => {
+    fitted = false
+    clearTimeout(pause)
+    if (heavy) pause = setTimeout(reportSoon, PAUSE_MS)
+    else reportSoon()
   })
   map.on('click', ({ containerPoint, originalEvent }) => onClick(containerPoint.x, containerPoint.y, originalEvent))
   const resizes = new ResizeObserver(() => {
@@ -104,6 +118,7 @@ export function createLeafletMap(
       resizes.disconnect()
       holder.removeEventListener('wheel', keepWheelForPage, { capture: true })
       map.remove()
+      clearTimeout(pause)
       cancelAnimationFrame(frameRequest)
     },
   }

@@ -1,7 +1,8 @@
+import { formatCount } from '../../src-main/contract/wording.ts'
 import { addCircle } from '../blocks/canvas.ts'
 import type { LegendItem, Readout } from '../blocks/figure.ts'
 import { extentOf } from '../blocks/format.ts'
-import { channelsOf, type Palette } from '../blocks/palette.ts'
+import { channelsOf, type ColourName, type Palette, SELECTED_COLOUR } from '../blocks/palette.ts'
 import type { View } from './frame.ts'
 import type { Layer, Painter } from './layer.ts'
 import { type Dots, dotsAt, dotsOf, dotsWithin, radiusOf, recordsOf } from './places.ts'
@@ -29,15 +30,28 @@ export interface Points {
 /** Beyond this many in view, dots are stamped. */
 const MOST_CIRCLES = 5000
 
-function baseRadius(shown: number, { width, height }: View): number {
-  return Math.max(0.7, Math.min(3.6, 0.2 * Math.sqrt((width * height) / Math.max(1, shown))))
+const CELL = 24
+
+/** Pixels for each record, counting only the cells of the screen that hold any: data seldom fill the view. */
+function roomPerRecord({ u, v, count }: Dots, listed: Int32Array, { scale, left, top, width, height }: View): number {
+  const columns = Math.ceil(width / CELL) + 2
+  const occupied = new Uint8Array(columns * (Math.ceil(height / CELL) + 2))
+  let records = 0
+  for (let i = 0; i < listed.length; i++) {
+    const dot = listed[i]
+    occupied[Math.floor((v[dot] * scale - top) / CELL + 1) * columns + Math.floor((u[dot] * scale - left) / CELL + 1)] =
+      1
+    records += Math.min(count[dot], 12)
+  }
+  return (CELL * CELL * occupied.reduce((total, flag) => total + flag, 0)) / Math.max(1, records)
 }
 
 function drawCircles(
   { pen, view, palette }: Painter,
   dots: Dots,
   listed: Int32Array,
-  { styles, graded }: Pick<Points, 'styles' | 'graded'>,
+  styles: PointStyle[],
+  edge: ColourName,
   base: number,
 ): void {
   const colours = styles.map(({ colour }) => colour(palette))
@@ -56,10 +70,10 @@ function drawCircles(
       addCircle(pen, x, y, radius)
       pen.fillStyle = colours[dots.style[dot]]
       pen.fill()
-      pen.strokeStyle = palette[graded ? 'line-strong' : 'surface']
-      pen.lineWidth = 0.5
+      pen.strokeStyle = palette[edge]
+      pen.lineWidth = edge === 'ink' ? radius / 3 : 0.5
     }
-    if (radius > 1.5) pen.stroke()
+    if (radius > 1.8 || edge !== 'surface' || styles[dots.style[dot]].crossed) pen.stroke()
   }
 }
 
@@ -73,7 +87,7 @@ function drawStamped(
 ): void {
   const [width, height] = [Math.ceil(view.width), Math.ceil(view.height)]
   const image = new ImageData(width, height)
-  const colours = Uint8Array.from(styles.flatMap(({ colour }) => channelsOf(colour(palette))))
+  const colours = styles.map(({ colour }) => channelsOf(colour(palette)))
   stampDots(image.data, dots, listed, { ...view, width, height }, { colours, opacity, base })
   const sheet = new OffscreenCanvas(width, height)
   sheet.getContext('2d')?.putImageData(image, 0, 0)
@@ -90,7 +104,7 @@ function drawingOrder({ length, count, style }: Dots, graded?: boolean): Int32Ar
   return all
 }
 
-const SELECTED: PointStyle = { colour: (palette) => palette['series-2'] }
+const SELECTED: PointStyle = { colour: (palette) => palette[SELECTED_COLOUR] }
 
 export function pointLayer(points: Points): Layer {
   const dots = dotsOf(points.u, points.v, points.styleOf)
@@ -98,6 +112,8 @@ export function pointLayer(points: Points): Layer {
   const [[left, right], [top, bottom]] = [extentOf(dots.u), extentOf(dots.v)]
   const mostRepeats = extentOf(dots.count)[1]
   const inView = new Int32Array(dots.length)
+  // Where colour already means something, selected dots keep theirs and get a dark edge.
+  const isPlain = points.styles.filter(({ crossed }) => !crossed).length === 1
   let base = 3
 
   function listInView({ scale, left, top, width, height }: View): Int32Array {
@@ -122,35 +138,42 @@ export function pointLayer(points: Points): Layer {
       ...(mostRepeats > 1
         ? [
             {
-              label: `Larger: more at one place (up to ${mostRepeats})`,
+              label: `Up to ${formatCount(mostRepeats)} at one place`,
               mark: 'large-dot',
-              colour: points.legend.length === 1 ? points.legend[0].colour : 'line-strong',
+              colour: isPlain ? points.legend[0].colour : 'line-strong',
             } as const,
           ]
         : []),
     ],
+    selectedKey: isPlain ? { mark: 'dot', colour: SELECTED_COLOUR } : { mark: 'ring', colour: 'ink' },
     draw(painter) {
       const { pen, view, selection } = painter
       const listed = listInView(view)
-      base = baseRadius(listed.length, view)
+      const room = roomPerRecord(dots, listed, view)
+      base = Math.max(listed.length <= MOST_CIRCLES ? 1.5 : 0.8, Math.min(3.6, 0.34 * Math.sqrt(room)))
       const fade = selection ? 0.35 : 1
       if (listed.length <= MOST_CIRCLES) {
         pen.globalAlpha = fade * (points.graded ? 1 : 0.8)
-        drawCircles(painter, dots, listed, points, base)
+        drawCircles(painter, dots, listed, points.styles, points.graded ? 'line-strong' : 'surface', base)
       } else {
         pen.globalAlpha = fade
         // Fainter as they crowd, so that the densest places still stand out.
-        const opacity = points.graded
-          ? 1
-          : Math.max(0.06, Math.min(0.7, (0.06 * view.width * view.height) / listed.length))
+        const opacity = points.graded ? 1 : Math.max(0.02, Math.min(0.7, 0.12 * room))
         drawStamped(painter, dots, listed, points.styles, base, opacity)
       }
       if (!selection) return
       pen.globalAlpha = 1
       const chosen = listed.filter((dot) => isSelected(dot, selection))
-      const styles = points.styles.map((style) => ({ ...style, ...SELECTED }))
+      const styles = isPlain ? points.styles.map((style) => ({ ...style, ...SELECTED })) : points.styles
       if (chosen.length <= MOST_CIRCLES)
-        drawCircles(painter, dots, chosen, { styles }, Math.max(base, chosen.length < 200 ? 4 : 2))
+        drawCircles(
+          painter,
+          dots,
+          chosen,
+          styles,
+          isPlain ? 'surface' : 'ink',
+          Math.max(base, chosen.length < 30 ? 4 : 2),
+        )
       else drawStamped(painter, dots, chosen, styles, base, 0.8)
     },
     probe(view, x, y) {

@@ -1,8 +1,9 @@
 /** Regions and the study window. */
 import type { StudyWindow } from '../../src-main/contract/dataset.ts'
 import type { Readout } from '../blocks/figure.ts'
+import { SELECTED_COLOUR } from '../blocks/palette.ts'
 import { containmentOf } from './containment.ts'
-import { boundsOf, isInView, mapPosition, type Ring, unionOf } from './frame.ts'
+import { type Bounds, boundsOf, isInView, mapPosition, type Ring, unionOf } from './frame.ts'
 import { type Layer, traceRings } from './layer.ts'
 
 export function windowLayer(rings: Ring[], origin: StudyWindow['origin']): Layer {
@@ -31,19 +32,30 @@ export function windowLayer(rings: Ring[], origin: StudyWindow['origin']): Layer
   }
 }
 
+function isAround(outer: Bounds, inner: Bounds): boolean {
+  return (
+    outer.left <= inner.left && outer.right >= inner.right && outer.top <= inner.top && outer.bottom >= inner.bottom
+  )
+}
+
+function hasVertexIn(ring: Ring, { left, right, top, bottom }: Bounds): boolean {
+  return ring.some((u, i) => i % 2 === 0 && u >= left && u <= right && ring[i + 1] >= top && ring[i + 1] <= bottom)
+}
+
 /** One shape for each record. */
 export function regionLayer(shapes: Ring[][], describe: (record: number) => Readout): Layer {
   const boxes = shapes.map(boundsOf)
   const records = [...shapes.keys()]
   return {
     bounds: unionOf(boxes),
-    legend: [{ label: 'Region', mark: 'outline', colour: 'series-1' }],
+    legend: [{ label: 'Region', mark: 'outline', colour: 'series-3' }],
+    selectedKey: { mark: 'area', colour: SELECTED_COLOUR, opacity: 0.55 },
     draw({ pen, view, palette, selection }) {
       Object.assign(pen, { lineWidth: 0.7, lineJoin: 'round' })
       for (const record of records.filter((record) => isInView(boxes[record], view))) {
         pen.beginPath()
         traceRings(pen, shapes[record], view)
-        pen.fillStyle = pen.strokeStyle = palette[selection?.[record] ? 'series-2' : 'series-1']
+        pen.fillStyle = pen.strokeStyle = palette[selection?.[record] ? SELECTED_COLOUR : 'series-3']
         pen.globalAlpha = selection?.[record] ? 0.55 : 0.13
         pen.fill('evenodd')
         pen.globalAlpha = 0.8
@@ -66,10 +78,8 @@ export function regionLayer(shapes: Ring[][], describe: (record: number) => Read
     within: (box) =>
       records.filter(
         (i) =>
-          boxes[i].left >= box.left &&
-          boxes[i].right <= box.right &&
-          boxes[i].top >= box.top &&
-          boxes[i].bottom <= box.bottom,
+          shapes[i].some((ring) => hasVertexIn(ring, box)) ||
+          (isAround(boxes[i], box) && containmentOf(shapes[i])(box.left, box.top)),
       ),
   }
 }

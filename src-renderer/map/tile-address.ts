@@ -12,6 +12,6 @@ export function tileAddressFault(address: string): string | undefined {
 
 export function tileCredit(address: string): string {
   return address === OPEN_STREET_MAP
-    ? '© OpenStreetMap contributors'
+    ? '© OpenStreetMap contributors (openstreetmap.org/copyright)'
     : `Tiles from ${new URL(address.replace('{s}.', '')).hostname}`
 }

@@ -66,7 +66,7 @@
 
 <style>
   div {
-    max-height: 200px;
+    max-height: 182px;
     overflow: auto;
     border-bottom: 1px solid var(--line);
   }

@@ -61,7 +61,7 @@
 
 <style>
   .result {
-    --tabs-inset: var(--space-4);
+    --tabs-inset: var(--space-5);
     display: flex;
     flex-direction: column;
     width: 100%;
@@ -75,7 +75,7 @@
   .badge {
     position: absolute;
     top: 9px;
-    right: var(--space-4);
+    right: var(--space-5);
   }
   .scroller {
     flex: 1;
@@ -88,9 +88,8 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-5);
-    max-width: 1000px;
-    margin: 0 auto;
-    padding: var(--space-3) var(--space-4) var(--space-5);
+    max-width: 1120px;
+    padding: var(--space-3) var(--space-4) var(--space-5) var(--space-5);
   }
   article > :global(:first-child) {
     margin-bottom: calc(-1 * var(--space-2));

@@ -2,8 +2,8 @@
 import type { Result } from '../../src-main/contract/result.ts'
 
 /** The page's padding, and a figure's title, legend and caption, in pixels. */
-export const TRIMMINGS = 112
-const WANTED_FIGURE_HEIGHT = 230
+export const TRIMMINGS = 118
+const WANTED_FIGURE_HEIGHT = 225
 const VERDICT_HEIGHT = 62
 const LINE_HEIGHT = 19.5
 const LETTER_WIDTH = 6.7

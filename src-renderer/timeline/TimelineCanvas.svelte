@@ -1,14 +1,16 @@
 <script lang="ts">
+  import { untrack } from 'svelte'
   import { countOf } from '../../src-main/contract/wording.ts'
   import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
   import { currentPalette } from '../blocks/current-palette.ts'
   import type { LegendItem } from '../blocks/figure.ts'
   import { guideLegend } from '../blocks/guides.ts'
   import Legend from '../blocks/Legend.svelte'
+  import { SELECTED_COLOUR } from '../blocks/palette.ts'
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
   import { finestSpan, fullRange, layoutOf, movedRange, openingRange, overlapping, valueAt } from './layout.ts'
-  import { AXIS_HEIGHT, paintTimeline, SELECTED_COLOUR } from './paint.ts'
+  import { AXIS_HEIGHT, paintTimeline } from './paint.ts'
   import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
   import type { Records } from './records.ts'
 
@@ -60,6 +62,12 @@
       ? 'Drag to select, scroll to zoom, drag the axis to move'
       : `${embedded ? 'Ctrl and scroll' : 'Scroll'} to zoom, drag to move`,
   )
+
+  // A selection made elsewhere is brought into view.
+  $effect(() => {
+    const shown = untrack(() => range)
+    if (selection && !overlapping(records, shown).some((index) => selection[index])) range = limits
+  })
 
   function move(change: Parameters<typeof movedRange>[3]): void {
     range = movedRange(range, limits, finestSpan(limits, records.axis.format), change)

@@ -2,13 +2,12 @@
 import { addCircle, type Pen } from '../blocks/canvas.ts'
 import { extentOf } from '../blocks/format.ts'
 import { SHADE_OPACITY, stretchesOf } from '../blocks/guides.ts'
-import type { Palette } from '../blocks/palette.ts'
+import { type Palette, SELECTED_COLOUR } from '../blocks/palette.ts'
 import { ticksOf } from '../blocks/ticks.ts'
 import { type Density, laneCentre, type Lanes, type Layout, pixelOf, type Viewport } from './layout.ts'
 import type { Part, Records } from './records.ts'
 
 export const AXIS_HEIGHT = 48
-export const SELECTED_COLOUR = 'series-2'
 
 function paintAxis(pen: Pen, { axis, guides = [], isFollowUp }: Records, viewport: Viewport, palette: Palette): void {
   const { range, width, height } = viewport

@@ -139,8 +139,8 @@ function survivalRecords({ left, right, entry, unit }: Survival, rows: Int32Arra
         until: right,
       },
       { label: 'Late entry', mark: 'ring', colour: 'series-3', at: where(from, (i) => from[i] > 0) },
-      { label: 'Event', mark: 'dot', colour: 'series-1', at: where(left, (i) => left[i] === right[i]) },
       { label: 'Censored', mark: 'tick', colour: 'ink', at: where(left, (i) => right[i] === Infinity) },
+      { label: 'Event', mark: 'dot', colour: 'series-1', at: where(left, (i) => left[i] === right[i]) },
     ]),
     describe(i) {
       const outcome = isRange(i)

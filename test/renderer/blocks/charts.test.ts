@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { categoryScale } from '../../../src-renderer/blocks/chart.ts'
 import { colourScaleOf } from '../../../src-renderer/blocks/colour-scale.ts'
 import { guidesOf, stretchesOf } from '../../../src-renderer/blocks/guides.ts'
 import { heatmapChart } from '../../../src-renderer/blocks/heatmap-chart.ts'
@@ -135,6 +136,13 @@ describe('curves and bars', () => {
       ['90% interval, from', '10%'],
     ])
   })
+})
+
+test('names of categories are wrapped before they are slanted, and numbers are thinned', () => {
+  const names = ['Age at diagnosis', 'Sex']
+  expect(categoryScale('', names, 160).ticks[0].label).toBe('Age at\ndiagnosis')
+  expect(categoryScale('', names, 80).slanted).toBe(true)
+  expect(categoryScale('', hours.map(String), 100).ticks.map(({ label }) => label)).toEqual(['0', '6', '12', '18'])
 })
 
 test('a heatmap reads its channels, with the first row on top', () => {

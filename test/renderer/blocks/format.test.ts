@@ -95,6 +95,7 @@ describe('ticks', () => {
 
   test('a log axis marks decades, and 2 and 5 where there is room', () => {
     expect(labels(logTicksOf(0.01, 2000, 6))).toEqual(['0.01', '0.1', '1', '10', '100', '1,000'])
+    expect(labels(logTicksOf(1e-6, 1e-4, 3))).toEqual(['1e-6', '1e-5', '0.0001'])
     expect(labels(logTicksOf(1, 60, 8))).toEqual(['1', '2', '5', '10', '20', '50'])
   })
 })

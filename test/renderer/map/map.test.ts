@@ -75,7 +75,14 @@ describe('points', () => {
 
   test('stamping paints a dot at its pixel, and nothing wraps round the edge', () => {
     const pixels = new Uint8ClampedArray(4 * 51 * 30)
-    const ink = { colours: Uint8Array.of(9, 8, 7, 9, 8, 7), opacity: 1, base: 2 }
+    const ink = {
+      colours: [
+        [9, 8, 7],
+        [9, 8, 7],
+      ],
+      opacity: 1,
+      base: 2,
+    }
     stampDots(pixels, dots, Int32Array.of(0, 1, 2), { ...view, width: 51, height: 30 }, ink)
     const pixel = (x, y) => [...pixels.subarray(4 * (51 * y + x)).slice(0, 4)]
     expect([pixel(50, 20), pixel(0, 21), pixel(30, 20)]).toEqual([
@@ -83,6 +90,22 @@ describe('points', () => {
       [0, 0, 0, 0],
       [0, 0, 0, 0],
     ])
+  })
+
+  test('stamped colours blend as paint does', () => {
+    const pair = dotsOf(new Float64Array(2), new Float64Array(2), Uint8Array.of(1, 0))
+    const pixels = new Uint8ClampedArray(4)
+    const ink = {
+      colours: [
+        [240, 0, 0],
+        [0, 0, 240],
+      ],
+      opacity: 0.5,
+      base: 1,
+    }
+    stampDots(pixels, pair, Int32Array.of(0, 1), { ...view, width: 1, height: 1 }, ink)
+    // Half blue over half red covers three quarters, of which two thirds is blue.
+    expect([...pixels]).toEqual([80, 0, 160, 192])
   })
 
   test('points in a hole are outside the window, and points on its edge are not', () => {
