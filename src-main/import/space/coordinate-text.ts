@@ -52,6 +52,7 @@ function withPlainMarks(text: string): string {
     .replace(/[º˚]|\s*deg(?:rees?)?/gi, '°')
     .replace(/[′’‘´`]/g, "'")
     .replace(/[″”“]|''/g, '"')
+    .normalize('NFKC')
     .replace(LETTERED_UNITS, `$1°$2'$3"`)
     .replace(/\s+/g, ' ')
     .trim()

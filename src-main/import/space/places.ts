@@ -56,19 +56,15 @@ export function readPlaces(
     isRequired
       ? `${isOne ? 'It was' : 'They were'} set aside.`
       : `${isOne ? 'It still counts' : 'They still count'} in analyses of time.`
-  const notices = [
-    ...source.notices,
-    ...splitNotices(source),
-    ...blankNotices(source, fate),
-    ...clearPlaceholders(source, fate),
-  ]
+  const blanks = blankNotices(source, fate)
+  const placeholders = clearPlaceholders(source, fate)
+  const notices = [...source.notices, ...splitNotices(source), ...blanks, ...placeholders]
   const given = samplePoints(source)
   if (given.length === 0) {
     if (!isRequired) return undefined
-    throw new InputError(
-      `No row has a usable location in ${source.label}. Choose the columns that hold the coordinates.`,
-      'columns',
-    )
+    const cause = (placeholders.at(0) ?? source.notices.find(({ level }) => level === 'warning'))?.text
+    const remedy = 'Correct the file, or choose the columns that hold the coordinates.'
+    throw new InputError(`No row has a usable location. ${cause ? `${cause} ` : ''}${remedy}`, 'columns')
   }
 
   const { system, swap, notices: placementNotices } = decidePlacement(given, source, reading)

@@ -30,7 +30,8 @@ export function guessLocationRoles(columns: Columns, reading: Reading): RoleColu
   const pair = isRegions || x || y ? undefined : (bestPair(columns, free, reading) ?? unnamedPair(columns, reading))
   if (pair) return pair
   const text = location ? undefined : locationColumn(columns, free, isRegions ? 'polygons' : 'points')
-  return text === undefined ? {} : { location: [text] }
+  if (text !== undefined) return { location: [text] }
+  return isRegions || x || y ? {} : illegiblePair(columns, free)
 }
 
 function isMostly(columns: Columns, name: string, test: (text: string) => unknown): boolean {
@@ -74,6 +75,19 @@ function bestPair(columns: Columns, names: string[], reading: Reading): RoleColu
     }
   }
   return best
+}
+
+/** Columns plainly named longitude and latitude are taken even when illegible, so that the message can quote a cell. */
+function illegiblePair(columns: Columns, names: string[]): RoleColumns {
+  const [x, y] = ['x', 'y'].map((axis) =>
+    names.find((name) => {
+      const says = axisOfName(name)
+      return (
+        says?.axis === axis && says.isDegrees && says.rest === '' && isMostly(columns, name, (text) => /\d/.test(text))
+      )
+    }),
+  )
+  return x === undefined || y === undefined ? {} : { x: [x], y: [y] }
 }
 
 /** A file of two columns of numbers and no header can be nothing but x and y. */

@@ -86,6 +86,13 @@ describe('bad coordinates', () => {
     expectAt((await read(file, { swapAxes: true })).records[0], -77.03, 38.9)
   })
 
+  test('when no row can be read, the message quotes a cell', async () => {
+    expect((await read(csv('lon,lat', '1.54-,53.8', '1.55-,53.9'))).problem?.message).toMatch(
+      /No row has a usable location.*"1.54-"/,
+    )
+    expect((await read(csv('lon,lat', '0,0', '0,0'))).problem?.message).toMatch(/No row has a usable location.*0,0/)
+  })
+
   test('values outweigh names when the columns are chosen crosswise', async () => {
     const columns = { x: ['lat'], y: ['lon'] }
     expectAt((await read(csv('lat,lon', '-122.3,47.6'), { columns })).records[0], -122.3, 47.6)
