@@ -3,6 +3,7 @@ import { InputError } from '../../contract/errors.ts'
 import type { MultiPolygon, Reading, WindowChoice } from '../../contract/reading.ts'
 import { mapRings } from '../../geometry/rings.ts'
 import type { Columns } from '../columns.ts'
+import type { Table } from '../table.ts'
 import { type CoordinateSystem, LON_LAT } from './crs/system.ts'
 import { chooseFrame } from './frame.ts'
 import { decidePlacement } from './placement.ts'
@@ -12,26 +13,39 @@ import { couldBeDegrees, sampleVertices, swapped } from './sample.ts'
 import { continuous, isFinitePolygons, repairWindow, transformPolygons, tryRepair, unwrapped } from './shapes.ts'
 import { readVertexTable } from './vertex-table.ts'
 
+const NAME = 'Study window'
+
 /**
  * All the polygons in a file, as one window. `reading` is that of the window's file, not of the data.
  * Coordinates whose system the file does not tell are taken to be those of the data.
  */
-export function readWindow(columns: Columns, reading: Reading, name: string = 'Study window'): WindowChoice {
+export function readWindow(columns: Columns, reading: Reading): WindowChoice {
   const source = sourceOf(columns, reading)
   const given = source.shapes.flatMap((polygons) => polygons ?? [])
   const { system, swap } = placementOf(given, source, reading)
   const polygons = swap ? mapRings(given, (ring) => ring.map(swapped)) : given
   if (system && system !== LON_LAT)
-    return { kind: 'polygon', name, coordinates: 'lonlat', polygons: onGlobe(polygons, system) }
+    return { kind: 'polygon', name: NAME, coordinates: 'lonlat', polygons: onGlobe(polygons, system) }
   // The rings are only checked here, and passed on as they are, so that the dataset can report each repair.
   const isSoundInDegrees = polygons.flat(2).every(couldBeDegrees) && !tryRepair(unwrapped(polygons, 0)).fault
   if (!isSoundInDegrees) repairWindow(polygons)
-  return { kind: 'polygon', name, coordinates: system ? 'lonlat' : 'data', polygons }
+  return { kind: 'polygon', name: NAME, coordinates: system ? 'lonlat' : 'data', polygons }
+}
+
+/** A window carries no notices, so a file from which shapes may have been lost is refused. */
+function checkWhole({ questions: [question], notices, format, names }: Table): void {
+  if (question) throw new InputError(question.text, question.setting)
+  if (format === 'delimited' || format === 'xlsx') return
+  // A lone .shp has one warning, about the columns that it lacks, which a window does not need.
+  const harmless = format === 'shapefile' && names.length === 0 ? 1 : 0
+  const warnings = notices.filter(({ level, setting }) => level === 'warning' && setting === undefined)
+  if (warnings.length <= harmless) return
+  const causes = warnings.map(({ text }) => text).join(' ')
+  throw new InputError(`The file could not be read in full, so the study window might lack a part. ${causes}`, 'window')
 }
 
 function sourceOf(columns: Columns, reading: Reading): PolygonSource {
-  const [question] = columns.table.questions
-  if (question) throw new InputError(question.text, question.setting)
+  checkWhole(columns.table)
   const rows = new Int32Array(columns.table.rowCount).map((_, row) => row)
   const source =
     readPolygonSource(columns, guessLocationRoles(columns, { ...reading, as: 'regions' }), rows) ??

@@ -1,8 +1,9 @@
+import { unzipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import type { WindowChoice } from '../../../src-main/contract/reading.ts'
 import { signedArea } from '../../../src-main/geometry/rings.ts'
 import { Window } from '../../../src-main/geometry/window.ts'
-import { csv, read, textFile, windowOf } from './reading.ts'
+import { csv, input, read, textFile, windowOf } from './reading.ts'
 
 const PLOT = csv('x,y', '1,1', '9,1', '5,5', '1,9', '10,5', '21,1')
 const wkt = (...lines: string[]) => windowOf(textFile('window.wkt', ...lines))
@@ -77,6 +78,14 @@ describe('windows from files', () => {
     ['POINT (1 1)', /holds no polygon/],
   ])('%s is refused', async (text, message) => {
     await expect(wkt(text)).rejects.toThrow(message)
+  })
+
+  test('a file that is cut short is refused, and a whole .shp without its other files is taken', async () => {
+    const files = Object.entries(unzipSync(input('s09-regions-holes.zip')[0].bytes))
+    const [name, bytes] = files.find(([name]) => name.endsWith('.shp'))!
+    const { dataset } = await read(input('p02-duplicates.csv'), { window: await windowOf([{ name, bytes }]) })
+    expect(dataset.window!.area).toBe(2_620_000)
+    await expect(windowOf([{ name, bytes: bytes.slice(0, -20) }])).rejects.toThrow(/might lack a part/)
   })
 
   test('a window that holds no point, or has its bounds backwards, is refused', async () => {
