@@ -35,11 +35,19 @@ function parsePlain(text: string, markCode: number): number {
   return isNegative ? 0 - size : size
 }
 
+/** Undoes East Asian wide digits, typeset minus signs, and the (12) and 12- that accounts write for -12. */
+function inPlainCharacters(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\u2212\u2013]/g, '-')
+    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2')
+}
+
 /** NaN for anything that is not a finite number written with this decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark): number {
   const plain = parsePlain(text, mark.charCodeAt(0))
   if (!Number.isNaN(plain) || text.length > LONGEST) return plain
-  const dressed = DRESSED.exec(text.replace(/[\u2212\u2013]/g, '-'))
+  const dressed = DRESSED.exec(inPlainCharacters(text))
   if (!dressed || (dressed[1] && dressed[2])) return NaN
   const parts = DIGITS[mark].exec(dressed[3])
   if (!parts || !(parts[1] || parts[3])) return NaN

@@ -74,7 +74,7 @@ function looksLikeSurvival(columns: Columns, given: RoleColumns, isLocated: bool
 }
 
 function guessKind(columns: Columns, reading: Reading, given: RoleColumns): DatasetKind {
-  const named = entriesOf(given).filter(([, names]) => names.length > 0)
+  const named = entriesOf(reading.columns ?? {}).filter(([, names]) => names.length > 0)
   const fits = (kind: DatasetKind): boolean => named.every(([role]) => ROLES_OF_KIND[kind].includes(role))
   const location = {
     ...only(given, (role) => LOCATION_ROLES.includes(role)),
@@ -121,16 +121,22 @@ function check(columns: Columns, given: RoleColumns): void {
 }
 
 export function decideKind(columns: Columns, reading: Reading): DatasetKind {
-  if (reading.as) return reading.as
-  check(columns, reading.columns ?? {})
-  return guessKind(columns, reading, reading.columns ?? {})
+  const isKnown = (name: string): boolean => columns.table.names.includes(name)
+  return (
+    reading.as ??
+    guessKind(
+      columns,
+      reading,
+      only(reading.columns ?? {}, (_, names) => names.every(isKnown)),
+    )
+  )
 }
 
 /** Only roles that have a column. */
 export function decideRoles(columns: Columns, kind: DatasetKind, reading: Reading, log: Log): RoleColumns {
   const all = reading.columns ?? {}
   const given = only(all, (role) => ROLES_OF_KIND[kind].includes(role))
-  check(columns, given)
+  check(columns, all)
   const idle = only(all, (role, names) => !given[role] && names.length > 0)
   if (entriesOf(idle).length > 0)
     log.warn(`A dataset of the kind "${kind}" has no use for ${describeRoles(idle)}.`, 'columns')

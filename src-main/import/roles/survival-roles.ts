@@ -44,7 +44,7 @@ function holdsDurations(columns: Columns, name: string): boolean {
 export function holdsDates(columns: Columns, name: string): boolean {
   const { type } = columns.info(name)
   if (type === 'date' || type === 'date-time') return true
-  return type !== 'empty' && hasWord(name, words.DATE_NOUNS) && decideScale(columns, [name]).scale === 'date-time'
+  return columns.sample(name).some(isNumberText) && decideScale(columns, [name]).scale === 'date-time'
 }
 
 export function hasCensorMarks(columns: Columns, name: string): boolean {
@@ -54,6 +54,13 @@ export function hasCensorMarks(columns: Columns, name: string): boolean {
 /** Whether the values alone say which of them are events. */
 export function isSettledStatus(columns: Columns, name: string): boolean {
   return codingOf(name, [...new Set(columns.sample(name).map(statusKey))], false).isSettled
+}
+
+/** "os_status" is named after a time, and is none. */
+function isFlagName(name: string): boolean {
+  const parts = nameWords(name)
+  const namesTime = parts.some((word) => word === 'time' || words.UNIT_WORDS.has(word))
+  return !namesTime && parts.some((word) => /^(?:stat|event|cens|cnsr|flag|ind)/.test(word))
 }
 
 function likeliestStatuses(columns: Columns, names: string[], timeName = ''): string[] {
@@ -95,6 +102,7 @@ function likeliestTimes(columns: Columns, names: string[], statusName = ''): str
     const parts = nameWords(name)
     if (hasCensorMarks(columns, name)) return !parts.includes('age') || parts.some(isNamedTime)
     if (parts.includes('age') && !hasWord(name, EXIT_WORDS) && !hasWord(name, words.DEATH_WORDS)) return false
+    if (isFlagName(name)) return false
     const isNamed = parts.some(isNamedTime) || parts.join() === 't'
     return isNamed && !hasWord(name, ENTRY_WORDS) && holdsDurations(columns, name)
   })

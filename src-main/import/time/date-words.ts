@@ -24,7 +24,7 @@ const WEEKDAY_NAMES = `monday tuesday wednesday thursday friday saturday sunday
   ctvrtek patek nedele`.split(/\s+/)
 
 const FILLERS =
-  't at on of the st nd rd th er de del a as la las le el il alle ore um am den om kl klo r o feira 年 月 日'
+  't at on of the st nd rd th er de del a as la las le el il alle ore um am den om kl klo r o v feira 年 月 日'
 
 function prefixes(name: string, shortest: number): string[] {
   return Array.from({ length: name.length - shortest + 1 }, (_, extra) => name.slice(0, shortest + extra))

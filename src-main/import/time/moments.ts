@@ -1,5 +1,5 @@
 /** The start and the end of every row as the file gives them, each put together from one column or two. */
-import type { TimeScale } from '../../contract/dataset.ts'
+
 import { InputError } from '../../contract/errors.ts'
 import type { Reading, RoleColumns } from '../../contract/reading.ts'
 import { DAY } from '../../contract/wall-clock.ts'
@@ -99,7 +99,15 @@ export function readMoments(columns: Columns, sides: Side[], reading: Reading, l
   if (numbers) log.decided.timeNumbers = numbers
 
   if (scale === 'year' || scale === 'number') {
-    if (clockNames.length > 0) throw noDatesError(mains[0], clockNames[0], scale)
+    if (clockNames.length > 0) {
+      const cause = `${quote(mains[0])} holds ${scale === 'year' ? 'years' : 'plain numbers'}, not dates`
+      log.warn(`The times of day in ${listOf(clockNames.map(quote))} are not used, as ${cause}.`, 'timeNumbers')
+    }
+    if (!sides[0].main)
+      throw new InputError(
+        `The end, ${quote(mains[0])}, is no time of day, and the start is one. Choose columns of one kind.`,
+        'columns',
+      )
     const [start, end] =
       scale === 'year' ? readYears(columns, mains, numbers === 'bp', log) : readPlain(columns, mains, log)
     return { ...choice, start, end, usualOffset: 0 }
@@ -131,12 +139,4 @@ export function readMoments(columns: Columns, sides: Side[], reading: Reading, l
   })
   offsets.report(log, isRequired)
   return { ...choice, start, end, zone, usualOffset: offsets.usual }
-}
-
-function noDatesError(main: string, clock: string, scale: TimeScale): InputError {
-  const held = scale === 'year' ? 'years' : 'plain numbers'
-  return new InputError(
-    `${quote(main)} holds ${held}, so the times of day in ${quote(clock)} have no date to go with. Say what its numbers stand for, or choose another column.`,
-    'timeNumbers',
-  )
 }

@@ -39,7 +39,7 @@ const [COLON_CLOCK, ...OTHER_CLOCKS] = [
   String.raw`(?<=\d{4}[ t]|[/.-]\d\d[ t])(\d\d|\d(?=\d\d(?!\d)))(\d\d)(\d\d(?:[.,]\d+)?)?(?!\d)`,
 ].map((clock) => new RegExp(clock + AFTER_CLOCK))
 
-const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d\d?)\2(\d{1,4})[ t]*$/
+const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d\d?)\2(\d{1,4})t? *$/
 const DATE_CHARACTERS = /^[\p{L}\d ,./'@_-]*$/u
 
 function twoDigits(text: string, at: number): number {
@@ -159,7 +159,7 @@ export class Stamp {
     if (months.length > 0) return months.length === 1 && this.setNamed(MONTHS.get(months[0]) ?? NaN, numbers)
     if (numbers.length === 0) return this.setDate('none', NaN, NaN, NaN)
     if (numbers.length === 3) return this.setNumbers(numbers[0], numbers[1], numbers[2])
-    if (numbers.length === 1) return /^\d{7,8}[ t]*$/.test(text) && this.setCompact(numbers[0].padStart(8, '0'))
+    if (numbers.length === 1) return /^\d{7,8}t? *$/.test(text) && this.setCompact(numbers[0].padStart(8, '0'))
     const month = /^(?:(\d{4})[/-](\d\d)|(\d\d?)[/-](\d{4}))$/.exec(text)
     return month !== null && this.setDate('month', Number(month[1] ?? month[4]), Number(month[2] ?? month[3]), 1)
   }

@@ -17,14 +17,14 @@ const ERAS = new Map(
   (Object.keys(ERA_WORDS) as Era[]).flatMap((era) => ERA_WORDS[era].split(' ').map((word) => [word, era] as const)),
 )
 const YEAR =
-  /^(?:(?:circa|about|approx|ca|um|vers|c(?![ea]))\.?|~)?([a-z. ]*)(-?)(\d{1,3}(?:[,.' ]\d{3})+|\d{1,7})(?:[.,]0{1,2})?([a-z. -]*)\??$/
+  /^(?:(?:circa|about|approx|ca(?!l)|um|vers|c(?![ea]))\.?|~)?([a-z. ]*)(-?)(\d{1,3}(?:[,.' ]\d{3})+|\d{1,7})(?:[.,]0{1,2})?([a-z. -]*)\??$/
 
 /** The number as written, with its sign, and the era if the cell names one. */
 export function parseYear(text: string): { number: number; era?: Era } | undefined {
   const match = text.length <= 40 && YEAR.exec(fold(text).replace(/[\u2212\u2013]/g, '-'))
   if (!match) return undefined
   const [, before, sign, digits, after] = match
-  const word = (before + after).replace(/[^a-z]/g, '').replace(/^(?:ca(?=cal))?cal/, '')
+  const word = (before + after).replace(/[^a-z]/g, '').replace(/^cal/, '')
   const era = ERAS.get(word)
   const size = Number(digits.replace(/\D/g, ''))
   if ((word && !era) || (era && era !== 'bp' && (sign || size === 0))) return undefined
