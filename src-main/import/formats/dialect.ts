@@ -33,8 +33,8 @@ interface Trial {
   splitShare: number
   evenShare: number
   tornShare: number
-  /** The share of the records from the names on. */
-  keptShare: number
+  /** The line of the names, or else of the first row. */
+  firstLine: number
   /** Whether it yields a line of several names. */
   hasNames: boolean
   namesFit: boolean
@@ -69,7 +69,7 @@ function tryDialect(head: string, dialect: Dialect): Trial | undefined {
     splitShare: widths.filter((count) => count > 1).length / widths.length,
     evenShare: widths.filter((count) => count === width).length / widths.length,
     tornShare: profile.sample.filter(({ cells }) => isTorn(cells)).length / profile.sample.length,
-    keptShare: records.length / profile.sample.length,
+    firstLine: grid.line(records[0].record),
     hasNames: nameCount > 1 || isLabelledByR,
     namesFit: nameCount > 0 && Math.abs(nameCount - width) <= 1,
     isAllValues: profile.valueColumns.length === width,
@@ -124,18 +124,23 @@ function spacedDialect(head: string): Dialect {
   return { delimiter: ' ', gutters: findGutters(lines.slice(Math.max(0, firstData - 1))) }
 }
 
-/** Of dialects that are otherwise equal, the one whose names come first wins: it leaves out the fewest lines. */
-function scoreOf({ splitShare, evenShare, tornShare, hasNames, namesFit, hasValues, keptShare }: Trial): number {
+function scoreOf({ splitShare, evenShare, tornShare, hasNames, namesFit, hasValues }: Trial): number {
   const names = hasNames ? 1 + Number(namesFit) : 0
-  const explainsEveryLine = hasNames && evenShare === 1 && keptShare === 1
-  return (
-    splitShare + evenShare - tornShare + names + Number(explainsEveryLine) + (hasValues ? 0.5 : 0) + keptShare / 100
-  )
+  return splitShare + evenShare - tornShare + names + (hasValues ? 0.5 : 0)
+}
+
+/** A dialect that splits every line evenly under its names rules out those that would skip these names as a title. */
+function bestOf(trials: Trial[]): Trial | undefined {
+  const even = trials.filter(({ hasNames, evenShare }) => hasNames && evenShare === 1)
+  const latestStart = Math.min(...even.map(({ firstLine }) => firstLine))
+  return trials
+    .filter(({ splitShare, firstLine }) => splitShare >= 0.5 && firstLine <= latestStart)
+    .sort((a, b) => scoreOf(b) - scoreOf(a))[0]
 }
 
 function guessDialect(head: string): Dialect {
   const trials = DELIMITERS.flatMap((delimiter) => tryDialect(head, { delimiter }) ?? [])
-  const best = trials.filter(({ splitShare }) => splitShare >= 0.5).sort((a, b) => scoreOf(b) - scoreOf(a))[0]
+  const best = bestOf(trials)
   const [first = '', ...rest] = contentLines(head).map((line) => line.trim())
   const isOneValueALine =
     rest.length > 0 && rest.every((line) => WHOLE_VALUE.test(line) || SPELLED_DATE.test(line) || !/[\t;|, ]/.test(line))

@@ -83,7 +83,12 @@ describe('layouts', () => {
     ['labels that resemble totals', 'id,x\nSomme,1\nSUM159,2\n', 'id|x / Somme|1 / SUM159|2', null],
     ['doubled line ends', 'id,x\r\r\na,lost\r\r\nb,1\r\r\nc,2\r\r\n', 'id|x / a|lost / b|1 / c|2', /row 1/],
     ['separators and quotes inside quotes', 'a,x\n"\n;""",0\n;,0\n', 'a|x / ;"|0 / ;|0', null],
-    ['another separator in every row', 'a,x\n;a,0\n";\n;""",0\n;,0\n', 'a|x / ;a|0 / ;\n;"|0 / ;|0', null],
+    [
+      'another separator in every row',
+      'Report\na,x\n;a,0\n";\n;""",0\n;,0\n',
+      'a|x / ;a|0 / ;\n;"|0 / ;|0',
+      /line 1 above/,
+    ],
     ['Total as a value', 'op,t\nTotal,1\nPartial,2\nTotal,3\n', 'op|t / Total|1 / Partial|2 / Total|3', /kept/],
     ['a last row with only its label', 'id,x,y\na,1,2\nAnn Lee,,\n', 'id|x|y / a|1|2 / Ann Lee||', null],
     ['a last row that is not known', 'x,y\n1,2\n3,4\nnot known,\n', 'x|y / 1|2 / 3|4 / not known|', null],
