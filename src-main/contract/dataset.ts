@@ -25,6 +25,10 @@ export interface Times {
   wholeDays: boolean
 }
 
+export type Position = [x: number, y: number]
+/** Closed: the last position repeats the first. */
+export type Ring = Position[]
+
 /** The plane in which models work: metres in a local projection, or the file's own units when not on the globe. */
 export interface Plane {
   /** A proj4 definition of the local projection. Absent for coordinates that are not placed on the globe. */

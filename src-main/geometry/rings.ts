@@ -1,9 +1,8 @@
 /** Areas, boxes and orientation of closed rings. */
+import type { Position, Ring } from '../contract/dataset.ts'
 import type { MultiPolygon } from '../contract/reading.ts'
 
-export type Position = [x: number, y: number]
-/** Closed: the last position repeats the first. */
-export type Ring = Position[]
+export type { Position, Ring }
 export type Bounds = [xmin: number, ymin: number, xmax: number, ymax: number]
 
 /** Positive for an anticlockwise ring. Measured from the first vertex, so that large coordinates cost no digits. */

@@ -1,8 +1,8 @@
 /** Places a result's maps on the globe, so that models can work in the plane alone. */
 import type { Dataset } from '../contract/dataset.ts'
 import type { Block, Cell, Result } from '../contract/result.ts'
-import { projectionOf } from '../geometry/plane.ts'
-import { type Transform, transformPoints } from '../geometry/transform.ts'
+import { projectionOf } from '../contract/projection/plane.ts'
+import { type Transform, transformPoints } from '../contract/projection/transform.ts'
 
 const MAP_KINDS: readonly Block['kind'][] = ['points', 'segments', 'surface', 'regions']
 /** A ten-millionth of a degree is about a centimetre. */

@@ -21,7 +21,7 @@ import { storedFit } from './stored-fits.ts'
 /** A reading whose study window may still have to be read from a file. */
 export interface ReadingRequest {
   reading: Reading
-  windowFile?: string
+  windowFile?: { path: string; reading: Reading }
 }
 
 export interface FitRequest extends ReadingRequest {
@@ -55,9 +55,11 @@ export function listModels(id?: string): ModelInfo[] {
 async function withWindow(engine: Engine, { reading, windowFile }: ReadingRequest): Promise<Reading> {
   if (windowFile === undefined) return reading
   try {
-    return { ...reading, window: await engine.reader.remote.readWindow(await sourceFromPaths([windowFile]), {}) }
+    return { ...reading, window: await engine.readWindow(await sourceFromPaths([windowFile.path]), windowFile.reading) }
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`The study window: ${error.message}`, 'window') : error
+    if (!(error instanceof InputError)) throw error
+    const remedy = error.setting === 'layer' || error.setting === 'crs' ? ` Use --window-${error.setting}.` : ''
+    throw new InputError(`In "${windowFile.path}": ${error.message}${remedy}`)
   }
 }
 

@@ -5,7 +5,14 @@ import type { AttachmentInfo, Attachments, Progress, Recipe } from '../contract/
 import type { Dataset } from '../contract/dataset.ts'
 import { CancelledError, InputError } from '../contract/errors.ts'
 import { type DatasetFacts, type DatasetView, settled } from '../contract/preview.ts'
-import { type Reading, type Role, type RoleColumns, ROLES_OF_KIND, type Source } from '../contract/reading.ts'
+import {
+  type Reading,
+  type Role,
+  type RoleColumns,
+  ROLES_OF_KIND,
+  type Source,
+  type WindowChoice,
+} from '../contract/reading.ts'
 import type { Fitted } from '../jobs/fit.ts'
 import type { ImportMethods } from '../jobs/import-worker.ts'
 import type { ModelMethods } from '../jobs/model-methods.ts'
@@ -15,7 +22,7 @@ import type { Model } from '../models/model.ts'
 import { parseOptions } from '../models/options.ts'
 import { findModel } from '../models/registry.ts'
 import type { Installation } from './installation.ts'
-import { sourceFromPaths } from './sources.ts'
+import { nameOfSource, sourceFromPaths } from './sources.ts'
 
 export interface Analysed extends Fitted {
   /** As given, but with all that was decided about the reading filled in. */
@@ -111,8 +118,14 @@ export class Engine {
     if (example.window === undefined) return reading
     return {
       ...reading,
-      window: await this.reader.remote.readWindow(await sourceFromPaths([join(this.examples, example.window)]), {}),
+      window: await this.readWindow(await sourceFromPaths([join(this.examples, example.window)]), {}),
     }
+  }
+
+  /** A file's polygons as a study window, named after the file. */
+  async readWindow(source: Source, reading: Reading): Promise<WindowChoice> {
+    const window = await this.reader.remote.readWindow(source, reading)
+    return window.kind === 'polygon' ? { ...window, name: nameOfSource(source) } : window
   }
 
   /** An open question or a problem is an error. */

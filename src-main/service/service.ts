@@ -71,7 +71,7 @@ export class Service {
       this.engine.reader.remote.tableRows(await this.source(source), reading, rows),
     columnValues: async ({ source, reading, column }) =>
       this.engine.reader.remote.columnValues(await this.source(source), reading, column),
-    readWindow: async ({ source, reading }) => this.engine.reader.remote.readWindow(await this.source(source), reading),
+    readWindow: async ({ source, reading }) => this.engine.readWindow(await this.source(source), reading),
     searchCrs: ({ query }) => this.engine.reader.remote.searchCrs(query),
 
     addDataset: async ({ source, reading, name }) => ({

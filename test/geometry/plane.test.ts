@@ -1,8 +1,8 @@
 import * as fc from 'fast-check'
 import proj4 from 'proj4'
 import { expect, test } from 'vitest'
-import { equalAreaPlane, gridPlane, projectionOf } from '../../src-main/geometry/plane.ts'
-import { transformPosition, wrapLongitude } from '../../src-main/geometry/transform.ts'
+import { equalAreaPlane, gridPlane, projectionOf } from '../../src-main/contract/projection/plane.ts'
+import { transformPosition, wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 
 const hundredths = (most: number) => fc.integer({ min: -100 * most, max: 100 * most }).map((value) => value / 100)
 const planes = {

@@ -113,8 +113,10 @@ const FLAGS: Record<ReadingSetting, Flag> = {
   },
 }
 
+const HELP_GROUP = 'How to read the file:'
+
 const OPTIONS = Object.entries(FLAGS).map(([setting, flag]) => {
-  const option = new Option(flag.usage, flag.help).helpGroup('How to read the file:')
+  const option = new Option(flag.usage, flag.help).helpGroup(HELP_GROUP)
   return { setting, flag, option: option.required ? option.argParser(collect) : option }
 })
 
@@ -127,6 +129,8 @@ export function flagOf(setting: ReadingSetting): string {
 export function addReadingFlags(command: Command, ...except: ReadingSetting[]): Command {
   for (const { setting, option } of OPTIONS) if (!except.includes(setting as ReadingSetting)) command.addOption(option)
   return command
+    .addOption(new Option('--window-layer <name>', "the layer of the window's file").helpGroup(HELP_GROUP))
+    .addOption(new Option('--window-crs <code>', "the coordinate system of the window's file").helpGroup(HELP_GROUP))
 }
 
 export function readingFromFlags(flags: Record<string, unknown>): ReadingRequest {
@@ -137,5 +141,7 @@ export function readingFromFlags(flags: Record<string, unknown>): ReadingRequest
   })
   const reading = parseInput(readingSchema, Object.fromEntries(settings), 'setting')
   const window = flags.window as string[] | undefined
-  return { reading, windowFile: window && !reading.window ? last(window) : undefined }
+  if (!window || reading.window) return { reading }
+  const windowReading = parseInput(readingSchema, { layer: flags.windowLayer, crs: flags.windowCrs }, 'setting')
+  return { reading, windowFile: { path: last(window), reading: windowReading } }
 }

@@ -2,9 +2,15 @@
 import type { Plane } from '../../contract/dataset.ts'
 import type { Notice } from '../../contract/notice.ts'
 import { formatNumber, formatPercent } from '../../contract/wording.ts'
-import { equalAreaPlane, gridPlane, projectionOf } from '../../geometry/plane.ts'
+import { equalAreaPlane, gridPlane, projectionOf } from '../../contract/projection/plane.ts'
 import type { Position } from '../../geometry/rings.ts'
-import { type Projection, RADIANS, type Transform, transformPosition, wrapLongitude } from '../../geometry/transform.ts'
+import {
+  type Projection,
+  RADIANS,
+  type Transform,
+  transformPosition,
+  wrapLongitude,
+} from '../../contract/projection/transform.ts'
 import type { CoordinateSystem } from './crs/system.ts'
 import { median, medianPosition, shareOf } from './sample.ts'
 

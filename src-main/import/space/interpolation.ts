@@ -1,6 +1,6 @@
 /** A fast stand-in for a costly conversion to longitude and latitude, for files of very many points. */
 import type { Bounds, Position } from '../../geometry/rings.ts'
-import type { Transform } from '../../geometry/transform.ts'
+import type { Transform } from '../../contract/projection/transform.ts'
 
 /** Degrees: about a millimetre. */
 const TOLERANCE = 1e-8

@@ -1,7 +1,7 @@
 /** Points that share a place, and rows that are the same in every column. */
 import type { Notice } from '../../contract/notice.ts'
 import { countOf, formatCount, listOfRows } from '../../contract/wording.ts'
-import type { Coordinates } from '../../geometry/transform.ts'
+import type { Coordinates } from '../../contract/projection/transform.ts'
 import type { Table } from '../table.ts'
 import { noticeOfRows } from './row-notices.ts'
 

@@ -1,6 +1,6 @@
 /** A spread of the points, on which the coordinate system and the plane are decided. */
 import { boundsOfRings, diagonalOf, isInBounds, type Position } from '../../geometry/rings.ts'
-import type { Coordinates } from '../../geometry/transform.ts'
+import type { Coordinates } from '../../contract/projection/transform.ts'
 import { quantileOfSorted, sorted } from '../../numerics/statistics.ts'
 
 const SAMPLE_SIZE = 1000

@@ -13,7 +13,7 @@ import {
   signedArea,
   isFlat,
 } from '../../geometry/rings.ts'
-import { type Transform, transformPath, transformPosition, wrapLongitude } from '../../geometry/transform.ts'
+import { type Transform, transformPath, transformPosition, wrapLongitude } from '../../contract/projection/transform.ts'
 import { EARTH_RADIUS, type Frame } from './frame.ts'
 import { formatPosition } from './sample.ts'
 

@@ -1,6 +1,6 @@
 /** Points that stand for "unknown", and points so far from the rest that they look mistyped. */
 import { type Bounds, boundsOfRings, diagonalOf, type Position } from '../../geometry/rings.ts'
-import type { Coordinates } from '../../geometry/transform.ts'
+import type { Coordinates } from '../../contract/projection/transform.ts'
 import { sorted } from '../../numerics/statistics.ts'
 import { medianPosition, samplePoints } from './sample.ts'
 

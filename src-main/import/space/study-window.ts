@@ -15,7 +15,7 @@ import {
   rectangleRing,
   type Ring,
 } from '../../geometry/rings.ts'
-import type { Coordinates } from '../../geometry/transform.ts'
+import type { Coordinates } from '../../contract/projection/transform.ts'
 import { Window } from '../../geometry/window.ts'
 import type { Report } from '../table.ts'
 import { suggestSystems } from './crs/search.ts'

@@ -5,9 +5,9 @@ import { InputError } from '../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../contract/notice.ts'
 import type { Block } from '../../contract/result.ts'
 import { countOf, formatCount } from '../../contract/wording.ts'
-import { projectionOf } from '../../geometry/plane.ts'
+import { projectionOf } from '../../contract/projection/plane.ts'
 import type { Position } from '../../geometry/rings.ts'
-import { transformPosition } from '../../geometry/transform.ts'
+import { transformPosition } from '../../contract/projection/transform.ts'
 import { Window } from '../../geometry/window.ts'
 
 /** How the plane's lengths and areas are reported. Lengths are never converted. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { systemOfCode } from '../../../src-main/import/space/crs/system.ts'
 import { interpolated } from '../../../src-main/import/space/interpolation.ts'
-import { transformPosition } from '../../../src-main/geometry/transform.ts'
+import { transformPosition } from '../../../src-main/contract/projection/transform.ts'
 import { seededRng } from '../../../src-main/numerics/rng.ts'
 import { csv, expectAt, read, textFile } from './reading.ts'
 

@@ -1,8 +1,8 @@
 /** Conversion between a system's coordinates and WGS84 longitude and latitude. */
 import proj4 from 'proj4'
 import type { Position } from '../../../geometry/rings.ts'
-import { type Projection, type Transform, wrapLongitude } from '../../../geometry/transform.ts'
-import type { Grid } from '../../../geometry/transverse-mercator.ts'
+import { type Projection, type Transform, wrapLongitude } from '../../../contract/projection/transform.ts'
+import type { Grid } from '../../../contract/projection/transverse-mercator.ts'
 import { couldBeDegrees } from '../sample.ts'
 import { hasModernEllipsoid } from './datums.ts'
 import type { Datum } from './definition.ts'

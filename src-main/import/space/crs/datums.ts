@@ -1,7 +1,7 @@
 /** The shifts that take a datum to WGS84: three or seven numbers, in the sign convention of TOWGS84. */
 import proj4 from 'proj4'
 import { type Bounds, isInBounds, type Position } from '../../../geometry/rings.ts'
-import { WGS84 } from '../../../geometry/transform.ts'
+import { WGS84 } from '../../../contract/projection/transform.ts'
 import { catalogue, entryOfNumber } from './catalogue.ts'
 import { type Datum, type Definition, definitionOfWkt, plainName } from './definition.ts'
 

@@ -1,6 +1,6 @@
 /** One description of a coordinate system, from Esri's or the OGC's well-known text, version 1 or 2. */
 import { InputError } from '../../../contract/errors.ts'
-import { RADIANS } from '../../../geometry/transform.ts'
+import { RADIANS } from '../../../contract/projection/transform.ts'
 import { numberInCode } from './catalogue.ts'
 import { childOf, findNode, parseWktTree, type WktNode } from './wkt-tree.ts'
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../contract/errors.ts'
 import type { CrsInfo } from '../../../contract/preview.ts'
 import type { Position } from '../../../geometry/rings.ts'
-import { transformPosition } from '../../../geometry/transform.ts'
+import { transformPosition } from '../../../contract/projection/transform.ts'
 import type { Window } from '../../../geometry/window.ts'
 import { wordsOf } from '../../names.ts'
 import { medianPosition, shareOf } from '../sample.ts'

@@ -1,5 +1,5 @@
 /** Carrying points and rings from one system of coordinates to another. */
-import type { Position, Ring } from './rings.ts'
+import type { Position, Ring } from '../dataset.ts'
 
 /** Writes the new position into `out`, or NaN where there is none. */
 export type Transform = (x: number, y: number, out: Position) => void

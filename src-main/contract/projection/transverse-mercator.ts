@@ -1,5 +1,5 @@
 /** The transverse Mercator projection of the WGS84 ellipsoid by Krüger's series to n^4, as given by Karney (2011). */
-import type { Position } from './rings.ts'
+import type { Position } from '../dataset.ts'
 import { type Projection, RADIANS, WGS84, wrapLongitude } from './transform.ts'
 
 export interface Grid {

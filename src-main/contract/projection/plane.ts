@@ -1,5 +1,5 @@
 /** The two kinds of plane that datasets on the globe have, and the way between a plane and the map. */
-import type { Plane } from '../contract/dataset.ts'
+import type { Plane } from '../dataset.ts'
 import { equalArea } from './equal-area.ts'
 import type { Projection } from './transform.ts'
 import { type Grid, transverseMercator } from './transverse-mercator.ts'
