@@ -83,7 +83,7 @@ function wrap(text: string, pixels: number): string[] {
 export function categoryScale(label: string, categories: string[], length: number): Scale {
   const room = length / categories.length
   const wrapped = categories.map((text) => wrap(text, room - 8))
-  const fits = wrapped.every((lines) => lines.length <= 3 && widestOf(lines) + 8 <= room)
+  const fits = wrapped.every((lines) => lines.length <= 4 && widestOf(lines) + 8 <= room)
   const labels = fits ? wrapped.map((lines) => lines.join('\n')) : categories.map(shorten)
   const slanted = !fits && !labels.every((text) => /^-?\d/.test(text))
   const needed = fits ? 1 : (slanted ? 18 : widestOf(labels) + 10) / room

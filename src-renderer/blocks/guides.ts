@@ -16,7 +16,7 @@ export interface Guide {
   colour: ColourName
 }
 
-export const SHADE_OPACITY = 0.16
+export const SHADE_OPACITY = 0.12
 const LINE_COLOURS: ColourName[] = ['ink-soft', 'series-2', 'series-3', 'series-4']
 const SHADE_COLOURS: ColourName[] = ['series-5', 'series-3', 'series-4', 'series-6']
 

@@ -47,16 +47,28 @@ function headingOf(block: Block, channel: string, level: number): { label: strin
   )
 }
 
+const LIMITS = ['lower', 'upper', 'innerLower', 'innerUpper']
+
 export function tableOf(block: Block, level: number): Table {
   const channels = new Map(Object.entries(block.channels ?? {}).map(([channel, name]) => [name, channel]))
-  const columns = Object.entries(block.columns).map(([name, cells]): Column => {
+  const sources = Object.entries(block.columns).map(([name, cells]) => {
     const channel = channels.get(name) ?? name
     const [declared, implied] = [own(block.headings, name), headingOf(block, channel, level)]
-    const format = declared?.format ?? implied?.format
-    const positions = positionsOf(cells)
-    const show = formatterFor(positions, format, channel === 'lon' || channel === 'lat' ? 6 : 3)
+    const label = declared?.label ?? implied?.label ?? name
+    return { cells, channel, label, format: declared?.format ?? implied?.format, positions: positionsOf(cells) }
+  })
+  // Limits, and the estimate that stands before them, are read together and so share a precision.
+  const lower = sources.findIndex(({ channel }) => channel === 'lower')
+  const together = sources.filter(
+    ({ channel, format }, i) => (LIMITS.includes(channel) || i === lower - 1) && format === sources[lower]?.format,
+  )
+
+  const columns = sources.map((source): Column => {
+    const { cells, channel, label, format, positions } = source
+    const values = together.includes(source) ? together.flatMap((other) => [...other.positions]) : positions
+    const show = formatterFor(values, format, channel === 'lon' || channel === 'lat' ? 6 : 3)
     return {
-      label: declared?.label ?? implied?.label ?? name,
+      label,
       numeric: format === 'date-time' || cells.some((cell) => typeof cell === 'number'),
       text(index) {
         const cell = cells[index]
@@ -65,5 +77,5 @@ export function tableOf(block: Block, level: number): Table {
       },
     }
   })
-  return { length: Object.values(block.columns)[0]?.length ?? 0, columns }
+  return { length: sources[0]?.cells.length ?? 0, columns }
 }

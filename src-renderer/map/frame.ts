@@ -47,7 +47,7 @@ export function wrapLongitude(longitude: number, centre: number = 0): number {
 }
 
 /** The meridian opposite the widest stretch with no data, so that data across the antimeridian stay together. */
-export function centralMeridian(longitudes: ArrayLike<number>): number {
+function centralMeridian(longitudes: ArrayLike<number>): number {
   const occupied = new Uint8Array(360)
   for (let i = 0; i < longitudes.length; i++) occupied[Math.floor(wrapLongitude(longitudes[i]) + 180) % 360] = 1
   const degrees = [...occupied.keys()].filter((degree) => occupied[degree])

@@ -2,7 +2,7 @@
 import type { View } from './frame.ts'
 import { type Dots, radiusOf } from './places.ts'
 
-export interface Ink {
+interface Ink {
   /** Red, green and blue of each style. */
   colours: number[][]
   opacity: number

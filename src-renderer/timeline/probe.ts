@@ -14,7 +14,7 @@ import {
 } from './layout.ts'
 import type { Records } from './records.ts'
 
-export interface TimelineProbe extends Readout {
+interface TimelineProbe extends Readout {
   /** In pixels. */
   box: { left: number; right: number; top: number; bottom: number }
   rows(): number[]

@@ -54,7 +54,7 @@ function present(parts: Part[]): Part[] {
   return parts.filter(({ at }) => at.some((value) => !Number.isNaN(value)))
 }
 
-export function formatDuration(milliseconds: number): string {
+function formatDuration(milliseconds: number): string {
   const [unit, name] =
     milliseconds >= 2 * DAY ? [DAY, 'day'] : milliseconds >= HOUR ? [HOUR, 'hour'] : [MINUTE, 'minute']
   const count = formatNumber(milliseconds / unit)

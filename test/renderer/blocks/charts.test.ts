@@ -127,13 +127,13 @@ describe('curves and bars', () => {
     ])
   })
 
-  test('its numbers are headed by its axes', () => {
+  test('its numbers are headed by its axes, and limits have the precision of their estimate', () => {
     const { columns } = tableOf(curve, 0.9)
     expect(columns.slice(0, 4).map(({ label, text }) => [label, text(23)])).toEqual([
       ['Hour', '23:00'],
       ['Until', '24:00'],
       ['Share', '12.5%'],
-      ['90% interval, from', '10%'],
+      ['90% interval, from', '10.0%'],
     ])
   })
 })
