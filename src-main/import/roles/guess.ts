@@ -15,7 +15,7 @@ import type { Columns } from '../columns.ts'
 import { type Log, quote } from '../log.ts'
 import { wordsOf } from '../names.ts'
 import { guessLocationRoles } from '../space/index.ts'
-import { guessSurvivalRoles, hasCensorMarks, isSettledStatus } from './survival-roles.ts'
+import { guessSurvivalRoles, hasCensorMarks, holdsDates, isSettledStatus } from './survival-roles.ts'
 import { guessTimeRoles } from './time-roles.ts'
 import { type Guess, hasWord, OCCURRENCE_WORDS } from './vocabulary.ts'
 
@@ -87,7 +87,9 @@ function guessKind(columns: Columns, reading: Reading, given: RoleColumns): Data
   const times = { ...given, ...guessTimeRoles(columns, given, unused(columns, given, location)).roles }
   const start = (times.start ?? times.startDate ?? times.startTime)?.[0]
   const hasEnd = Boolean((times.end ?? times.endDate ?? times.endTime)?.length)
-  const isCalendar = start !== undefined && (columns.info(start).type !== 'number' || Boolean(times.startTime))
+  const isCalendar =
+    start !== undefined &&
+    (Boolean(times.startTime) || columns.info(start).type !== 'number' || holdsDates(columns, start))
   // One time for each place is a pattern of points, unless its name says that the time is what was recorded.
   const isAboutTime = start !== undefined && (hasEnd || (isLocated ? hasWord(start, OCCURRENCE_WORDS) : isCalendar))
 

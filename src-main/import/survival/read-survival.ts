@@ -7,12 +7,16 @@ import { type Log, quote, RowMarks, type RowRemark } from '../log.ts'
 import { gather, keepRows, rowsWhere } from '../rows.ts'
 import { plausibleDates } from '../time/far-dates.ts'
 import { rowsInRange } from '../time/range.ts'
+import { midnightOf } from '../time/stamp.ts'
 import { hintAtPlaceholders } from '../variables.ts'
 import { type Durations, type FollowUp, readFollowUp } from './follow-up.ts'
 import { warnOfRepeats } from './repeats.ts'
 import { Status } from './status.ts'
 
 type Fault = 'noTime' | 'negative' | 'crossed' | 'noStatus' | 'conflict' | 'badEntry' | 'exitFirst' | 'noRisk'
+/** Registries write 9999-12-31 for an event that has not happened, often in most of their rows. */
+const PLACEHOLDERS_FROM = midnightOf(2200, 1, 1)
+
 type Bounds = [left: number, right: number]
 
 function remarksOf({ columns, origin }: FollowUp, status?: Status): Record<Fault, RowRemark> {
@@ -94,9 +98,11 @@ function readableRows(
   // Each column is judged alone, since births lie a lifetime before deaths.
   const limits = dates.map((column) => plausibleDates([column]))
   const isFar = (row: number): boolean =>
-    dates.some(({ values }, i) => values[row] < limits[i][0] || values[row] > limits[i][1])
+    dates.some(
+      ({ values }, i) => values[row] < limits[i][0] || values[row] > limits[i][1] || values[row] >= PLACEHOLDERS_FROM,
+    )
   setAside(isFar, 'with a date so far from the others that it looks mistyped', {
-    advice: 'If it is right, keep far-off dates.',
+    advice: 'If it means "no date", add it to the missing values; if it is right, keep far-off dates.',
     setting: 'keepFarDates',
   })
   return rows

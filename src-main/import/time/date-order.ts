@@ -19,11 +19,13 @@ export class OrderEvidence {
   private readonly latest = [-Infinity, -Infinity, -Infinity]
   private dayFirstOnly = 0
   private monthFirstOnly = 0
+  private latestFixedDay = 0
   private firstDate?: { text: string; row: number }
   /** The first date whose day and month differ and could change places. */
   private twoWayDate?: { text: string; row: number }
 
   add(stamp: Stamp, text: string, row: number): void {
+    if (stamp.date === 'fixed' && stamp.day > this.latestFixedDay) this.latestFixedDay = stamp.day
     if (stamp.date !== 'open') return
     this.count++
     const dayFirst = this.tally(0, stamp.midnight('dmy'))
@@ -46,6 +48,14 @@ export class OrderEvidence {
   /** Some dates can only be day first and others only month first. */
   get isMixed(): boolean {
     return this.dayFirstOnly > 0 && this.monthFirstOnly > 0
+  }
+
+  /**
+   * A spreadsheet that expects the other order converts each date that it can, the wrong way round, and leaves the
+   * days after the 12th as text.
+   */
+  get isHalfConverted(): boolean {
+    return this.count > 0 && !this.twoWayDate && this.latestFixedDay > 0 && this.latestFixedDay <= 12
   }
 
   /** The orders that the dates allow and that would read them differently, likeliest first. */

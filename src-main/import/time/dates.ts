@@ -15,6 +15,9 @@ const LAST_DAY = midnightOf(9999, 12, 31)
 const DOUBTFUL_FROM = midnightOf(2030, 1, 1)
 const DOUBTFUL_UNTIL = midnightOf(1970, 1, 1)
 
+/** The six digits with which a spreadsheet shows, and then saves, a long number. */
+const ROUNDED = /^\d[.,]\d{1,5}E\+\d+$/
+
 const DATE_NUMBERS: Partial<Record<TimeNumbers, { origin: number; unit: number; meaning: string }>> = {
   serial: { origin: midnightOf(1899, 12, 30), unit: DAY, meaning: 'spreadsheet dates' },
   serial1904: { origin: midnightOf(1904, 1, 1), unit: DAY, meaning: 'spreadsheet dates counted from 1904' },
@@ -108,6 +111,17 @@ export function readDates(
       log.warn(`${text} Some fit only the other order, so others may be the wrong way round unnoticed.`, 'dateOrder')
     } else if (dateOrder ?? log.decided.dateOrder) log.info(text, 'dateOrder')
   }
+  if (pass.evidence.isHalfConverted) {
+    log.warn(
+      `In ${where}, only the days up to the 12th are written as true dates. A spreadsheet may have swapped their day and month: check some against the source.`,
+    )
+  }
+  const rounded =
+    timeNumbers?.startsWith('epoch') && names.flatMap((name) => columns.sample(name)).find((text) => ROUNDED.test(text))
+  if (rounded)
+    log.warn(
+      `A spreadsheet seems to have rounded the numbers in ${where}, such as ${rounded}, so times may be hours out. Export the data again.`,
+    )
   if (pass.number && timeNumbers) {
     for (const name of names) log.add(columns.numbers(name))
     log.info(`Numbers in ${where} were read as ${DATE_NUMBERS[timeNumbers]?.meaning}: ${pass.number}.`, 'timeNumbers')

@@ -1,8 +1,8 @@
 /** Times that carry an offset from UTC: showing them in the study zone, and asking for that zone. */
-import { DAY, formatHourOfDay, HOUR } from '../../contract/wall-clock.ts'
+import { formatHourOfDay, HOUR } from '../../contract/wall-clock.ts'
 import { listOf } from '../../contract/wording.ts'
 import { type Log, quote } from '../log.ts'
-import { CLOCK, DATE, OFFSET, type TimeColumn } from './time-column.ts'
+import { CLOCK, DATE, hourOf, OFFSET, type TimeColumn } from './time-column.ts'
 import type { Zone } from './zone.ts'
 
 const QUIET_HOURS = 3
@@ -25,10 +25,6 @@ function isBeforeDawn(lull: number | undefined): lull is number {
 
 function describeLull(lull: number): string {
   return `${formatHourOfDay(lull)} to ${formatHourOfDay(lull + QUIET_HOURS)}`
-}
-
-function hourOf(wallClock: number): number {
-  return Math.floor((wallClock - Math.floor(wallClock / DAY) * DAY) / HOUR)
 }
 
 export class Offsets {

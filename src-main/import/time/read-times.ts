@@ -8,6 +8,7 @@ import { type Log, quote, RowMarks } from '../log.ts'
 import { hasWord, PAPERWORK_WORDS } from '../roles/vocabulary.ts'
 import { gather, keepRows } from '../rows.ts'
 import { hintAtPlaceholders } from '../variables.ts'
+import { warnOfLostMeridiem } from './half-days.ts'
 import { Intervals } from './intervals.ts'
 import { readMoments, sidesOf } from './moments.ts'
 import { hasRange, rowsInRange } from './range.ts'
@@ -81,6 +82,7 @@ export function readTimes(
   const chosen = rowsInRange(rows, times.start, scale, reading, log)
   intervals.blankUnusable()
   marks.report(chosen, log)
+  warnOfLostMeridiem(columns, times, log)
   if (scale === 'number' || scale === 'year') {
     for (const name of [start.main, end?.main]) if (name) hintAtPlaceholders(columns, name, chosen, 'warning', log)
   }

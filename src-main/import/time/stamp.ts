@@ -95,6 +95,11 @@ export class Stamp {
     return order === 'dmy' ? midnightOf(year, second, first) : midnightOf(year, first, second)
   }
 
+  /** For a date that is not `open`. */
+  get day(): number {
+    return this.third
+  }
+
   private fullYear(year: number): number {
     return this.hasShortYear ? year + (year < CENTURY_PIVOT ? 2000 : 1900) : year
   }

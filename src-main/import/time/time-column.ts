@@ -1,5 +1,5 @@
 /** A column of times as the file has them, one entry per table row. */
-import { DAY } from '../../contract/wall-clock.ts'
+import { DAY, HOUR } from '../../contract/wall-clock.ts'
 import type { Stamp } from './stamp.ts'
 
 /** What a cell held. No bit is set for a missing one. A year or a plain number has both DATE and CLOCK. */
@@ -10,6 +10,10 @@ export const WHOLE_MONTH = 8
 export const UNREADABLE = 16
 /** The date was read, and the cell of its time of day was not. */
 export const UNREADABLE_CLOCK = 32
+
+export function hourOf(wallClock: number): number {
+  return Math.floor((wallClock - Math.floor(wallClock / DAY) * DAY) / HOUR)
+}
 
 export class TimeColumn {
   /** Wall-clock milliseconds (from midnight, where there is no date), years or plain numbers. */

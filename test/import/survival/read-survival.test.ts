@@ -73,3 +73,10 @@ test('an unreadable or far-off date of death is not taken for survival', async (
   )
   expect([all('row'), notice(/mistyped/).rows, notice(/"spring"/).rows]).toEqual([[1, 2, 3], [4], [5]])
 })
+
+test('9999-12-31 is no date of death, however common', async () => {
+  const deaths = ['2021-01-01', '2021-02-01', '2021-03-01', ...Array(4).fill('9999-12-31')]
+  const text = ['diagnosis,death,last_seen', ...deaths.map((date) => `2020-01-01,${date},2020-06-01`)].join('|')
+  expect((await readText(text)).notice(/add it to the missing values/).rows).toEqual([4, 5, 6, 7])
+  expect((await readText(text, { missing: ['9999-12-31'] })).all('event')).toEqual([1, 1, 1, 0, 0, 0, 0])
+})

@@ -191,3 +191,12 @@ test('an unknown zone is a problem that suggests one', async () => {
   const { problem } = await readText('start|2023-01-01 10:00', { zone: 'New York' })
   expect(problem).toEqual({ message: expect.stringContaining('America/New_York'), setting: 'zone' })
 })
+
+test.each([
+  ['AM and PM in a column of their own', 'date,time,half|2023-01-01,9:30,PM|2023-01-02,8:00,AM', /AM and PM in "half"/],
+  ['a 12-hour clock with no AM or PM', `start${'|2023-01-01 01:15|2023-01-01 12:45'.repeat(15)}`, /lost its AM and PM/],
+  ['dates that a spreadsheet half converted', 'start|2023-03-04 10:00|14/04/2023 10:00', /swapped their day and month/],
+  ['epochs that a spreadsheet rounded', 'start|1.71479E+12|1.715E+12', /rounded the numbers/],
+])('%s earn a warning', async (_, text, message) => {
+  expect((await readText(text, { ignoreOffset: true })).notice(message).level).toBe('warning')
+})
