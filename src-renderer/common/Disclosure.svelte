@@ -10,10 +10,11 @@
     children: Snippet
   }
   let { title, summary, open = $bindable(false), children }: Props = $props()
+  let details: HTMLElement | undefined = $state()
 </script>
 
-<details bind:open>
-  <summary>
+<details bind:this={details} bind:open>
+  <summary onclick={() => open || requestAnimationFrame(() => details?.scrollIntoView({ block: 'nearest' }))}>
     <Icon name={open ? 'down' : 'right'} size={12} />{title}
     {#if summary && !open}<span class="hint truncate">{summary}</span>{/if}
   </summary>

@@ -40,6 +40,7 @@
   .field {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
+    align-content: start;
     align-items: start;
     gap: var(--space-1) var(--space-2);
   }

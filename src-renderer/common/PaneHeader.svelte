@@ -19,7 +19,7 @@
     flex: none;
     align-items: center;
     gap: var(--space-2);
-    padding: var(--space-3) var(--space-5) var(--space-1);
+    padding: var(--space-3) var(--space-4) var(--space-1);
   }
   div {
     flex: 1;

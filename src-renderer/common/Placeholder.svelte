@@ -47,6 +47,7 @@
   }
   p {
     max-width: 60ch;
+    text-wrap: balance;
     overflow-wrap: anywhere;
   }
   @keyframes appear {

@@ -7,9 +7,11 @@ function formatWait(seconds: number): string {
   return minutes < 90 ? `${minutes} min` : `${Math.round(minutes / 30) / 2} h`
 }
 
+export function timeLeft(progress: Progress | undefined): string | undefined {
+  return progress?.secondsLeft === undefined ? undefined : `About ${formatWait(progress.secondsLeft)} left`
+}
+
 /** "Sampling · about 20 s left". */
 export function describeProgress(progress: Progress | undefined): string {
-  if (!progress) return 'Starting'
-  const { stage, secondsLeft } = progress
-  return secondsLeft === undefined ? stage : `${stage} · about ${formatWait(secondsLeft)} left`
+  return [progress?.stage ?? 'Starting', timeLeft(progress)?.toLowerCase()].filter(Boolean).join(' · ')
 }

@@ -1,33 +1,43 @@
 <!-- A source's cells, and how each row was read. Only the rows in view exist in the page. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { DatasetFacts } from '../../src-main/contract/preview.ts'
-  import { type Reading, ROLE_TITLES, ROLES } from '../../src-main/contract/reading.ts'
+  import type { DatasetView } from '../../src-main/contract/preview.ts'
+  import type { Reading } from '../../src-main/contract/reading.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
-  import { describeRecords } from './describe-record.ts'
+  import { choosesRows } from './kinds.ts'
   import { RowCache } from './row-cache.svelte.ts'
+  import { type RowSet, rowsOf } from './row-sets.ts'
   import { firstRowAt, ROW_HEIGHT, scrollingOf } from './scrolling.ts'
+  import { tableColumns, widthOf } from './table-columns.ts'
 
   interface Props {
     source: string
-    reading: Reading
-    facts: DatasetFacts
+    /** With the reading that gave it. */
+    view: DatasetView & { reading: Reading }
     /** When there are any, no other rows are shown. */
     onlyRows: number[]
     onShowAll: () => void
   }
-  let { source, reading, facts, onlyRows, onShowAll }: Props = $props()
+  let { source, view, onlyRows, onShowAll }: Props = $props()
+  const {
+    reading,
+    dataset,
+    preview: { facts },
+  } = $derived(view)
 
   const HEAD_HEIGHT = 44
   const ROWS_AHEAD = 60
-  const CHARACTER_WIDTH = 7.3
-  const CELL_PADDING = 26
 
   let scroller: HTMLElement | undefined = $state()
   let height = $state(0)
   let scrollTop = $state(0)
   const cache = $derived(new RowCache(source, reading))
-  const chosen = $derived(onlyRows.length > 0 ? new Int32Array(new Set(onlyRows)).sort() : undefined)
+  /** Rows that the analyst chose to leave out would bury the rest. */
+  let set: RowSet = $derived(dataset && choosesRows(reading) ? 'used' : 'all')
+  const chosen = $derived.by(() => {
+    if (onlyRows.length > 0) return new Int32Array(new Set(onlyRows)).sort()
+    return set === 'all' || !dataset ? undefined : rowsOf(set, dataset.rowNumbers, facts.rows)
+  })
   const count = $derived(chosen?.length ?? facts.rows)
   const scrolling = $derived(scrollingOf(count, height - HEAD_HEIGHT))
   const first = $derived(firstRowAt(scrollTop, scrolling))
@@ -38,24 +48,9 @@
     return Array.from({ length: Math.min(to, count) - start }, (_, i) => chosen?.[start + i] ?? start + i + 1)
   }
 
-  function widthOf(texts: string[], most: number): number {
-    return CELL_PADDING + CHARACTER_WIDTH * Math.min(most, Math.max(4, ...texts.map(({ length }) => length)))
-  }
-
-  const sample = $derived(cache.sample?.rows ?? [])
-  const columns = $derived(
-    facts.columns.map(({ name, type }, index) => {
-      const roles = ROLES.filter((role) => facts.roles[role]?.includes(name))
-      const role = roles.map((each) => ROLE_TITLES[each]).join(', ')
-      const cells = sample.map((row) => row.cells[index] ?? '')
-      const width = Math.max(widthOf([role, ...cells], 36), 1.15 * widthOf([name], 30))
-      return { name, index, role, isNumber: type === 'number', width }
-    }),
-  )
-  const numberWidth = $derived(widthOf([formatCount(facts.rows)], 12))
-  const readings = $derived(sample.map(({ records }) => describeRecords(records, facts.timeScale)))
-  const readingWidth = $derived(facts.used > 0 ? 0.9 * widthOf(['Set aside  ', ...readings], 80) : 0)
-  const width = $derived(columns.reduce((sum, column) => sum + column.width, numberWidth + readingWidth))
+  const columns = $derived(tableColumns(facts, cache.sample?.rows ?? []))
+  const numberWidth = $derived(widthOf([formatCount(facts.rows)]))
+  const width = $derived(columns.reduce((sum, column) => sum + column.width, numberWidth))
 
   function fetchShown(): void {
     void cache.want(shown, rowsBetween(first - ROWS_AHEAD, first + scrolling.visible + ROWS_AHEAD))
@@ -91,7 +86,7 @@
 
   function goToRow(text: string): void {
     const row = Number(text.replaceAll(',', ''))
-    if (row >= 1) scrollToRow(Math.floor(row) - 1)
+    if (row >= 1) scrollToRow(chosen ? chosen.findLastIndex((each) => each < row) + 1 : Math.floor(row) - 1)
   }
 </script>
 
@@ -113,27 +108,21 @@
       <div class="view" style:height="{height}px">
         <div class="head" role="row" aria-rowindex="1">
           <span role="columnheader" class="row-number" style:width="{numberWidth}px">Row</span>
-          {#if readingWidth}<span role="columnheader" class="reading" style:width="{readingWidth}px">Read as</span>{/if}
-          {#each columns as { name, index, role, isNumber, width } (index)}
-            <span role="columnheader" class:isNumber title={name} style:width="{width}px">
+          {#each columns as { name, role, type, width }, index (index)}
+            <span role="columnheader" class={type} title={name} style:width="{width}px">
               <span class="role truncate">{role}</span><span class="truncate">{name}</span>
             </span>
           {/each}
         </div>
         {#each shown as number, position (position)}
           {@const row = cache.rows[number]}
-          {@const isSetAside = readingWidth > 0 && row?.records.length === 0}
+          {@const isSetAside = facts.used > 0 && row?.records.length === 0}
           <div role="row" aria-rowindex={first + position + 2} class:isSetAside>
             <span role="rowheader" class="row-number" style:width="{numberWidth}px">{formatCount(number)}</span>
-            {#if readingWidth}
-              {@const text = describeRecords(row?.records ?? [], facts.timeScale)}
-              <span role="gridcell" class="reading" title={text} style:width="{readingWidth}px">
-                {#if isSetAside}<span class="badge warning">Set aside</span>{:else}{text}{/if}
-              </span>
-            {/if}
-            {#each columns as { index, isNumber, width } (index)}
-              <span role="gridcell" class:isNumber title={row?.cells[index]} style:width="{width}px">
-                {row?.cells[index]}
+            {#each columns as { type, width, textOf }, index (index)}
+              {@const text = row && textOf(row)}
+              <span role="gridcell" class={type} title={text} style:width="{width}px">
+                {#if isSetAside && index === 0}<span class="badge warning">Set aside</span>{:else}{text}{/if}
               </span>
             {/each}
           </div>
@@ -145,11 +134,18 @@
     {#if cache.failure}
       <span class="truncate" role="alert">{cache.failure.message}</span>
       <button class="link" onclick={fetchShown}>Try again</button>
-    {:else if chosen}
+    {:else if onlyRows.length > 0}
       <span class="filtered" role="status">Showing {formatCount(count)} of {countOf(facts.rows, 'row')}</span>
       <button class="link" onclick={onShowAll}>Show all rows</button>
     {:else}
-      <span>{countOf(count, 'row')}, {countOf(columns.length, 'column')}</span>
+      {#if dataset && facts.used < facts.rows}
+        <select aria-label="Rows shown" bind:value={set}>
+          <option value="all">All rows</option>
+          <option value="used">Rows used</option>
+          <option value="unused">Rows set aside</option>
+        </select>
+      {/if}
+      <span>{countOf(count, 'row')}, {countOf(facts.columns.length, 'column')}</span>
       {#if scrolling.lastFirst > 0}
         <label>
           Go to row <input type="text" inputmode="numeric" oninput={(event) => goToRow(event.currentTarget.value)} />
@@ -215,7 +211,7 @@
     font-size: var(--text-xs);
     font-weight: 500;
   }
-  .isNumber,
+  .number,
   .row-number {
     text-align: right;
   }
@@ -226,7 +222,6 @@
     color: var(--ink-soft);
   }
   .reading {
-    border-right: 1px solid var(--line);
     background: color-mix(in srgb, var(--accent-wash) 50%, transparent);
   }
   .isSetAside {

@@ -100,13 +100,7 @@
   </div>
   <div class="panel" role="tabpanel" aria-label={tabs.find(({ id }) => id === tab)?.label}>
     {#if tab === 'table'}
-      <DataTable
-        source={entry.source}
-        reading={view.reading}
-        facts={view.preview.facts}
-        onlyRows={selectedRows}
-        onShowAll={() => (selectedRows = [])}
-      />
+      <DataTable source={entry.source} {view} onlyRows={selectedRows} onShowAll={() => (selectedRows = [])} />
     {:else if tab === 'notices'}
       {#if notices.length > 0}
         <div class="notices">
@@ -131,11 +125,11 @@
 <style>
   .bar {
     position: relative;
-    --tabs-inset: var(--space-5);
+    --tabs-inset: var(--space-4);
   }
   .aside {
     position: absolute;
-    inset: 0 var(--space-5) 0 auto;
+    inset: 0 var(--space-4) 0 auto;
     display: flex;
     align-items: center;
     gap: var(--space-3);
@@ -163,7 +157,7 @@
     border-top: 1px solid var(--line);
   }
   .notices {
-    padding: var(--space-4) var(--space-5);
+    padding: var(--space-4) var(--space-4);
     overflow-y: auto;
   }
 </style>

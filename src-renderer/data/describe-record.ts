@@ -8,6 +8,7 @@ type Records = TablePage['rows'][number]['records']
 type RowRecord = Records[number]
 
 const DIGITS = 7
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 
 function showTime(time: string | number, scale?: TimeScale): string {
   if (typeof time === 'number') return scale === 'year' ? formatYear(time) : formatNumber(time, DIGITS)
@@ -19,12 +20,11 @@ function showTime(time: string | number, scale?: TimeScale): string {
   return plain.replace(/(\d\d:\d\d):00$/, '$1').trim()
 }
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
-
 function describeSpan({ start, end, hours }: RowRecord, scale?: TimeScale): string | undefined {
   if (start === undefined) return undefined
   if (end === undefined || (end === start && !hours)) return showTime(start, scale)
-  const length = hours === undefined ? '' : `, ${formatNumber(hours)} h`
+  const length =
+    hours === undefined ? '' : hours < 1 ? `, ${formatNumber(60 * hours)} min` : `, ${formatNumber(hours)} h`
   const isSameDay = typeof start === 'string' && typeof end === 'string' && end.startsWith(start.slice(0, 11))
   const until = isSameDay && end.includes('T') ? end.slice(11) : end
   return `${showTime(start, scale)} to ${showTime(until, scale)}${length}`
@@ -56,15 +56,14 @@ function describeRegion({ areaKm2, area, neighbours }: RowRecord): string | unde
   return `${size} · ${countOf(neighbours.length, 'neighbour')}`
 }
 
-/** Empty for a row that was set aside. */
-export function describeRecords(records: Records, scale?: TimeScale): string {
+export function describeTime([first]: Records, scale?: TimeScale): string {
+  if (!first) return ''
+  return describeSpan(first, scale) ?? describeFollowUp(first) ?? showTime(first.time ?? 'No time', scale)
+}
+
+export function describeLocation(records: Records): string {
   const [first] = records
   if (!first) return ''
-  const moment = first.time === undefined ? undefined : showTime(first.time, scale)
-  const parts = [
-    describeSpan(first, scale) ?? describeFollowUp(first) ?? moment,
-    describeRegion(first) ?? describePlace(first),
-    records.length > 1 && `and ${records.length - 1} more`,
-  ]
-  return parts.filter(Boolean).join(' · ') || 'Used'
+  const words = describeRegion(first) ?? describePlace(first) ?? 'No location'
+  return records.length > 1 ? `${words}, and ${records.length - 1} more` : words
 }

@@ -1,6 +1,6 @@
 /** Each kind of dataset in an analyst's words. */
 import type { DatasetFacts, DatasetView } from '../../src-main/contract/preview.ts'
-import type { DatasetKind } from '../../src-main/contract/reading.ts'
+import type { DatasetKind, Reading } from '../../src-main/contract/reading.ts'
 import { countOf, formatCount } from '../../src-main/contract/wording.ts'
 import type { IconName } from '../common/icons.ts'
 
@@ -19,9 +19,13 @@ export function headlineOf({ kind, used }: DatasetFacts): string {
 
 /** What the headline leaves unsaid: rows that are not used, and records that are not on the map. */
 export function describeCoverage({ kind, rows, used, located }: DatasetFacts): string[] {
-  const parts = used < rows ? [`${formatCount(rows - used)} of ${countOf(rows, 'row')} set aside`] : []
+  const parts = used < rows ? [`${formatCount(rows - used)} of ${countOf(rows, 'row')} not used`] : []
   if (kind !== 'intervals' || located === 0) return parts
   return [...parts, `${formatCount(located)} on the map`]
+}
+
+export function choosesRows({ where, from, to }: Reading): boolean {
+  return Boolean(where?.length || from || to)
 }
 
 export function hasMap({ dataset, preview }: DatasetView): boolean {

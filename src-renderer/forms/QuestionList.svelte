@@ -1,9 +1,20 @@
 <script lang="ts">
+  import { innerHeight } from 'svelte/reactivity/window'
+  import { countOf } from '../../src-main/contract/wording.ts'
   import type { Offer } from './questions.ts'
 
   let { offers, chosen, onChoose }: { offers: Offer[]; chosen?: Offer; onChoose: (offer: Offer) => void } = $props()
   const name = $props.id()
-  const groups = $derived([...Map.groupBy(offers, ({ model }) => model)])
+
+  /** Of the window's height for each question listed at first sight, which leaves room for the options. */
+  const HEIGHT_PER_QUESTION = 150
+  let showsAll = $state(false)
+  const few = $derived(Math.max(3, Math.floor((innerHeight.current ?? 0) / HEIGHT_PER_QUESTION)))
+  const canFold = $derived(offers.length > few + 1)
+  const listed = $derived(
+    offers.filter(({ question }, index) => showsAll || !canFold || index < few || question === chosen?.question),
+  )
+  const groups = $derived([...Map.groupBy(listed, ({ model }) => model)])
 </script>
 
 <div class="questions" role="radiogroup" aria-label="Question">
@@ -11,7 +22,8 @@
     <h3 class="hint truncate" id="{name}-{model.id}">{model.title}</h3>
     {#each ofModel as offer (offer.question)}
       {@const isChosen = offer.question === chosen?.question}
-      <label class:isChosen {@attach (label) => void (isChosen && label.scrollIntoView({ block: 'nearest' }))}>
+      <!-- A click folds a long list, to bring the options up. The arrow keys must not, since they choose as they go. -->
+      <label class:isChosen title={model.summary} onpointerup={() => setTimeout(() => (showsAll = false))}>
         <input
           type="radio"
           {name}
@@ -24,14 +36,18 @@
     {/each}
   {/each}
 </div>
+{#if canFold}
+  <button type="button" class="link" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
+    {showsAll ? 'Fewer questions' : countOf(offers.length - listed.length, 'more question')}
+  </button>
+{/if}
 
 <style>
   .questions {
-    flex: none;
-    max-height: 42vh;
     padding: 0 var(--space-2) var(--space-2);
-    overflow-y: auto;
-    border-bottom: 1px solid var(--line);
+  }
+  button {
+    margin: 0 var(--space-4) var(--space-3);
   }
   h3 {
     padding: var(--space-2) var(--space-2) 2px;
@@ -47,7 +63,6 @@
     padding: 5px var(--space-2);
     border-radius: var(--radius);
     cursor: pointer;
-    scroll-margin: var(--space-5);
   }
   label:hover {
     background: var(--surface-hover);

@@ -17,12 +17,13 @@
   import QuestionList from './QuestionList.svelte'
   import { offersFor, openRoles, unusedName } from './questions.ts'
   import { RUN_FORM } from './run-schema.ts'
-  import { shownValues } from './schema.ts'
+  import { shownValues, withOptionTitles } from './schema.ts'
 
   let { entry, facts }: { entry: DatasetEntry; facts: DatasetFacts } = $props()
 
   const draft = new Draft()
   const request = new Request<void>()
+  const queuedHere: number[] = []
   let form: HTMLFormElement | undefined = $state()
   let showsAdvanced = $state(false)
   let wasRefused = $state(false)
@@ -55,7 +56,9 @@
   })
 
   $effect.pre(() => {
-    if (analysisId === undefined) return
+    const finishedJob = workspace.selection?.finishedJob
+    // The form may have moved on to the next question while its own job ran.
+    if (analysisId === undefined || (finishedJob !== undefined && queuedHere.includes(finishedJob))) return
     untrack(() => {
       const { analysis } = workspace
       if (analysis?.recipe) draft.load(analysis.name, analysis.recipe, offers)
@@ -91,17 +94,20 @@
       ),
       run: shownValues(RUN_FORM, draft.run),
     }
-    void request.run(async () => workspace.select({ dataset, ...(await call('fit', fit)) }))
+    void request.run(async () => {
+      const { job } = await call('fit', fit)
+      queuedHere.push(job)
+      workspace.select({ dataset, job })
+    })
   }
 </script>
 
 <form bind:this={form} aria-label="Ask a question" onsubmit={run} oninput={() => (request.failure = undefined)}>
-  <h2 class="eyebrow">Ask a question</h2>
-  {#if offers.length > 0}
-    <QuestionList {offers} chosen={draft.offer} onChoose={(offer) => draft.ask(offer)} />
-  {/if}
-
   <div class="scroller">
+    <h2 class="eyebrow">Ask a question</h2>
+    {#if offers.length > 0}
+      <QuestionList {offers} chosen={draft.offer} onChoose={(offer) => draft.ask(offer)} />
+    {/if}
     {#if model}
       {#key model}
         <div class="options">
@@ -165,9 +171,9 @@
 
   <footer>
     {#if wasRefused && !isReady}
-      <Callout level="error">Correct what is marked in red, then run.</Callout>
+      <Callout level="error">Correct what is marked first.</Callout>
     {:else if request.failure}
-      <Callout level="error">{request.failure.message}</Callout>
+      <Callout level="error">{withOptionTitles(request.failure.message, model?.options ?? {})}</Callout>
     {/if}
     <button class="primary" disabled={!model}><Icon name="play" size={13} />Run</button>
   </footer>
@@ -194,6 +200,7 @@
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-3);
     padding: var(--space-3) var(--space-4) var(--space-4);
+    border-top: 1px solid var(--line);
   }
   .run-settings {
     display: grid;

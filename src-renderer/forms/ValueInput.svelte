@@ -33,9 +33,14 @@
     return { ...control, id: undefined, 'aria-label': `${schema.title ?? control['aria-label']}: ${label}` }
   }
 
+  /** A value whose every box is cleared is not set. */
+  function unlessEmpty(parts: object): object | undefined {
+    return Object.values(parts).some((part) => part !== undefined) ? parts : undefined
+  }
+
   function setItem(length: number, position: number, item: unknown): void {
     const next = Array.from({ length }, (_, i) => (i === position ? item : items[i]))
-    onChange(shape.kind === 'tuple' && next.every((each) => each === undefined) ? undefined : next)
+    onChange(shape.kind === 'tuple' ? unlessEmpty(next) : next)
   }
 </script>
 
@@ -90,7 +95,7 @@
         type="button"
         class="quiet square"
         aria-label="Remove entry {position + 1}"
-        onclick={() => onChange(items.toSpliced(position, 1))}
+        onclick={() => onChange(items.length > 1 ? items.toSpliced(position, 1) : undefined)}
       >
         <Icon name="close" size={14} />
       </button>
@@ -98,7 +103,14 @@
   {/each}
   <div><button type="button" class="link" onclick={() => onChange([...items, undefined])}>Add an entry</button></div>
 {:else}
-  <div class="nested"><OptionFields {schema} values={(value ?? {}) as Options} {scale} {onChange} /></div>
+  <div class="nested">
+    <OptionFields
+      schema={value ? schema : { ...schema, required: [] }}
+      values={(value ?? {}) as Options}
+      {scale}
+      onChange={(next) => onChange(unlessEmpty(next))}
+    />
+  </div>
 {/if}
 
 <style>

@@ -1,7 +1,7 @@
 /** The analysis that the form describes, before it is run. */
 import type { ModelInfo, Recipe } from '../../src-main/contract/analysis.ts'
 import type { Role, RoleColumns } from '../../src-main/contract/reading.ts'
-import { isAskedBy, type Offer, offerAskedBy } from './questions.ts'
+import { type Offer, offerAskedBy } from './questions.ts'
 import { RUN_FORM } from './run-schema.ts'
 import { defaultsOf, type Options, shownValues } from './schema.ts'
 
@@ -22,9 +22,9 @@ export class Draft {
   /** The chosen question follows the options, so that an analysis is never named for one that it does not ask. */
   setOptions(options: Options, offers: Offer[]): void {
     this.options = options
-    if (this.model && !(this.offer && isAskedBy(this.offer, options))) {
-      this.offer = offerAskedBy(offers, this.model.id, options)
-    }
+    if (!this.model) return
+    // The present question goes first, to win a tie.
+    this.offer = offerAskedBy(this.offer ? [this.offer, ...offers] : offers, this.model.id, options)
   }
 
   setRole(role: Role, columns: string[]): void {

@@ -2,7 +2,8 @@
 import type { ModelInfo, ModelQuestion } from '../../src-main/contract/analysis.ts'
 import type { TimeScale } from '../../src-main/contract/dataset.ts'
 import type { DatasetFacts } from '../../src-main/contract/preview.ts'
-import type { DatasetKind, Role } from '../../src-main/contract/reading.ts'
+import type { DatasetKind } from '../../src-main/contract/reading.ts'
+import { FOLLOW_UP_ROLES, PLACE_ROLES, TIME_ROLES } from '../data/roles.ts'
 import { defaultsOf, type Options } from './schema.ts'
 
 export interface Offer {
@@ -12,9 +13,6 @@ export interface Offer {
   lacks?: string
 }
 
-const TIME_ROLES: Role[] = ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'time']
-const PLACE_ROLES: Role[] = ['x', 'y', 'location']
-const FOLLOW_UP_ROLES: Role[] = ['event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen']
 /** These make the dataset what it is, and stand in for one another, so only its reading sets them. */
 const READING_ROLES = [...TIME_ROLES, ...PLACE_ROLES, ...FOLLOW_UP_ROLES]
 
@@ -62,7 +60,7 @@ export function offersFor(models: ModelInfo[], facts: DatasetFacts): Offer[] {
 }
 
 /** Whether these options ask the offer's question. */
-export function isAskedBy({ model, question }: Offer, options: Options): boolean {
+function isAskedBy({ model, question }: Offer, options: Options): boolean {
   const defaults = defaultsOf(model.options)
   return Object.entries(question.options ?? {}).every(
     ([name, value]) => JSON.stringify(options[name] ?? defaults[name]) === JSON.stringify(value),

@@ -109,3 +109,11 @@ export function shownValues(schema: Schema, values: Options): Options {
   const given = shownProperties(schema, values).filter(({ name }) => values[name] !== undefined)
   return Object.fromEntries(given.map(({ name }) => [name, values[name]]))
 }
+
+/** Messages name an option as scripts do; the form shows its title. */
+export function withOptionTitles(message: string, { properties = {} }: Schema): string {
+  return message.replace(/(?<=options? )"(\w+)"/g, (quoted, name) => {
+    const title = Object.hasOwn(properties, name) && properties[name].title
+    return title ? `"${title}"` : quoted
+  })
+}

@@ -8,10 +8,12 @@
     session: ImportSession
     setting: ChoiceSetting | 'sheet' | 'layer'
     label: string
+    /** What holds when nothing is chosen, for a setting that is not decided from the data. */
+    usual?: string
   }
-  let { session, setting, label }: Props = $props()
+  let { session, setting, label, usual }: Props = $props()
 
-  const value = $derived(session.effective[setting])
+  const value = $derived(session.effective[setting] ?? usual)
   const listed: readonly (readonly [string, string])[] = $derived(
     setting === 'sheet' || setting === 'layer'
       ? (session.preview?.[`${setting}s`] ?? []).map((name) => [name, name] as const)
@@ -32,7 +34,7 @@
         value={(isAsked ? session.reading[setting] : value) ?? ''}
         onchange={(event) => session.change({ [setting]: event.currentTarget.value || undefined })}
       >
-        <option value="">{isAsked ? 'Choose…' : 'From the data'}</option>
+        {#if !usual}<option value="">{isAsked ? 'Choose…' : 'From the data'}</option>{/if}
         {#each choices as [each, words] (each)}<option value={each}>{words}</option>{/each}
       </select>
     {/snippet}

@@ -8,6 +8,7 @@
   import Placeholder from '../common/Placeholder.svelte'
   import { describeProgress } from '../common/progress.ts'
   import Spinner from '../common/Spinner.svelte'
+  import { choosesRows } from '../data/kinds.ts'
   import ReadingProgress from '../data/ReadingProgress.svelte'
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
@@ -24,7 +25,9 @@
   let name = $state(untrack(() => session.name))
   const { view, failure, preview, saved } = $derived(session)
   const questions = $derived(failure ? 0 : (preview?.questions.length ?? 0))
-  const isUsable = $derived(Boolean(view?.dataset) && !failure && !preview?.problem && questions === 0)
+  const isUsable = $derived(
+    Boolean(view?.dataset) && !failure && !preview?.problem && questions === 0 && !session.isDrawing,
+  )
   const counts = $derived.by(() => {
     if (!preview || failure) return saved ? 'Change how this dataset is read' : 'Not yet in the project'
     const { rows, used, located, kind } = preview.facts
@@ -32,7 +35,7 @@
     const usable =
       used > rows
         ? `${countOf(used, 'record')} from ${countOf(rows, 'row')}`
-        : `${formatCount(used)} of ${countOf(rows, 'row')} usable`
+        : `${formatCount(used)} of ${countOf(rows, 'row')} ${choosesRows(view.reading) ? 'chosen and usable' : 'usable'}`
     return [
       usable,
       located > 0 && kind === 'intervals' && `${formatCount(located)} with a location`,
@@ -86,11 +89,10 @@
   </main>
 
   <aside aria-label="How the file is read">
-    <h2 class="eyebrow">How the file is read</h2>
     <Settings {session} />
     <footer>
       {#if !saved}
-        <Field label="Name in the project" layout="beside">
+        <Field label="Dataset name" layout="beside">
           {#snippet children(control)}<input
               {...control}
               type="text"
@@ -146,9 +148,7 @@
     width: clamp(350px, 24vw, 420px);
     border-left: 1px solid var(--line);
   }
-  h2 {
-    padding: var(--space-4) var(--space-4) var(--space-2);
-  }
+
   footer {
     display: grid;
     gap: var(--space-2);

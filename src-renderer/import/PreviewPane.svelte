@@ -13,15 +13,15 @@
   let { session, view }: { session: ImportSession; view: DatasetView & { reading: Reading } } = $props()
 
   const { preview, dataset } = $derived(view)
-  const { problem, questions, notices, facts } = $derived(preview)
+  const { problem, questions, notices } = $derived(preview)
   const showsMap = $derived(hasMap(view))
-  const isDrawing = $derived(session.isDrawing && showsMap)
+  const isDrawing = $derived(session.isDrawing && showsMap && !view.reading.window)
   /** Rows belong to the reading that named them. */
   let onlyRows: number[] = $derived(view && [])
 
   function finishDrawing(window: WindowChoice | null): void {
-    session.isDrawing = false
     if (window) session.change({ window })
+    else session.setDrawing(false)
   }
 </script>
 
@@ -51,7 +51,7 @@
   {/if}
 </div>
 <div class="table" hidden={isDrawing}>
-  <DataTable source={session.source} reading={view.reading} {facts} {onlyRows} onShowAll={() => (onlyRows = [])} />
+  <DataTable source={session.source} {view} {onlyRows} onShowAll={() => (onlyRows = [])} />
 </div>
 
 <style>
@@ -60,7 +60,7 @@
     flex: none;
     gap: var(--space-4);
     max-height: 36vh;
-    padding: var(--space-2) var(--space-5) var(--space-4);
+    padding: var(--space-2) var(--space-4) var(--space-4);
   }
   .showsMap {
     height: 36vh;
@@ -86,7 +86,7 @@
   }
   .map {
     position: relative;
-    flex: 4 1 0;
+    flex: 5 1 0;
     min-width: 0;
     overflow: hidden;
     border: 1px solid var(--line);

@@ -1,4 +1,4 @@
-<!-- One of many values, found by typing. The matches open in the flow of the page, where nothing can clip them. -->
+<!-- One of many values, found by typing.  -->
 <script lang="ts" module>
   export interface Match {
     value: string | undefined
@@ -8,6 +8,7 @@
 </script>
 
 <script lang="ts">
+  import { on } from 'svelte/events'
   import type { ControlAttributes } from '../common/Field.svelte'
   import { Request } from '../service/request.svelte.ts'
 
@@ -24,6 +25,8 @@
   const id = $props.id()
   const request = new Request<Match[]>()
   const matches = $derived(request.value ?? [])
+  const LIST_HEIGHT = 240
+  let box: HTMLInputElement | undefined = $state()
   let isOpen = $state(false)
   let query = $state('')
   let active = $state(0)
@@ -34,6 +37,19 @@
     isOpen = true
     active = 0
     searching = request.run(() => search(text.trim()))
+  }
+
+  /** The list is fixed to the window, so that no panel clips it, and opens upwards where there is no room below. */
+  function place(list: HTMLElement): () => void {
+    function follow(): void {
+      if (!box) return
+      const { left, top, bottom, width } = box.getBoundingClientRect()
+      const edge = bottom + LIST_HEIGHT > innerHeight ? `bottom: ${innerHeight - top}px` : `top: ${bottom}px`
+      list.style.cssText = `${edge}; left: ${left}px; width: ${width}px; max-height: ${LIST_HEIGHT}px`
+    }
+    follow()
+    const stops = ['scroll', 'resize'].map((type) => on(window, type, follow, { capture: true }))
+    return () => stops.forEach((stop) => stop())
   }
 
   function choose(match: Match | undefined): void {
@@ -59,6 +75,7 @@
 </script>
 
 <input
+  bind:this={box}
   {...control}
   type="text"
   role="combobox"
@@ -81,6 +98,7 @@
 {#if isOpen}
   <div
     {id}
+    {@attach place}
     class="matches"
     role="listbox"
     aria-label="Matches"
@@ -110,7 +128,10 @@
 
 <style>
   .matches {
-    max-height: 200px;
+    position: fixed;
+    z-index: 2000;
+    margin: var(--space-1) 0;
+    box-shadow: var(--shadow);
     padding: var(--space-1);
     overflow-y: auto;
     border: 1px solid var(--line);

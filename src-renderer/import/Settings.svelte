@@ -41,6 +41,7 @@
 </script>
 
 <div class="settings" bind:this={panel}>
+  <h2 class="eyebrow">How the file is read</h2>
   {#if facts || session.failure}
     <div class="kind"><ChoiceSetting {session} setting="as" label="The rows are" /></div>
     {#if facts}
@@ -55,7 +56,12 @@
             </Field>
           </div>
           <SwitchSetting {session} setting="swapAxes" label="Swap x and y" />
-          {#if facts.kind === 'regions'}<ChoiceSetting {session} setting="contiguity" label="Neighbours" />{/if}
+          {#if facts.kind === 'regions'}<ChoiceSetting
+              {session}
+              setting="contiguity"
+              label="Neighbours"
+              usual="point"
+            />{/if}
         </Disclosure>
       {/if}
       {#if (hasPlaces && facts.kind !== 'regions') || session.concerns('window')}<WindowSettings {session} />{/if}
@@ -72,9 +78,11 @@
     overflow-y: auto;
     --field-gap: var(--space-2);
   }
+  h2 {
+    padding: var(--space-4) var(--space-4) var(--space-3);
+  }
   .kind {
     padding: 0 var(--space-4) var(--space-3);
-    padding-top: 3px;
   }
   .settings :global(.pointed) {
     border-radius: 2px;

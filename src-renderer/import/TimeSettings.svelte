@@ -44,10 +44,15 @@
 </script>
 
 {#if shown.length > 0}
-  <Disclosure title="Dates and times" {summary}>
+  <Disclosure title="Dates and times" summary={summary || 'As written'}>
     {#if shown.includes('dateOrder')}<ChoiceSetting {session} setting="dateOrder" label="Order of dates" />{/if}
     {#if shown.includes('timeNumbers')}<ChoiceSetting {session} setting="timeNumbers" label="Numbers stand for" />{/if}
-    {#if shown.includes('reversed')}<ChoiceSetting {session} setting="reversed" label="End before start" />{/if}
+    {#if shown.includes('reversed')}<ChoiceSetting
+        {session}
+        setting="reversed"
+        label="End before start"
+        usual="set-aside"
+      />{/if}
     {#if shown.includes('zone')}
       <div data-setting="zone">
         <Field label="Time zone">

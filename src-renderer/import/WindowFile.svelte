@@ -1,58 +1,55 @@
-<!-- Takes the study window from a polygon file, and asks what that file leaves open. -->
+<!-- Takes the study window from a polygon file, and asks which part of the file, if it has several. -->
 <script lang="ts">
   import { InputError } from '../../src-main/contract/errors.ts'
-  import type { WindowChoice } from '../../src-main/contract/reading.ts'
+  import type { Question, Reading, WindowChoice } from '../../src-main/contract/reading.ts'
   import Callout from '../common/Callout.svelte'
   import { call } from '../service/client.svelte.ts'
   import { holdsProject, pickFiles, sendFiles } from '../service/files.ts'
   import { Request } from '../service/request.svelte.ts'
-  import Questions from './Questions.svelte'
-  import { ImportSession } from './session.svelte.ts'
+  import QuestionCard from './QuestionCard.svelte'
 
   let { onRead }: { onRead: (window: WindowChoice) => void } = $props()
 
   const request = new Request<void>()
-  /** The polygon file, while it has questions of its own. */
-  let pending: ImportSession | undefined = $state.raw()
-  const isAsking = $derived(Boolean(pending?.preview?.questions.length))
+  let asking: { source: string; name: string; question: Question } | undefined = $state.raw()
+
+  async function use(source: string, name: string, reading: Reading): Promise<void> {
+    const window = await call('readWindow', { source, reading })
+    asking = undefined
+    onRead(window.kind === 'polygon' ? { ...window, name: reading.layer ?? name } : window)
+  }
 
   async function choose(): Promise<void> {
     const picked = await pickFiles()
     if (picked.length === 0) return
-    pending = undefined
+    asking = undefined
     if (holdsProject(picked)) throw new InputError('That is a project. Choose a file of polygons.')
     const received = await sendFiles(picked)
     if (received.kind !== 'data') return
-    try {
-      onRead(await call('readWindow', { source: received.source, reading: {} }))
-    } catch (error) {
-      if (error instanceof InputError && error.setting) pending = new ImportSession(received.source, received.name)
-      throw error
-    }
+    const { source, name } = received
+    const { preview } = await call('read', { source, reading: { as: 'table' } })
+    const question = preview.questions.find(({ setting }) => setting === 'layer' || setting === 'sheet')
+    if (question) asking = { source, name, question }
+    else await use(source, name, {})
   }
-
-  $effect(() => {
-    const reading = pending?.view?.reading
-    if (!pending || !reading || Object.keys(reading).length === 0) return
-    const { source } = pending
-    void request.run(async () => {
-      onRead(await call('readWindow', { source, reading }))
-      pending = undefined
-    })
-  })
 </script>
 
-<button onclick={() => request.run(choose)}>{request.isBusy ? 'Reading…' : 'From a file…'}</button>
-{#if pending && isAsking}
-  <div><Questions session={pending} /></div>
-{:else if request.failure}
-  <div><Callout level="error">{request.failure.message}</Callout></div>
+<button onclick={() => request.run(choose)}>From a file…</button>
+{#if asking || request.failure}
+  <div {@attach (element) => element.scrollIntoView({ block: 'nearest' })}>
+    {#if request.failure}<Callout level="error">{request.failure.message}</Callout>{/if}
+    {#if asking}
+      {@const { source, name, question } = asking}
+      <QuestionCard {question} onAnswer={(reading) => request.run(() => use(source, name, reading))} />
+    {/if}
+  </div>
 {/if}
 
 <style>
   div {
     display: grid;
     grid-column: 1 / -1;
+    grid-template-columns: minmax(0, 1fr);
     order: 1;
     gap: var(--space-2);
   }

@@ -21,11 +21,10 @@
 
   const choice = $derived(session.reading.window)
   const words = $derived(choice?.kind === 'polygon' ? choice.name : WORDS[choice?.kind ?? 'none'])
-  const canDraw = $derived(Boolean(session.view?.dataset?.places) && !session.failure)
+  const canDraw = $derived(Boolean(choice ?? session.view?.dataset?.places))
   let typed: Options = $derived({ bounds: choice?.kind === 'rectangle' ? choice.bounds : undefined })
 
   function choose(window: WindowChoice | undefined): void {
-    session.isDrawing = false
     session.change({ window })
   }
 
@@ -62,7 +61,7 @@
   {/if}
   <div class="buttons">
     <WindowFile onRead={choose} />
-    <button disabled={!canDraw} onclick={() => (session.isDrawing = !session.isDrawing)}>
+    <button disabled={!canDraw} onclick={() => session.setDrawing(!session.isDrawing)}>
       {session.isDrawing ? 'Stop drawing' : 'Draw on the map'}
     </button>
   </div>

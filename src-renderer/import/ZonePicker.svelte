@@ -10,7 +10,7 @@
 
 <SearchPicker
   current={isAsked ? undefined : session.effective.zone?.replaceAll('_', ' ')}
-  placeholder={isAsked ? 'Search by city or region' : 'None: times are taken as written'}
+  placeholder={isAsked ? 'Find the time zone by city, such as New York' : 'None: times are taken as written'}
   {control}
   search={async (query) => [...(query || isAsked ? [] : [{ value: undefined, label: 'None' }]), ...searchZones(query)]}
   onChoose={(zone) => session.change({ zone })}

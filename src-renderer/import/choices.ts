@@ -35,6 +35,7 @@ export const CHOICES = {
     ['\t', 'Tab'],
     ['|', 'Vertical bar'],
     [' ', 'Spaces'],
+    ['none', 'One column'],
   ],
   decimal: [
     ['.', 'Point: 1.5'],

@@ -28,6 +28,8 @@ export class ImportSession {
   #isClosed = false
 
   preview = $derived(this.view?.preview)
+  /** A window is drawn among all the points, not only those that the last one left. */
+  #wanted: Reading = $derived(this.isDrawing ? { ...this.reading, window: undefined } : this.reading)
   /** The analyst's choices over what was decided. */
   effective: Reading = $derived({ ...this.preview?.reading, ...this.reading })
 
@@ -41,8 +43,14 @@ export class ImportSession {
   }
 
   change(change: Reading): void {
+    this.isDrawing = false
     this.reading = withChange(this.reading, change)
     void this.read()
+  }
+
+  setDrawing(isDrawing: boolean): void {
+    this.isDrawing = isDrawing
+    if (this.reading.window) void this.read()
   }
 
   pointAt(setting: ReadingSetting): void {
@@ -60,12 +68,13 @@ export class ImportSession {
   async read(): Promise<void> {
     if (this.isReading) return
     this.isReading = true
-    const { source, reading } = this
+    const { source } = this
+    const reading = this.#wanted
     const outcome = await outcomeOf(() => call('read', { source, reading }))
     this.isReading = false
     if (this.#isClosed) return
     const wasStopped = !outcome.ok && outcome.code === 'cancelled'
-    if (reading !== this.reading && !wasStopped) return this.read()
+    if (reading !== this.#wanted && !wasStopped) return this.read()
     this.failure = outcome.ok ? undefined : outcome
     if (outcome.ok) this.view = { ...outcome.value, reading }
   }

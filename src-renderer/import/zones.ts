@@ -6,6 +6,19 @@ interface Zone {
   detail?: string
 }
 
+/** Dozens of zones share a name such as Eastern Time. These are the ones usually meant, so they come first. */
+const PRINCIPAL = [
+  'America/New_York',
+  'America/Chicago',
+  'America/Denver',
+  'America/Los_Angeles',
+  'Europe/London',
+  'Europe/Berlin',
+  'Europe/Athens',
+  'Australia/Sydney',
+  'UTC',
+]
+
 let known: Zone[] | undefined
 
 function describe(timeZone: string): Zone {
@@ -15,11 +28,12 @@ function describe(timeZone: string): Zone {
 }
 
 export function searchZones(query: string): Zone[] {
-  known ??= [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])].map(describe)
+  known ??= [...new Set([...PRINCIPAL, ...Intl.supportedValuesOf('timeZone')])].map(describe)
   const words = query.toLowerCase().split(/[\s_/]+/)
-  const found = known.filter(({ label, detail }) =>
-    words.every((word) => `${label} ${detail}`.toLowerCase().includes(word)),
-  )
+  const found = known.filter(({ label, detail }) => {
+    const text = ` ${label.replaceAll('/', ' ')} ${detail}`.toLowerCase()
+    return words.every((word) => text.includes(` ${word}`))
+  })
   if (found.length > 0) return found
   // The list has one name for each zone, and for some it is the old one: Asia/Kolkata is there as Asia/Calcutta.
   const regions = new Set(known.map(({ value }) => `${value.split('/')[0]}/`))

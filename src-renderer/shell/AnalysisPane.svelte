@@ -59,7 +59,7 @@
 
 <style>
   .callout {
-    padding: var(--space-1) var(--space-5);
+    padding: var(--space-1) var(--space-4);
   }
   .result {
     flex: 1;

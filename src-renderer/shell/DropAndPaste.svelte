@@ -21,7 +21,7 @@
   }
 
   function paste({ target, clipboardData }: ClipboardEvent): void {
-    const isTyping = target instanceof Element && target.closest('textarea, input[type="text"], dialog')
+    const isTyping = target instanceof Element && target.closest('textarea, input:read-write, dialog')
     if (isTyping || !clipboardData) return
     // Spreadsheets put a picture of the cells beside their text.
     const files = [...clipboardData.files].filter(({ type }) => !type.startsWith('image/'))

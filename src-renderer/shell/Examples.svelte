@@ -35,7 +35,7 @@
           >
             <span class="title">
               <Icon name={KINDS[model.data].icon} /><strong>{title}</strong>
-              {#if simulated}<span class="badge">Simulated</span>{/if}
+              {#if simulated && !/simulated/i.test(title)}<span class="badge">Simulated</span>{/if}
             </span>
             <span class="hint">{description}</span>
             <span class="question"><Icon name="play" size={12} />{model.question}</span>

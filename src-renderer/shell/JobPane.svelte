@@ -17,7 +17,7 @@
   <Placeholder
     icon="error"
     title={job.failure?.code === 'input' ? 'This analysis cannot run as it is set' : 'This analysis failed'}
-    text={job.failure?.message}
+    text={workspace.failureText(job)}
   >
     <div>
       {#if job.failure?.setting && dataset}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { AnalysisEntry, JobEntry, ProjectView } from '../../src-main/contract/api.ts'
   import Icon from '../common/Icon.svelte'
-  import { describeProgress } from '../common/progress.ts'
+  import { timeLeft } from '../common/progress.ts'
   import ProgressBar from '../common/ProgressBar.svelte'
   import { headlineOf, KINDS } from '../data/kinds.ts'
   import { cancelJob, removeAnalysis, removeDataset } from './actions.ts'
@@ -18,6 +18,7 @@
 {/snippet}
 
 {#snippet analysisItem(entry: AnalysisEntry)}
+  {@const method = workspace.modelTitle(entry.recipe?.model)}
   <TreeItem
     name={entry.name}
     icon={entry.problem ? 'error' : 'chart'}
@@ -27,8 +28,8 @@
   >
     {#if entry.problem}
       {@render problemText(entry.problem)}
-    {:else}
-      <span class="line truncate">{workspace.modelTitle(entry.recipe?.model)}</span>
+    {:else if method !== entry.name}
+      <span class="line truncate">{method}</span>
     {/if}
     {#if entry.status === 'unconverged'}<span class="badge warning">Not converged</span>{/if}
     {#if entry.outOfDate}<span class="badge warning">Out of date</span>{/if}
@@ -45,11 +46,11 @@
     action={{ verb: entry.state === 'failed' ? 'Dismiss' : 'Cancel', icon: 'close', run: () => cancelJob(entry) }}
   >
     {#if entry.state === 'failed'}
-      {@render problemText(entry.failure?.message)}
+      {@render problemText(workspace.failureText(entry))}
     {:else if entry.state === 'waiting'}
       Waiting its turn
     {:else}
-      <span class="line truncate">{describeProgress(progress)}</span>
+      <span class="line truncate">{timeLeft(progress) ?? progress?.stage ?? 'Starting'}</span>
       <ProgressBar label={entry.name} {progress} />
     {/if}
   </TreeItem>
@@ -130,8 +131,11 @@
     width: 100%;
   }
   .problem {
-    max-height: 4lh;
+    display: -webkit-box;
     overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 4;
+    line-clamp: 4;
     color: var(--danger);
     overflow-wrap: anywhere;
   }

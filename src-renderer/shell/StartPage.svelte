@@ -57,8 +57,8 @@
     gap: var(--space-5);
     width: 880px;
     min-width: 0;
-    margin: auto;
-    padding: var(--space-5) 0 var(--space-6);
+    margin: 0 auto auto;
+    padding: max(var(--space-5), 45vh - 290px) 0 var(--space-6);
   }
   h1 {
     margin-bottom: var(--space-1);

@@ -1,7 +1,8 @@
 /** The open project, what the analyst is looking at, and the events that change them. */
 import { SvelteMap } from 'svelte/reactivity'
 import type { ModelInfo, Progress } from '../../src-main/contract/analysis.ts'
-import type { ProjectView, ServiceEvent } from '../../src-main/contract/api.ts'
+import type { JobEntry, ProjectView, ServiceEvent } from '../../src-main/contract/api.ts'
+import { withOptionTitles } from '../forms/schema.ts'
 import type { ImportSession } from '../import/session.svelte.ts'
 
 /** A dataset, or a job or analysis of it. `rows` opens the dataset's table at those rows. */
@@ -9,6 +10,8 @@ export interface Selection {
   dataset: number
   job?: number
   analysis?: number
+  /** The job that was being watched when it became this analysis. */
+  finishedJob?: number
   rows?: number[]
 }
 
@@ -46,9 +49,16 @@ class Workspace {
     return this.models.find((model) => model.id === id)?.title ?? id
   }
 
+  failureText({ model, failure }: JobEntry): string {
+    return withOptionTitles(failure?.message ?? '', this.models.find(({ id }) => id === model)?.options ?? {})
+  }
+
   select(selection: Selection | undefined): void {
     const analysis = selection?.job === undefined ? undefined : this.#analysisOfJob.get(selection.job)
-    this.selection = selection && analysis !== undefined ? { dataset: selection.dataset, analysis } : selection
+    this.selection =
+      selection && analysis !== undefined
+        ? { dataset: selection.dataset, analysis, finishedJob: selection.job }
+        : selection
   }
 
   receive(event: ServiceEvent): void {

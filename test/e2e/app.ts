@@ -27,7 +27,7 @@ export class App {
   url = ''
   stopHost = async () => {}
 
-  async start(browser: Browser, beforeLoad?: (page: Page) => Promise<unknown>) {
+  async start(browser: Browser) {
     const host = spawn(process.execPath, [LAUNCHER, '--browser', '--no-open'], { env: this.env })
     let log = ''
     host.stderr.on('data', (text) => (log += text))
@@ -51,7 +51,7 @@ export class App {
     await this.page.addInitScript(() =>
       addEventListener('securitypolicyviolation', (event) => console.error(`CSP: ${event.violatedDirective}`)),
     )
-    await beforeLoad?.(this.page)
+
     await this.page.goto(this.url)
     await this.button('New').waitFor()
   }
@@ -59,6 +59,28 @@ export class App {
   async stop() {
     await this.page?.close()
     await this.stopHost()
+  }
+
+  /** Loads the page again with a bridge like the preload script's, which relays to the same service. */
+  async asDesktop(
+    paths: { dropped?: string; saved?: string },
+    relay = (name: string, args: object) => this.call(name, args),
+  ) {
+    await this.page.exposeFunction('relay', relay)
+    await this.page.addInitScript(({ dropped = '', saved }) => {
+      const host = window as any
+      host.whenabouts = {
+        // As at Electron's bridge, a proxy cannot be cloned.
+        call: (name: string, args: object) => host.relay(name, structuredClone(args)),
+        listen(listener: (event: object) => void) {
+          host.command = listener
+          new EventSource('api/events').onmessage = ({ data }) => listener(JSON.parse(data))
+        },
+        desktop: { pathOf: () => dropped, chooseSavePath: async () => saved },
+      }
+    }, paths)
+    await this.page.reload()
+    await this.button('New').waitFor()
   }
 
   button(name: string | RegExp, within: Page | Locator = this.page) {

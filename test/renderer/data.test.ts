@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { describeProgress } from '../../src-renderer/common/progress.ts'
-import { describeRecords } from '../../src-renderer/data/describe-record.ts'
+import { describeLocation, describeTime } from '../../src-renderer/data/describe-record.ts'
+import { rowsOf } from '../../src-renderer/data/row-sets.ts'
 import { firstRowAt, ROW_HEIGHT, scrollingOf } from '../../src-renderer/data/scrolling.ts'
 import { withChange } from '../../src-renderer/import/change-reading.ts'
 import { searchZones } from '../../src-renderer/import/zones.ts'
@@ -24,18 +25,32 @@ test.each([
     '3 Apr 2022 18:00 to 4 Apr 2022 07:30, 13.5 h',
   ],
   [{ start: '2022-04-03T08:00:00', end: '2022-04-03T09:00:30', hours: 1.008 }, '3 Apr 2022 08:00 to 09:00:30, 1.01 h'],
-  [{ start: '22:00:00', end: '22:00:00', hours: 0, lon: -77.03, lat: 38.9 }, '22:00 · 38.9000°N 77.0300°W'],
-  [{ x: 1.25, y: 8.5, inside: false }, 'x 1.25, y 8.5, outside the window'],
+  [{ start: '22:00:00', end: '22:00:00', hours: 0 }, '22:00'],
+
   [{ time: 12, event: 0 as const, entry: 2 }, 'Entered at 2 · Censored at 12'],
   [{ left: 3, right: 5 }, 'Event between 3 and 5'],
   [{ left: null, right: 5 }, 'Event by 5'],
+])('a row’s time is described as it was read: %j', (record, words) => {
+  expect(describeTime([{ row: 1, ...record }])).toBe(words)
+})
+
+test.each([
+  [{ lon: -77.03, lat: 38.9 }, '38.9000°N 77.0300°W'],
+  [{ x: 1.25, y: 8.5, inside: false }, 'x 1.25, y 8.5, outside the window'],
   [{ areaKm2: 0.96, neighbours: ['02'] }, '0.96 km² · 1 neighbour'],
-])('a row is described as it was read: %j', (record, words) => {
-  expect(describeRecords([{ row: 1, ...record }])).toBe(words)
+  [{}, 'No location'],
+])('a row’s location is described as it was read: %j', (record, words) => {
+  expect(describeLocation([{ row: 1, ...record }])).toBe(words)
+})
+
+test('the rows used and set aside make up the table, each once', () => {
+  const used = Int32Array.of(1, 1, 3, 5)
+  expect([...rowsOf('used', used, 5)]).toEqual([1, 3, 5])
+  expect([...rowsOf('unused', used, 5)]).toEqual([2, 4])
 })
 
 test('years are written as historians write them', () => {
-  expect(describeRecords([{ row: 1, start: -26, end: 14 }], 'year')).toBe('27 BCE to 14 CE')
+  expect(describeTime([{ row: 1, start: -26, end: 14 }], 'year')).toBe('27 BCE to 14 CE')
 })
 
 test('time left is rounded as an estimate should be', () => {
@@ -53,7 +68,7 @@ test('a change keeps other choices, merges roles, and drops what it makes meanin
 
 test('zones are found by city, by common name and by a newer spelling', () => {
   expect(searchZones('new york').map(({ value }) => value)).toEqual(['America/New_York'])
-  expect(searchZones('pacific time').map(({ value }) => value)).toContain('America/Los_Angeles')
+  expect(searchZones('eastern')[0].value).toBe('America/New_York')
   expect(searchZones('kolkata')[0].value).toMatch(/^Asia\/(Calcutta|Kolkata)$/)
   expect(searchZones('nowhere at all')).toEqual([])
 })
