@@ -27,7 +27,7 @@ function betaAt(problem: Problem, kappa: number): Estimate {
 function verdicts({ axis, options }: Problem, { mean, lower, upper }: Estimate): string[] {
   const from = lower === undefined ? `below -${MAX_PROFILE_ETA}` : formatNumber(lower, 2)
   const to = upper === undefined ? `above ${MAX_PROFILE_ETA}` : formatNumber(upper, 2)
-  const figures = `eta is ${formatNumber(mean, 2)} (${describeLevel(options.level)} interval ${from} to ${to})`
+  const figures = `the bunching score, eta, is ${formatNumber(mean, 2)} (${describeLevel(options.level)} interval ${from} to ${to})`
   const scale = `over gaps of up to ${describeDuration(axis, 2 * options.r)}`
   const lookAlikes = 'A day-night rhythm, a trend or rounded times also look like bunching'
   if (lower !== undefined && lower > 0) {
@@ -94,7 +94,11 @@ function reportPosterior(problem: Problem, draws: Draws): Conclusions {
     findings: [verdict, `The probability that eta is above 0 is ${formatProbability(probability)}.`, caution],
     estimates: {
       eta,
-      probabilityBunched: { mean: probability, label: 'Probability that eta is above 0', format: 'percent' },
+      probabilityBunched: {
+        mean: probability,
+        label: 'Probability that eta is above 0 (share of draws)',
+        format: 'percent',
+      },
       beta: { ...draws.estimateOf(betas, level), label: betaLabel(problem) },
     },
     blocks: [posteriorBlock(etas, eta.lower ?? 0, eta.upper ?? 0, level)],

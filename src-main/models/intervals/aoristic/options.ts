@@ -65,7 +65,7 @@ export const aoristicOptions = z.strictObject({
   row: z.int().min(1).optional().meta({
     title: 'Record to look at closely',
     description: 'The data row whose likely time is drawn as a curve.',
-    placeholder: 'One with a typical interval',
+    placeholder: 'One with a long interval',
     advanced: true,
   }),
   lengths: z

@@ -4,7 +4,7 @@ import { drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { bestKappa, logNormaliser, MAX_ETA } from './normaliser.ts'
 
-export const ETA_PRIOR_SD = 2
+const ETA_PRIOR_SD = 2
 const RIDGE_STEP = 0.25
 
 /**

@@ -122,12 +122,12 @@ function elapsedLengths({ axis, times, from, to }: Spans, records: Int32Array): 
   return Float64Array.from(records, (i) => elapsed(i) / axis.unit).filter((length) => length > 0)
 }
 
-/** By default, the interval three quarters of the way up by length: long enough to have neighbours, and no freak. */
+/** By default, the interval at the 95th percentile of length: long enough to have neighbours, and no freak. */
 function chosenInterval(row: number | undefined, censoredRows: Int32Array, { from, to }: Records): number | undefined {
   if (row === undefined) {
     // Rounded, so that equal lengths stay equal in any units.
     const lengths = Float32Array.from(from, (start, i) => to[i] - start)
-    return [...from.keys()].sort((i, j) => lengths[i] - lengths[j])[Math.floor(0.75 * from.length)]
+    return [...from.keys()].sort((i, j) => lengths[i] - lengths[j])[Math.floor(0.95 * from.length)]
   }
   if (censoredRows.includes(row)) return censoredRows.indexOf(row)
   throw new InputError(
