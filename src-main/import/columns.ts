@@ -13,7 +13,7 @@ const SAMPLE_SIZE = 400
 /** A column is of a type when this share of its filled cells are. The others are reported when it is used. */
 const TYPE_SHARE = 0.7
 
-export interface NumberColumn extends Report {
+interface NumberColumn extends Report {
   /** One per table row: NaN where the cell is missing or unreadable. */
   values: Float64Array
   /** The table rows, from 0, whose cell is neither missing nor a number. */

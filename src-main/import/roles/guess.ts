@@ -56,10 +56,10 @@ function guessRoles(columns: Columns, kind: DatasetKind, reading: Reading, given
   return { ...guess, roles: only(roles, (role) => ROLES_OF_KIND[kind].includes(role)) }
 }
 
-function holdsPolygons(columns: Columns, location: RoleColumns): boolean {
+function holdsPolygons(columns: Columns, reading: Reading, given: RoleColumns): boolean {
   if (columns.table.geometry) return columns.table.geometry.type === 'polygons'
-  const names = location.location ?? columns.table.names
-  return names.some((name) => /^(?:srid=\d+;)?\s*(?:multi)?polygon\b/i.test(columns.sample(name)[0] ?? ''))
+  const [name] = guessLocationRoles(columns, { ...reading, as: 'regions', columns: given }).location ?? []
+  return name !== undefined && columns.sample(name).some((text) => /polygon/i.test(text))
 }
 
 function looksLikeSurvival(columns: Columns, given: RoleColumns, isLocated: boolean): boolean {
@@ -80,7 +80,7 @@ function guessKind(columns: Columns, reading: Reading, given: RoleColumns): Data
     ...only(given, (role) => LOCATION_ROLES.includes(role)),
     ...guessLocation(columns, reading, given),
   }
-  if (holdsPolygons(columns, location) && fits('regions')) return 'regions'
+  if (holdsPolygons(columns, reading, given) && fits('regions')) return 'regions'
   const isLocated = Boolean(
     columns.table.geometry ?? (location.location?.length || (location.x?.length && location.y?.length)),
   )

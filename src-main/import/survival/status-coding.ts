@@ -19,7 +19,7 @@ const NEGATIONS = wordSet('no not non without free kein keine nicht sans pas sin
 /** A death of another cause is an event in one analysis and censoring in the next. */
 const QUALIFIERS = wordSet('other unrelated competing andere autre otra altra')
 
-export interface Coding {
+interface Coding {
   /** The keys of the values that count as the event: a best guess, when it is not settled. */
   events: string[]
   isSettled: boolean

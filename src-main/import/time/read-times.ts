@@ -14,7 +14,7 @@ import { readMoments, sidesOf } from './moments.ts'
 import { hasRange, rowsInRange } from './range.ts'
 import { timeRemarks } from './time-remarks.ts'
 
-export interface TimesRead {
+interface TimesRead {
   /** The rows in the chosen range; when times are required, only those that have one. */
   rows: Int32Array
   /** One entry per table row. */

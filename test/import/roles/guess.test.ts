@@ -59,7 +59,7 @@ test.each([
 test.each([
   ['x,y,date|1,2,2023-01-14|3,5,2023-01-15', 'points'],
   ['dose,length|1,2|3,5', 'table'],
-  ['code,shape|a,"POLYGON ((0 0, 1 0, 1 1, 0 0))"', 'regions'],
+  ['code,shape|z,unmapped|a,"POLYGON ((0 0, 1 0, 1 1, 0 0))"', 'regions'],
 ])('%s is a dataset of the kind %s', async (text, kind) => {
   expect((await readText(text)).dataset.kind).toBe(kind)
 })
