@@ -39,6 +39,9 @@ const [COLON_CLOCK, ...OTHER_CLOCKS] = [
   String.raw`(?<=\d{4}[ t]|[/.-]\d\d[ t])(\d\d|\d(?=\d\d(?!\d)))(\d\d)(\d\d(?:[.,]\d+)?)?(?!\d)`,
 ].map((clock) => new RegExp(clock + AFTER_CLOCK))
 
+/** What databases export, matched at one go. The general route would read it the same, at a third of the speed. */
+const EXPORTED =
+  /^(\d{1,4})([/.-])(\d\d?)\2(\d{1,4})[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?(?: ?([AP])M|(Z|\+00(?::00)?))?$/
 const NUMERIC_DATE = /^(\d{1,4})([/.-])(\d\d?)\2(\d{1,4})t? *$/
 const DATE_CHARACTERS = /^[\p{L}\d ,./'@_-]*$/u
 
@@ -46,6 +49,13 @@ function twoDigits(text: string, at: number): number {
   const tens = text.charCodeAt(at) - 48
   const units = text.charCodeAt(at + 1) - 48
   return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : NaN
+}
+
+/** `meridiem` is the first letter of AM or PM. 18:30 PM is understood, and 18:30 AM is not. */
+function hourOfDay(hour: number, meridiem?: string): number {
+  if (!meridiem) return hour
+  const isAfternoon = meridiem === 'p' || meridiem === 'P'
+  return hour <= 12 ? (hour % 12) + (isAfternoon ? 12 : 0) : isAfternoon ? hour : NaN
 }
 
 function isModernYear(digits: string): boolean {
@@ -71,6 +81,12 @@ export class Stamp {
     this.clock = this.offset = NaN
     if (this.scanIso(text)) return true
     if (text.length > LONGEST) return false
+    const exported = EXPORTED.exec(text)
+    if (exported) {
+      this.clock = clockOf(hourOfDay(+exported[5], exported[8]), +exported[6], +(exported[7] ?? 0))
+      if (exported[9]) this.offset = 0
+      return !Number.isNaN(this.clock) && this.setNumbers(exported[1], exported[3], exported[4])
+    }
     const plain = (
       /[^ -~]| {2}/.test(text)
         ? fold(text)
@@ -132,9 +148,7 @@ export class Stamp {
     const match = pattern.exec(text)
     if (!match) return false
     const [whole, hours, minutes, seconds, meridiem, letters, sign, offsetHours, offsetMinutes] = match
-    let hour = Number(hours)
-    if (meridiem === 'a' && hour > 12) return false
-    if (meridiem && hour <= 12) hour = (hour % 12) + (meridiem === 'p' ? 12 : 0)
+    const hour = hourOfDay(Number(hours), meridiem)
     this.clock = clockOf(hour, Number(minutes ?? 0), seconds ? Number(seconds.replace(',', '.')) : 0)
     this.offset = (ZONE_LETTERS.get(letters) ?? NaN) * HOUR
     if (sign) {

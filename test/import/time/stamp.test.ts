@@ -99,17 +99,23 @@ test('ISO stamps of every century', async () => {
   )
 })
 
-test('a mangled ISO stamp is refused, or read by the quick route and the general one alike', async () => {
+test('a mangled stamp is refused, or read by the quick routes and the general one alike', async () => {
   await fc.assert(
-    fc.property(minutes, fc.nat(18), fc.constantFrom(...'0123456789-:/. xT', ''), (minute, at, character) => {
-      const whole = toLocalIso(minute * MINUTE)
-      const text = whole.slice(0, at) + character + whole.slice(at + 1)
-      const read = wallClockOf(text)
-      // A weekday in front sends it down the general route.
-      expect(read).toBe(wallClockOf(`Mon ${text}`))
-      if (/^\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d$/.test(text) && !Number.isNaN(read))
-        expect(toLocalIso(read)).toBe(text)
-    }),
+    fc.property(
+      minutes,
+      fc.constantFrom('', ' AM', ' PM', 'Z', '+00'),
+      fc.nat(18),
+      fc.constantFrom(...'0123456789-:/. xT', ''),
+      (minute, ending, at, character) => {
+        const whole = toLocalIso(minute * MINUTE) + ending
+        const text = whole.slice(0, at) + character + whole.slice(at + 1)
+        const read = wallClockOf(text)
+        // A weekday in front sends it down the general route.
+        expect(read).toBe(wallClockOf(`Mon ${text}`))
+        if (/^\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d$/.test(text) && !Number.isNaN(read))
+          expect(toLocalIso(read)).toBe(text)
+      },
+    ),
     seeded,
   )
 })
