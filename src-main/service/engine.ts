@@ -22,6 +22,7 @@ import type { Model } from '../models/model.ts'
 import { parseOptions } from '../models/options.ts'
 import { findModel } from '../models/registry.ts'
 import type { Installation } from './installation.ts'
+import { guessRequiredRoles } from './required-roles.ts'
 import { nameOfSource, sourceFromPaths } from './sources.ts'
 
 export interface Analysed extends Fitted {
@@ -144,7 +145,7 @@ export class Engine {
     onProgress: (progress: Progress) => void,
   ): Promise<Loaded> {
     const { preview, dataset } = main
-      ? await this.load(main, recipe.reading, onProgress)
+      ? await this.loadForModel(main, recipe, onProgress)
       : { preview: undefined, dataset: await this.reader.remote.datasetWithoutFile(recipe.reading) }
     const attachments: Attachments = {}
     for (const [name, { source: key, reading }] of Object.entries(recipe.attachments ?? {})) {
@@ -177,6 +178,19 @@ export class Engine {
   stop(): void {
     this.isStopped = true
     for (const workers of [this.reader, this.inspector, this.pool]) workers.stop()
+  }
+
+  private async loadForModel(
+    source: Source,
+    { model, reading }: Recipe,
+    onProgress: (progress: Progress) => void,
+  ): Promise<Required<DatasetView>> {
+    const view = await this.load(source, reading, onProgress)
+    const { columns, notices } = guessRequiredRoles(findModel(model).roles, view.preview.facts, reading.columns)
+    if (notices.length === 0) return view
+    const completed = await this.load(source, { ...reading, columns: { ...reading.columns, ...columns } }, onProgress)
+    completed.dataset.notices.push(...notices)
+    return completed
   }
 
   /** The reader is shared with the import screen, and cancelling there must not cancel a fit. */
