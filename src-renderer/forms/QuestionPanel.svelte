@@ -2,7 +2,6 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte'
   import type { DatasetEntry } from '../../src-main/contract/api.ts'
-  import type { DatasetFacts } from '../../src-main/contract/preview.ts'
   import type { Role } from '../../src-main/contract/reading.ts'
   import Callout from '../common/Callout.svelte'
   import Disclosure from '../common/Disclosure.svelte'
@@ -11,6 +10,8 @@
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
   import { workspace } from '../shell/workspace.svelte.ts'
+  import AttachmentPicker from './AttachmentPicker.svelte'
+  import BareWindow from './BareWindow.svelte'
   import { Draft } from './draft.svelte.ts'
   import OptionFields from './OptionFields.svelte'
   import { faultyProperties } from './problems.ts'
@@ -18,8 +19,11 @@
   import { offersFor, openRoles, unusedName } from './questions.ts'
   import { RUN_FORM } from './run-schema.ts'
   import { shownValues, withOptionTitles } from './schema.ts'
+  import { WINDOW_FORM } from './window-form.ts'
 
-  let { entry, facts }: { entry: DatasetEntry; facts: DatasetFacts } = $props()
+  /** With no entry, the panel offers the models that need no data. */
+  let { entry }: { entry?: DatasetEntry } = $props()
+  const facts = $derived(entry?.facts)
 
   const draft = new Draft()
   const request = new Request<void>()
@@ -32,15 +36,16 @@
   const offers = $derived(all.filter(({ lacks }) => !lacks))
   const lacking = $derived([...Map.groupBy(all, ({ lacks }) => lacks)].filter(([lacks]) => lacks))
   const { model } = $derived(draft)
-  const scale = $derived(facts.timeScale)
-  const roles = $derived(model ? openRoles(model) : [])
+  const scale = $derived(facts?.timeScale)
+  const roles = $derived(model && facts ? openRoles(model) : [])
   const missingRoles = $derived(roles.filter(({ role, required }) => required && columnsOf(role).length === 0))
   const faulty = $derived(faultyProperties(model?.options ?? {}, draft.options, scale))
   const isRunFaulty = $derived(faultyProperties(RUN_FORM, draft.run).length > 0)
-  const isReady = $derived(missingRoles.length === 0 && faulty.length === 0 && !isRunFaulty)
+  const isWindowFaulty = $derived(!entry && !draft.polygon && faultyProperties(WINDOW_FORM, draft.rectangle).length > 0)
+  const isReady = $derived(!isWindowFaulty && missingRoles.length === 0 && faulty.length === 0 && !isRunFaulty)
 
   function columnsOf(role: Role): string[] {
-    return draft.columns[role] ?? facts.roles[role] ?? []
+    return draft.columns[role] ?? facts?.roles[role] ?? []
   }
 
   // Project events bring equal copies of the facts and the analysis, which must not undo what is being typed.
@@ -77,12 +82,14 @@
     wasRefused = !isReady
     if (!isReady) return void pointAtProblem()
     if (!model || !workspace.project || request.isBusy) return
-    const dataset = entry.id
+    const dataset = entry?.id
     const siblings = [...workspace.project.analyses, ...workspace.project.jobs].filter(
       (each) => each.dataset === dataset,
     )
     const fit = {
       dataset,
+      window: entry ? undefined : draft.window,
+      attachments: draft.givenAttachments,
       model: model.id,
       name: unusedName(
         draft.offer?.question.text ?? model.title,
@@ -115,10 +122,18 @@
           {#each roles as open (open.role)}
             <RolePicker
               role={open.role}
-              columns={facts.columns}
+              columns={facts?.columns ?? []}
               chosen={columnsOf(open.role)}
               problem={missingRoles.includes(open) ? 'This question needs a column here.' : undefined}
               onChange={(columns) => draft.setRole(open.role, columns)}
+            />
+          {/each}
+          {#if !entry}<BareWindow {draft} />{/if}
+          {#each model.attachments ?? [] as info (info.name)}
+            <AttachmentPicker
+              {info}
+              chosen={draft.attachments[info.name]}
+              onChange={(chosen) => (draft.attachments = { ...draft.attachments, [info.name]: chosen })}
             />
           {/each}
           <OptionFields

@@ -1,9 +1,10 @@
 /** The analysis that the form describes, before it is run. */
-import type { ModelInfo, Recipe } from '../../src-main/contract/analysis.ts'
-import type { Role, RoleColumns } from '../../src-main/contract/reading.ts'
+import type { Attachments, ModelInfo, Recipe } from '../../src-main/contract/analysis.ts'
+import type { Role, RoleColumns, WindowChoice } from '../../src-main/contract/reading.ts'
 import { type Offer, offerAskedBy } from './questions.ts'
 import { RUN_FORM } from './run-schema.ts'
 import { defaultsOf, type Options, shownValues } from './schema.ts'
+import { type Bounds, UNIT_SQUARE } from './window-form.ts'
 
 export class Draft {
   model = $state.raw<ModelInfo>()
@@ -12,6 +13,27 @@ export class Draft {
   options = $state.raw<Options>({})
   run = $state.raw<Options>(defaultsOf(RUN_FORM))
   columns = $state.raw<RoleColumns>({})
+
+  attachments = $state.raw<Partial<Attachments>>({})
+  /** With no data, the study window is the polygon if there is one, and else the rectangle. */
+  polygon = $state.raw<Extract<WindowChoice, { kind: 'polygon' }>>()
+  rectangle = $state.raw<Options>({ bounds: UNIT_SQUARE })
+
+  window: WindowChoice = $derived(this.polygon ?? { kind: 'rectangle', bounds: this.rectangle.bounds as Bounds })
+
+  /** Those that the model declares and that have a file. */
+  get givenAttachments(): Attachments | undefined {
+    const given = (this.model?.attachments ?? []).flatMap(({ name }) => {
+      const attachment = this.attachments[name]
+      return attachment ? [[name, attachment] as const] : []
+    })
+    return given.length > 0 ? Object.fromEntries(given) : undefined
+  }
+
+  setWindow(window: WindowChoice | undefined): void {
+    this.polygon = window?.kind === 'polygon' ? window : undefined
+    if (window?.kind === 'rectangle' && window.bounds) this.rectangle = { bounds: window.bounds }
+  }
 
   ask(offer: Offer | undefined): void {
     this.offer = offer
@@ -39,5 +61,7 @@ export class Draft {
     this.setOptions({ ...defaultsOf(this.model.options), ...recipe.options }, offers)
     this.run = shownValues(RUN_FORM, recipe.run)
     this.columns = recipe.reading.columns ?? {}
+    this.attachments = recipe.attachments ?? {}
+    this.setWindow(recipe.reading.window)
   }
 }

@@ -37,7 +37,8 @@ function canBeReadAs(kind: DatasetKind, facts: DatasetFacts): boolean {
   return kind === facts.kind
 }
 
-function lackOf(model: ModelInfo, question: ModelQuestion, facts: DatasetFacts): string | undefined {
+function lackOf(model: ModelInfo, question: ModelQuestion, facts?: DatasetFacts): string | undefined {
+  if (!facts) return model.dataOptional ? undefined : NEEDS[model.data]
   if (!canBeReadAs(model.data, facts)) return NEEDS[model.data]
   const { timeScale, wholeDays } = facts
   const { timeScales, needsTimeOfDay } = question
@@ -52,10 +53,10 @@ function lackOf(model: ModelInfo, question: ModelQuestion, facts: DatasetFacts):
   return `Needs ${timeScales.map((scale) => SCALE_WORDS[scale]).join(' or ')}; these are ${has}.`
 }
 
-/** The questions for the dataset's own kind come first. */
-export function offersFor(models: ModelInfo[], facts: DatasetFacts): Offer[] {
+/** The questions for the dataset's own kind come first. With no facts, there are no data. */
+export function offersFor(models: ModelInfo[], facts?: DatasetFacts): Offer[] {
   return models
-    .toSorted((a, b) => Number(b.data === facts.kind) - Number(a.data === facts.kind))
+    .toSorted((a, b) => Number(b.data === facts?.kind) - Number(a.data === facts?.kind))
     .flatMap((model) => model.questions.map((question) => ({ model, question, lacks: lackOf(model, question, facts) })))
 }
 

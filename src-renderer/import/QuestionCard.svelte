@@ -18,7 +18,7 @@
   <div class="answers">
     {@render children?.()}
     {#each question.choices as { label, answer }, index (index)}
-      <button onclick={() => onAnswer(answer)}>{label}</button>
+      <button type="button" onclick={() => onAnswer(answer)}>{label}</button>
     {/each}
   </div>
 </div>

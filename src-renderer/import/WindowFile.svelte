@@ -1,10 +1,9 @@
 <!-- Takes the study window from a polygon file, and asks which part of the file, if it has several. -->
 <script lang="ts">
-  import { InputError } from '../../src-main/contract/errors.ts'
   import type { Question, Reading, WindowChoice } from '../../src-main/contract/reading.ts'
   import Callout from '../common/Callout.svelte'
   import { call } from '../service/client.svelte.ts'
-  import { holdsProject, pickFiles, sendFiles } from '../service/files.ts'
+  import { pickData } from '../service/files.ts'
   import { Request } from '../service/request.svelte.ts'
   import QuestionCard from './QuestionCard.svelte'
 
@@ -20,13 +19,10 @@
   }
 
   async function choose(): Promise<void> {
-    const picked = await pickFiles()
-    if (picked.length === 0) return
+    const picked = await pickData()
+    if (!picked) return
     asking = undefined
-    if (holdsProject(picked)) throw new InputError('That is a project. Choose a file of polygons.')
-    const received = await sendFiles(picked)
-    if (received.kind !== 'data') return
-    const { source, name } = received
+    const { source, name } = picked
     const { preview } = await call('read', { source, reading: { as: 'table' } })
     const question = preview.questions.find(({ setting }) => setting === 'layer' || setting === 'sheet')
     if (question) asking = { source, name, question }
@@ -34,7 +30,7 @@
   }
 </script>
 
-<button onclick={() => request.run(choose)}>From a file…</button>
+<button type="button" onclick={() => request.run(choose)}>From a file…</button>
 {#if asking || request.failure}
   <div {@attach (element) => element.scrollIntoView({ block: 'nearest' })}>
     {#if request.failure}<Callout level="error">{request.failure.message}</Callout>{/if}

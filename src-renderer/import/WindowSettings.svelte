@@ -6,16 +6,16 @@
   import OptionFields from '../forms/OptionFields.svelte'
   import { problemOf } from '../forms/problems.ts'
   import type { Options, Schema } from '../forms/schema.ts'
+  import { BOUNDS, type Bounds } from '../forms/window-form.ts'
   import type { ImportSession } from './session.svelte.ts'
   import WindowFile from './WindowFile.svelte'
 
   let { session }: { session: ImportSession } = $props()
 
-  const BOUNDS: Schema = {
-    title: 'Bounds',
+  const OPTIONAL_BOUNDS: Schema = {
+    ...BOUNDS,
     description: 'In the file’s own coordinates.',
     placeholder: 'The box around the points',
-    prefixItems: ['Least x', 'Least y', 'Greatest x', 'Greatest y'].map((title) => ({ type: 'number', title })),
   }
   const WORDS = { none: 'Not chosen', rectangle: 'A rectangle', hull: 'Hull of the points' }
 
@@ -34,7 +34,7 @@
 
   function commitBounds(): void {
     if (problemOf(BOUNDS, typed.bounds)) return
-    choose({ kind: 'rectangle', bounds: typed.bounds as [number, number, number, number] | undefined })
+    choose({ kind: 'rectangle', bounds: typed.bounds as Bounds | undefined })
   }
 </script>
 
@@ -53,7 +53,7 @@
   {#if choice?.kind === 'rectangle'}
     <div onchange={commitBounds}>
       <OptionFields
-        schema={{ properties: { bounds: BOUNDS } }}
+        schema={{ properties: { bounds: OPTIONAL_BOUNDS } }}
         values={typed}
         onChange={(values) => (typed = values)}
       />

@@ -41,6 +41,15 @@ async function contentOf(file: File): Promise<SourceFile & { bytes: Uint8Array<A
   }
 }
 
+/** A file that is to serve something else, and so must not be a project. Undefined when the analyst cancels. */
+export async function pickData(): Promise<{ source: string; name: string } | undefined> {
+  const picked = await pickFiles()
+  if (picked.length === 0) return undefined
+  if (holdsProject(picked)) throw new InputError('That is a project. Choose a data file.')
+  const received = await sendFiles(picked)
+  return received.kind === 'data' ? received : undefined
+}
+
 export async function sendFiles(picked: Picked): Promise<Received> {
   const paths = arePaths(picked) ? picked : picked.map((file) => desktop?.pathOf(file) ?? '')
   if (arePaths(picked) || !paths.includes('')) return call('receivePaths', { paths })

@@ -17,7 +17,7 @@
 
   const connecting = connect()
   const { project, selection, dataset, analysis, job, importing } = $derived(workspace)
-  const facts = $derived(dataset?.facts)
+  const hasNoData = $derived(selection !== undefined && selection.dataset === undefined)
 </script>
 
 <svelte:head><title>{project ? `${project.name} – Whenabouts` : 'Whenabouts'}</title></svelte:head>
@@ -34,7 +34,7 @@
       {/if}
       {#key project.key}
         <div class="panes" hidden={importing !== undefined}>
-          {#if project.datasets.length > 0}<ProjectTree {project} />{/if}
+          {#if !workspace.isEmpty || selection}<ProjectTree {project} />{/if}
           <main>
             {#if !selection}
               <StartPage {project} />
@@ -44,10 +44,16 @@
               <JobPane {job} />
             {:else if dataset && selection.job === undefined && !importing}
               {#key selection}<DatasetPane entry={dataset} rows={selection.rows} />{/key}
+            {:else if hasNoData && selection.job === undefined}
+              <Placeholder
+                icon="chart"
+                title="Simulate without data"
+                text="Choose a question and a study window on the right, then run."
+              />
             {/if}
           </main>
-          {#if dataset && facts}
-            {#key dataset.id}<QuestionPanel entry={dataset} {facts} />{/key}
+          {#if dataset?.facts || hasNoData}
+            {#key dataset?.id}<QuestionPanel entry={dataset} />{/key}
           {/if}
         </div>
       {/key}

@@ -7,7 +7,7 @@
 
   const AT_FIRST_SIGHT = 3
   let showsAll = $state(false)
-  const groups = $derived([...Map.groupBy(workspace.models, ({ example }) => example.file).values()])
+  const groups = $derived([...Map.groupBy(workspace.models, ({ id, example }) => example.file ?? id).values()])
   /** One of each kind of data comes first, so that the first few show the range. */
   const leading = $derived([...Map.groupBy(groups, ([{ data }]) => data).values()].map(([group]) => group))
   const ordered = $derived([...leading, ...groups.filter((group) => !leading.includes(group))])

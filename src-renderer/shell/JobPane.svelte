@@ -12,7 +12,7 @@
   const progress = $derived(workspace.jobProgress.get(job.id) ?? job.progress)
 </script>
 
-<PaneHeader title={job.name} detail="{workspace.modelTitle(job.model)} · {dataset?.name}" />
+<PaneHeader title={job.name} detail="{workspace.modelTitle(job.model)} · {dataset?.name ?? 'No data'}" />
 {#if job.state === 'failed'}
   <Placeholder
     icon="error"

@@ -11,6 +11,9 @@
   let { project }: { project: ProjectView } = $props()
   const { selection } = $derived(workspace)
   const isOnDataset = $derived(selection?.job === undefined && selection?.analysis === undefined)
+  const showsSimulations = $derived(
+    [selection, ...project.analyses, ...project.jobs].some((each) => each && each.dataset === undefined),
+  )
 </script>
 
 {#snippet problemText(text: string | undefined)}
@@ -56,6 +59,17 @@
   </TreeItem>
 {/snippet}
 
+{#snippet itemsOf(id: number | undefined)}
+  <ul class="analyses">
+    {#each project.analyses.filter(({ dataset }) => dataset === id) as analysis (analysis.id)}
+      <li>{@render analysisItem(analysis)}</li>
+    {/each}
+    {#each project.jobs.filter(({ dataset }) => dataset === id) as job (job.id)}
+      <li>{@render jobItem(job)}</li>
+    {/each}
+  </ul>
+{/snippet}
+
 <nav aria-label="Project">
   <header>
     <h2 class="eyebrow">Project</h2>
@@ -75,16 +89,22 @@
         >
           {#if entry.facts}{headlineOf(entry.facts)}{:else}{@render problemText(entry.problem)}{/if}
         </TreeItem>
-        <ul class="analyses">
-          {#each project.analyses.filter(({ dataset }) => dataset === entry.id) as analysis (analysis.id)}
-            <li>{@render analysisItem(analysis)}</li>
-          {/each}
-          {#each project.jobs.filter(({ dataset }) => dataset === entry.id) as job (job.id)}
-            <li>{@render jobItem(job)}</li>
-          {/each}
-        </ul>
+        {@render itemsOf(entry.id)}
       </li>
     {/each}
+    {#if showsSimulations}
+      <li>
+        <TreeItem
+          name="Simulations"
+          icon="sliders"
+          isSelected={isOnDataset && selection !== undefined && selection.dataset === undefined}
+          onSelect={() => workspace.select({})}
+        >
+          Made without data
+        </TreeItem>
+        {@render itemsOf(undefined)}
+      </li>
+    {/if}
   </ul>
 </nav>
 

@@ -7,7 +7,7 @@
 
   const MOST_RECENT = 4
   let { project }: { project: ProjectView } = $props()
-  const isEmpty = $derived(project.datasets.length === 0)
+  const { isEmpty } = $derived(workspace)
   const recent = $derived(project.recent.filter(({ path }) => path !== project.path).slice(0, MOST_RECENT))
 </script>
 
@@ -25,6 +25,9 @@
       <div class="buttons">
         <button class="primary" onclick={importFiles}>Choose files…</button>
         <button onclick={() => (workspace.dialog = 'paste')}>Paste a table…</button>
+        {#if workspace.models.some(({ dataOptional }) => dataOptional)}
+          <button onclick={() => workspace.select({})}>Simulate without data</button>
+        {/if}
       </div>
     </section>
 

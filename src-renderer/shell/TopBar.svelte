@@ -7,6 +7,7 @@
   import { newProject, openProject, openRecent, saveProjectAs } from './actions.ts'
   import { COMMAND_KEY } from './shortcuts.ts'
   import ThemeMenu from './ThemeMenu.svelte'
+  import { workspace } from './workspace.svelte.ts'
 
   let { project }: { project: ProjectView } = $props()
   const recent = $derived(
@@ -24,7 +25,7 @@
       <span class="badge danger">Not connected</span>
     {:else if project.path}
       <Icon name="check" size={14} />All changes saved
-    {:else if project.datasets.length > 0}
+    {:else if !workspace.isEmpty}
       <Icon name="check" size={14} />Kept safe on this computer
     {/if}
   </span>

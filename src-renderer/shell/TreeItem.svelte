@@ -9,7 +9,7 @@
     icon: IconName
     isSelected: boolean
     onSelect: () => void
-    action: { verb: string; icon: IconName; run: () => void }
+    action?: { verb: string; icon: IconName; run: () => void }
     children: Snippet
   }
   let { name, icon, isSelected, onSelect, action, children }: Props = $props()
@@ -23,15 +23,15 @@
       <span class="details hint">{@render children()}</span>
     </span>
   </button>
-  <button
-    class="quiet square action"
-    class:rare={action.icon === 'trash'}
-    aria-label="{action.verb} {name}"
-    title={action.verb}
-    onclick={action.run}
-  >
-    <Icon name={action.icon} size={14} />
-  </button>
+  {#if action}<button
+      class="quiet square action"
+      class:rare={action.icon === 'trash'}
+      aria-label="{action.verb} {name}"
+      title={action.verb}
+      onclick={action.run}
+    >
+      <Icon name={action.icon} size={14} />
+    </button>{/if}
 </div>
 
 <style>

@@ -7,7 +7,8 @@ import type { ImportSession } from '../import/session.svelte.ts'
 
 /** A dataset, or a job or analysis of it. `rows` opens the dataset's table at those rows. */
 export interface Selection {
-  dataset: number
+  /** Absent for simulations, which need no data. */
+  dataset?: number
   job?: number
   analysis?: number
   /** The job that was being watched when it became this analysis. */
@@ -44,6 +45,8 @@ class Workspace {
   dataset = $derived(this.project?.datasets.find(({ id }) => id === this.selection?.dataset))
   job = $derived(this.project?.jobs.find(({ id }) => id === this.selection?.job))
   analysis = $derived(this.project?.analyses.find(({ id }) => id === this.selection?.analysis))
+
+  isEmpty = $derived(!(this.project?.datasets.length || this.project?.analyses.length || this.project?.jobs.length))
 
   modelTitle(id: string | undefined): string | undefined {
     return this.models.find((model) => model.id === id)?.title ?? id

@@ -21,7 +21,7 @@ async function runToResult(app: App) {
     .getByRole('button', { name: /^Remove / })
     .nth(before + 1)
     .waitFor()
-  await app.page.getByRole('list', { name: 'Findings' }).waitFor()
+  await app.page.getByRole('list', { name: 'Findings', exact: true }).waitFor()
 }
 
 describe.skipIf(lacksBrowser())('analyses', () => {

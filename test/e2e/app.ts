@@ -63,11 +63,11 @@ export class App {
 
   /** Loads the page again with a bridge like the preload script's, which relays to the same service. */
   async asDesktop(
-    paths: { dropped?: string; saved?: string },
+    paths: { dropped?: string; chosen?: string; saved?: string },
     relay = (name: string, args: object) => this.call(name, args),
   ) {
     await this.page.exposeFunction('relay', relay)
-    await this.page.addInitScript(({ dropped = '', saved }) => {
+    await this.page.addInitScript(({ dropped = '', chosen, saved }) => {
       const host = window as any
       host.whenabouts = {
         // As at Electron's bridge, a proxy cannot be cloned.
@@ -76,7 +76,7 @@ export class App {
           host.command = listener
           new EventSource('api/events').onmessage = ({ data }) => listener(JSON.parse(data))
         },
-        desktop: { pathOf: () => dropped, chooseSavePath: async () => saved },
+        desktop: { pathOf: () => dropped, chooseDataFiles: async () => [chosen], chooseSavePath: async () => saved },
       }
     }, paths)
     await this.page.reload()

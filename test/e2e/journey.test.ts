@@ -10,7 +10,7 @@ const EXAMPLE = fileURLToPath(new URL('../../resources/examples/simulated-burgla
 const QUESTION = 'What time of day do these happen?'
 
 function findings(app: App) {
-  return app.page.getByRole('list', { name: 'Findings' }).getByRole('listitem')
+  return app.page.getByRole('list', { name: /findings$/i }).getByRole('listitem')
 }
 
 async function journey(app: App, browser: Browser, file: string, count: string) {

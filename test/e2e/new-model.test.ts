@@ -50,6 +50,8 @@ const stranger = describeModel({
     { role: 'group', required: true },
     { role: 'covariates', required: false },
   ],
+  dataOptional: true,
+  attachments: [{ name: 'areas', title: 'Areas', description: 'Where to predict.', kind: 'regions' }],
   options,
   example: { title: 'None', description: '', file: 'none.csv', simulated: true, credit: '' },
 } as unknown as Model)
@@ -57,7 +59,7 @@ const stranger = describeModel({
 describe.skipIf(lacksBrowser())('a model that the window has never seen', () => {
   test('gets its questions, role pickers and form from its declaration', async ({ app }) => {
     const fits: any[] = []
-    await app.asDesktop({}, async (name, args) => {
+    await app.asDesktop({ chosen: input('s09-regions-holes.zip') }, async (name, args) => {
       if (name === 'fit') fits.push(args)
       const outcome = await app.call(name, args)
       return name === 'models' ? { ok: true, value: [stranger, ...outcome.value] } : outcome
@@ -83,6 +85,8 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
     await app.field('Times').pressSequentially('1, 2.5')
     await app.field('Hazard').check()
     await app.field('Note').fill('007')
+    await app.button('Choose a file: Areas').click()
+    await app.field('Areas').getByText('s09-regions-holes').waitFor({ state: 'attached' })
     await app.unfold('Advanced')
     await app.button('Add an entry').click()
     await app.field('Spans: entry 1: value 1').fill('1')
@@ -100,6 +104,7 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
         dataset: 1,
         model: 'stranger',
         name: 'Does the risk rise?',
+        attachments: { areas: { source: expect.any(String), reading: {} } },
         columns: { group: ['vital_status'], covariates: ['months'] },
         options: {
           shape: 'rising',
@@ -114,5 +119,12 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
         run: { seed: 7, chains: 4 },
       },
     ])
+
+    await app.button('Add data').click()
+    await app.button('Simulate without data').click()
+    await app.field('Study window: Greatest x').fill('20')
+    await app.button('Run').click()
+    await app.sees('stranger', app.page.getByRole('alert'))
+    expect(fits[1]).toMatchObject({ dataset: undefined, window: { kind: 'rectangle', bounds: [0, 0, 20, 1] } })
   })
 })
