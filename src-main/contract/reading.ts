@@ -16,6 +16,7 @@ export const ROLE_TITLES = {
   y: 'Latitude or y',
   location: 'Location as text',
   mark: 'Size or other mark',
+  secondMark: 'Second mark',
   type: 'Type',
   time: 'Time',
   event: 'Event status',
@@ -41,7 +42,7 @@ export const LIST_ROLES: readonly Role[] = ['covariates']
 export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
   intervals: ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'x', 'y', 'location', 'group', 'id'],
   points: [
-    ...(['x', 'y', 'location', 'mark', 'type', 'time'] as const),
+    ...(['x', 'y', 'location', 'mark', 'secondMark', 'type', 'time'] as const),
     ...(['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'covariates', 'id'] as const),
   ],
   survival: [

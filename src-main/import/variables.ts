@@ -12,6 +12,7 @@ import { gather, rowsWhere } from './rows.ts'
 
 const VARIABLE_TYPES: Partial<Record<Role, Variable['type'] | 'either'>> = {
   mark: 'number',
+  secondMark: 'number',
   type: 'category',
   group: 'category',
   response: 'either',

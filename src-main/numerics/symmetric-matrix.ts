@@ -1,25 +1,9 @@
 /** Dense symmetric matrices, held row after row in one array. */
+import { choleskyOf } from './cholesky.ts'
 
 /** Solves A x = b by Cholesky's method. Gives nothing when A is not positive definite. */
 export function solvePositiveDefinite(matrix: Float64Array, b: Float64Array): Float64Array | undefined {
-  const n = b.length
-  const lower = new Float64Array(n * n)
-  const x = b.slice()
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = matrix[i * n + j]
-      for (let k = 0; k < j; k++) rest -= lower[i * n + k] * lower[j * n + k]
-      if (j === i && !(rest > 0)) return undefined
-      lower[i * n + j] = j === i ? Math.sqrt(rest) : rest / lower[j * n + j]
-    }
-    for (let k = 0; k < i; k++) x[i] -= lower[i * n + k] * x[k]
-    x[i] /= lower[i * n + i]
-  }
-  for (let i = n - 1; i >= 0; i--) {
-    for (let k = i + 1; k < n; k++) x[i] -= lower[k * n + i] * x[k]
-    x[i] /= lower[i * n + i]
-  }
-  return x
+  return choleskyOf(b.length, (row, column) => matrix[row * b.length + column])?.solve(b.slice())
 }
 
 function rotateRows(matrix: Float64Array, n: number, p: number, q: number, angle: number): void {
