@@ -34,6 +34,8 @@ export interface EdgeWeights {
   of(x: number, y: number, dx: number, dy: number): number
   /** The same for all the neighbours of an event at once, which is quicker still. */
   fill(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void
+  /** Each pair's weights in both orders, added. Present where that is quicker than meeting the pair from each end. */
+  fillBoth?(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void
 }
 
 /**
@@ -61,8 +63,14 @@ class Translation implements EdgeWeights {
   fill(x: number, y: number, { points, found, count }: Neighbourhood, weights: Float64Array): void {
     for (let k = 0; k < count; k++) weights[k] = this.of(x, y, points.x[found[k]] - x, points.y[found[k]] - y)
   }
+
+  fillBoth(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void {
+    this.fill(x, y, neighbourhood, weights)
+    for (let k = 0; k < neighbourhood.count; k++) weights[k] *= 2
+  }
 }
 
+const QUARTER = Math.PI / 2
 const ARC_STEPS = 4096
 /** acos(t) / sqrt(1 - t) is so smooth that interpolating it errs by 1e-9, at a fifth of the cost of Math.acos. */
 const ARC_TABLE = new Float64Array(ARC_STEPS + 1).map((_, step) =>
@@ -78,71 +86,75 @@ function halfArc(gap: number, radius: number): number {
   return Math.sqrt(1 - ratio) * (ARC_TABLE[step] + (position - step) * (ARC_TABLE[step + 1] - ARC_TABLE[step]))
 }
 
-abstract class Isotropic implements EdgeWeights {
-  protected x = NaN
-  protected y = NaN
-  /** The distance from (x, y) to the boundary, up to which the weight is 1. */
-  protected clearance = 0
+/** From the gaps to the nearer side across and up. Each quarter of the circle loses an arc to both sides that face it. */
+function weightInRectangle(gapX: number, gapY: number, width: number, height: number, radius: number): number {
+  const nearX = halfArc(gapX, radius)
+  const nearY = halfArc(gapY, radius)
+  const farX = halfArc(width - gapX, radius)
+  const farY = halfArc(height - gapY, radius)
+  const kept =
+    Math.max(0, QUARTER - nearX - nearY) +
+    Math.max(0, QUARTER - nearX - farY) +
+    Math.max(0, QUARTER - farX - nearY) +
+    Math.max(0, QUARTER - farX - farY)
+  return weightOf(kept / (2 * Math.PI))
+}
 
-  protected abstract centre(): void
-  /** The share of a circle, wider than the clearance, that lies in the window. */
-  protected abstract share(radius: number): number
+/** The same for a circle that cannot reach the further sides, where the weight is at most 4. */
+function weightInCorner(gapX: number, gapY: number, radius: number): number {
+  const lost = halfArc(gapX, radius) + halfArc(gapY, radius)
+  return (2 * Math.PI) / (2 * Math.PI - lost - (lost < QUARTER ? lost : QUARTER))
+}
+
+function gapBetween(from: number, value: number, to: number): number {
+  // The absolute value is for an event outside by rounding.
+  return Math.abs(value - from < to - value ? value - from : to - value)
+}
+
+class IsotropicInRectangle implements EdgeWeights {
+  private readonly bounds: Float64Array
+
+  constructor({ bounds }: Window) {
+    this.bounds = Float64Array.from(bounds)
+  }
 
   of(x: number, y: number, dx: number, dy: number): number {
-    this.moveTo(x, y)
+    const { bounds } = this
+    const gapX = gapBetween(bounds[0], x, bounds[2])
+    const gapY = gapBetween(bounds[1], y, bounds[3])
     const distance = Math.sqrt(dx * dx + dy * dy)
-    return distance <= this.clearance ? 1 : weightOf(this.share(distance))
+    if (distance <= gapX && distance <= gapY) return 1
+    return weightInRectangle(gapX, gapY, bounds[2] - bounds[0], bounds[3] - bounds[1], distance)
   }
 
   fill(x: number, y: number, { distances, count }: Neighbourhood, weights: Float64Array): void {
-    this.moveTo(x, y)
-    const { clearance } = this
-    for (let k = 0; k < count; k++) weights[k] = distances[k] <= clearance ? 1 : weightOf(this.share(distances[k]))
+    for (let k = 0; k < count; k++) weights[k] = this.of(x, y, distances[k], 0)
   }
 
-  protected moveTo(x: number, y: number): void {
-    if (x === this.x && y === this.y) return
-    this.x = x
-    this.y = y
-    this.centre()
-  }
-}
-
-class IsotropicInRectangle extends Isotropic {
-  private readonly window: Window
-  /** The gaps to the nearer and the further side, across and up. */
-  private nearX = 0
-  private nearY = 0
-  private farX = 0
-  private farY = 0
-
-  constructor(window: Window) {
-    super()
-    this.window = window
-  }
-
-  protected centre(): void {
-    const { bounds } = this.window
-    this.nearX = Math.max(0, Math.min(this.x - bounds[0], bounds[2] - this.x))
-    this.nearY = Math.max(0, Math.min(this.y - bounds[1], bounds[3] - this.y))
-    this.farX = bounds[2] - bounds[0] - this.nearX
-    this.farY = bounds[3] - bounds[1] - this.nearY
-    this.clearance = Math.min(this.nearX, this.nearY)
-  }
-
-  /** Each quarter of the circle loses an arc at either end, to the two sides that face it. */
-  protected share(radius: number): number {
-    const quarter = Math.PI / 2
-    const nearX = halfArc(this.nearX, radius)
-    const nearY = halfArc(this.nearY, radius)
-    const farX = halfArc(this.farX, radius)
-    const farY = halfArc(this.farY, radius)
-    const lost =
-      Math.min(quarter, nearX + nearY) +
-      Math.min(quarter, nearX + farY) +
-      Math.min(quarter, farX + nearY) +
-      Math.min(quarter, farX + farY)
-    return 1 - lost * (0.5 / Math.PI)
+  fillBoth(x: number, y: number, { points, found, distances, count }: Neighbourhood, weights: Float64Array): void {
+    const { bounds } = this
+    const { x: allX, y: allY } = points
+    const xmin = bounds[0]
+    const ymin = bounds[1]
+    const xmax = bounds[2]
+    const ymax = bounds[3]
+    const halfSide = Math.min(xmax - xmin, ymax - ymin) / 2
+    const gapX = gapBetween(xmin, x, xmax)
+    const gapY = gapBetween(ymin, y, ymax)
+    const clearance = Math.min(gapX, gapY)
+    for (let k = 0; k < count; k++) {
+      const distance = distances[k]
+      if (2 * distance <= clearance) weights[k] = 2
+      else if (distance > halfSide)
+        weights[k] = this.of(x, y, distance, 0) + this.of(allX[found[k]], allY[found[k]], distance, 0)
+      else {
+        const otherX = gapBetween(xmin, allX[found[k]], xmax)
+        const otherY = gapBetween(ymin, allY[found[k]], ymax)
+        weights[k] =
+          (distance <= clearance ? 1 : weightInCorner(gapX, gapY, distance)) +
+          (distance <= otherX && distance <= otherY ? 1 : weightInCorner(otherX, otherY, distance))
+      }
+    }
   }
 }
 
@@ -151,7 +163,11 @@ const TABLE_STEPS = 32
 const EXACT_WORK = 4000
 const NUMBERS_PER_EDGE = 7
 
-class IsotropicInPolygon extends Isotropic {
+class IsotropicInPolygon implements EdgeWeights {
+  /** The event in hand, and its distance from the boundary, up to which the weight is 1. */
+  private x = NaN
+  private y = NaN
+  private clearance = 0
   private readonly window: Window
   private readonly reach: number
   private readonly nearby: NearbyEdges
@@ -161,20 +177,26 @@ class IsotropicInPolygon extends Isotropic {
   private readonly table = new Float64Array(TABLE_STEPS + 2)
 
   constructor(window: Window, reach: number) {
-    super()
     this.window = window
     this.reach = reach
     this.nearby = new NearbyEdges(window.edges)
     this.local = new Float64Array(NUMBERS_PER_EDGE * window.edges.count)
   }
 
-  override fill(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void {
-    const { distances, count } = neighbourhood
+  of(x: number, y: number, dx: number, dy: number): number {
+    this.moveTo(x, y)
+    const distance = Math.sqrt(dx * dx + dy * dy)
+    return distance <= this.clearance ? 1 : weightOf(this.share(distance))
+  }
+
+  fill(x: number, y: number, { distances, count }: Neighbourhood, weights: Float64Array): void {
     this.moveTo(x, y)
     const { table, clearance } = this
     const span = this.reach - clearance
-    if (count <= 2 * TABLE_STEPS || count * this.edgeCount <= EXACT_WORK || span <= 0)
-      return super.fill(x, y, neighbourhood, weights)
+    if (count <= 2 * TABLE_STEPS || count * this.edgeCount <= EXACT_WORK || span <= 0) {
+      for (let k = 0; k < count; k++) weights[k] = distances[k] <= clearance ? 1 : weightOf(this.share(distances[k]))
+      return
+    }
     // The share falls as the root of the distance past the clearance, so the steps are even in that root.
     for (let step = 0; step < table.length; step++)
       table[step] = this.share(clearance + span * Math.min(1, Math.max(step / TABLE_STEPS, 1e-3)) ** 2)
@@ -187,8 +209,11 @@ class IsotropicInPolygon extends Isotropic {
     }
   }
 
-  protected centre(): void {
-    const { x, y, nearby, local } = this
+  private moveTo(x: number, y: number): void {
+    if (x === this.x && y === this.y) return
+    this.x = x
+    this.y = y
+    const { nearby, local } = this
     const { ax, ay, bx, by } = this.window.edges
     this.edgeCount = nearby.within(x, y, this.reach)
     let least = Infinity
@@ -212,7 +237,7 @@ class IsotropicInPolygon extends Isotropic {
    * The window lies to the left of its edges, so the circle enters it where an edge leaves the disc, and the reverse.
    * The arcs inside thus add up to the argument of a product of crossing points, and need no sorting.
    */
-  protected share(radius: number): number {
+  private share(radius: number): number {
     const { local } = this
     const limit = radius * radius
     let real = 1

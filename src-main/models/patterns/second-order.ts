@@ -106,17 +106,17 @@ export class SecondOrder {
 
   /** For each bin, the sums of weight, weight times distance, and weight times its square. */
   private binnedPairs(points: Points, others: Points | undefined, neighbours: Neighbours): Float64Array {
-    const { ends, lookup, reach } = this
+    const { ends, reach } = this
     const { found, squared } = neighbours
     const sums = new Float64Array(3 * ends.length)
     const weights = new Float64Array(found.length)
     const distances = new Float64Array(found.length)
     const neighbourhood = { points: others ?? points, found, distances, count: 0 }
-    const cellsPerUnit = LOOKUP_CELLS / reach
+    const isOncePerPair = !others && this.weights.fillBoth !== undefined
     for (let turn = 0; turn < points.x.length; turn++) {
       const i = others ? turn : neighbours.order[turn]
-      let count = neighbours.within(points.x[i], points.y[i], reach)
-      if (!others) {
+      let count = neighbours.within(points.x[i], points.y[i], reach, isOncePerPair ? turn + 1 : 0)
+      if (!others && !isOncePerPair) {
         const self = found.indexOf(i)
         found[self] = found[--count]
         squared[self] = squared[count]
@@ -124,16 +124,25 @@ export class SecondOrder {
       if (count === 0) continue
       for (let k = 0; k < count; k++) distances[k] = Math.sqrt(squared[k])
       neighbourhood.count = count
-      this.weights.fill(points.x[i], points.y[i], neighbourhood, weights)
-      for (let k = 0; k < count; k++) {
-        const distance = distances[k]
-        let bin = lookup[(distance * cellsPerUnit) | 0]
-        while (distance > ends[bin]) bin++
-        sums[3 * bin] += weights[k]
-        sums[3 * bin + 1] += weights[k] * distance
-        sums[3 * bin + 2] += weights[k] * squared[k]
-      }
+      if (isOncePerPair) this.weights.fillBoth?.(points.x[i], points.y[i], neighbourhood, weights)
+      else this.weights.fill(points.x[i], points.y[i], neighbourhood, weights)
+      this.addToBins(sums, distances, weights, count)
     }
     return sums
+  }
+
+  private addToBins(sums: Float64Array, distances: Float64Array, weights: Float64Array, count: number): void {
+    const { ends, lookup } = this
+    const cellsPerUnit = LOOKUP_CELLS / this.reach
+    const isSmoothed = this.halfWidth > 0
+    for (let k = 0; k < count; k++) {
+      const distance = distances[k]
+      let bin = lookup[(distance * cellsPerUnit) | 0]
+      while (distance > ends[bin]) bin++
+      sums[3 * bin] += weights[k]
+      if (!isSmoothed) continue
+      sums[3 * bin + 1] += weights[k] * distance
+      sums[3 * bin + 2] += weights[k] * distance * distance
+    }
   }
 }
