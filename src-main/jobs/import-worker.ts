@@ -1,6 +1,6 @@
 /** The entry of the worker that reads source files. It keeps the last few tables, so a changed reading is quick. */
 import type { Progress } from '../contract/analysis.ts'
-import type { InspectedRecord } from '../contract/preview.ts'
+import { type InspectedRecord, settled } from '../contract/preview.ts'
 import type { Reading, Source } from '../contract/reading.ts'
 import { type Host, readAttachment } from '../import/attachment.ts'
 import { Importer } from '../import/importer.ts'
@@ -22,6 +22,9 @@ function importerOf({ key, files }: Source): Importer {
 const methods = {
   read: (source: Source, reading: Reading, onProgress: (progress: Progress) => void) =>
     importerOf(source).read(reading, onProgress),
+  /** For callers that need only to know that the dataset is fit to use, which spares a copy of it. */
+  check: async (source: Source, reading: Reading, onProgress: (progress: Progress) => void) =>
+    settled(await importerOf(source).read(reading, onProgress)).preview,
   tableRows: (source: Source, reading: Reading, rows: number[]) => importerOf(source).tableRows(reading, rows),
   columnValues: (source: Source, reading: Reading, column: string) => importerOf(source).columnValues(reading, column),
   readWindow: (source: Source, reading: Reading) => importerOf(source).readWindow(reading),

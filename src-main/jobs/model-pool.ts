@@ -2,6 +2,7 @@
 import type { Progress, Recipe } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import { CancelledError } from '../contract/errors.ts'
+import type { Model } from '../models/model.ts'
 import { type Fitted, runFit } from './fit.ts'
 import type { ModelMethods } from './model-methods.ts'
 import { WorkerClient } from './worker-client.ts'
@@ -14,18 +15,22 @@ export interface FitControl {
 export class ModelPool {
   private readonly workers: WorkerClient<ModelMethods>[]
 
-  constructor(workerPath: string, size: number) {
+  private readonly findModel: (id: string) => Model
+
+  constructor(workerPath: string, size: number, findModel: (id: string) => Model) {
+    this.findModel = findModel
     this.workers = Array.from({ length: size }, () => new WorkerClient(workerPath))
   }
 
-  /** Starts the workers that a fit of this many chains will use. */
-  warmUp(chains: number): void {
-    for (const worker of this.workersFor(chains)) worker.start()
+  /** Starts the workers that a fit will use. */
+  warmUp(recipe: Recipe): void {
+    for (const worker of this.workersFor(recipe)) worker.start()
   }
 
-  async fit({ model, options, run }: Recipe, data: Dataset, { onProgress, signal }: FitControl): Promise<Fitted> {
+  async fit(recipe: Recipe, data: Dataset, { onProgress, signal }: FitControl): Promise<Fitted> {
     if (signal?.aborted) throw new CancelledError()
-    const sessions = this.workersFor(run.chains).map(({ remote }) => remote)
+    const { model, options, run } = recipe
+    const sessions = this.workersFor(recipe).map(({ remote }) => remote)
     const cancel = (): void => this.stop()
     signal?.addEventListener('abort', cancel)
     try {
@@ -47,8 +52,9 @@ export class ModelPool {
     for (const worker of this.workers) worker.stop()
   }
 
-  /** Each worker holds a copy of the data, so no more are used than there are chains. */
-  private workersFor(chains: number): WorkerClient<ModelMethods>[] {
-    return this.workers.slice(0, chains)
+  /** Each worker holds a copy of the data, so none is started that would have nothing to do. */
+  private workersFor({ model: id, run }: Recipe): WorkerClient<ModelMethods>[] {
+    const model = this.findModel(id)
+    return model.tasks ? this.workers : this.workers.slice(0, model.sampler ? run.chains : 1)
   }
 }

@@ -5,8 +5,27 @@ import type { WorkerReply, WorkerRequest } from './worker-protocol.ts'
 
 const MS_BETWEEN_REPORTS = 100
 
+const LARGE_BYTES = 1 << 20
+
+type Copies = Map<Float64Array | Int32Array, Float64Array<ArrayBuffer> | Int32Array<ArrayBuffer>>
+
+/** Cloning an array takes two or three times its memory on the way. A copy that is handed over takes it once. */
+function withCopies(value: unknown, copies: Copies): unknown {
+  if ((value instanceof Float64Array || value instanceof Int32Array) && value.byteLength >= LARGE_BYTES) {
+    if (!copies.has(value)) copies.set(value, value.slice())
+    return copies.get(value)
+  }
+  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withCopies(item, copies)]))
+}
+
 function reply(message: WorkerReply): void {
-  parentPort?.postMessage(message)
+  const copies: Copies = new Map()
+  const sent = withCopies(message, copies)
+  parentPort?.postMessage(
+    sent,
+    Array.from(copies.values(), ({ buffer }) => buffer),
+  )
 }
 
 function progressReporter(id: number): (progress: unknown) => void {

@@ -3,6 +3,9 @@ import { Worker } from 'node:worker_threads'
 import { CancelledError, fromFailure } from '../contract/errors.ts'
 import type { Remote, WorkerReply, WorkerRequest } from './worker-protocol.ts'
 
+/** V8 would let short-lived objects fill 192 MB in each worker, for no gain in speed. */
+const YOUNG_GENERATION_MB = 24
+
 interface Pending {
   resolve(value: unknown): void
   reject(error: Error): void
@@ -39,7 +42,7 @@ export class WorkerClient<Methods> {
   /** Starting takes a moment, which can be spent while something else is under way. */
   start(): Worker {
     if (this.worker) return this.worker
-    const worker = new Worker(this.path)
+    const worker = new Worker(this.path, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB } })
     const died = (cause: Error): void => {
       if (this.worker === worker) this.stop(deathOf(cause))
     }

@@ -3,9 +3,11 @@ import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
+import { nearRepeat } from './patterns/near-repeat/model.ts'
+import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 
 /** Every model, in the order in which their questions are offered. */
-export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights, aoristic]
+export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights, aoristic, patternSummaries, nearRepeat]
 
 export function findModel(id: string): Model {
   const model = MODELS.find((candidate) => candidate.id === id)

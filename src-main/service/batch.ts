@@ -71,7 +71,7 @@ export async function inspectFile(
   engine.reader.start()
   const source = await sourceFromPaths([request.file])
   const reading = await withWindow(engine, request)
-  const { preview } = await engine.load(source, reading, onProgress)
+  const preview = await engine.reader.remote.check(source, reading, onProgress)
   const { remote } = engine.reader
   async function* batches(): AsyncIterable<InspectedRecord[]> {
     await remote.openRecords(source, reading)
@@ -136,7 +136,7 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
   if (path === undefined) return fit.result
 
   const kept = keep === undefined ? undefined : await blockAsData(fit.result, keep)
-  const keptFacts = kept && (await engine.load(kept.source, kept.reading, control.onProgress)).preview.facts
+  const keptFacts = kept && (await engine.reader.remote.check(kept.source, kept.reading, control.onProgress)).facts
   const { main: source } = inputs
   await withProject(ProjectFile.openOrCreate(path), (project) =>
     project.change(() => {

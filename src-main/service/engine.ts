@@ -92,6 +92,9 @@ function whenAborted(signal: AbortSignal | undefined): Promise<never> {
   return new Promise((_, reject) => signal?.addEventListener('abort', () => reject(new CancelledError())))
 }
 
+/** Each worker takes memory of its own, and few fits have more pieces than this. */
+const MAX_DEFAULT_WORKERS = 8
+
 export class Engine {
   /** These two are apart from the pool, so that previews, tables, traces and probes are answered while chains run. */
   readonly reader: WorkerClient<ImportMethods>
@@ -100,10 +103,10 @@ export class Engine {
   private readonly examples: string
   private isStopped = false
 
-  constructor(installation: Installation, workers: number = availableParallelism()) {
+  constructor(installation: Installation, workers: number = Math.min(availableParallelism(), MAX_DEFAULT_WORKERS)) {
     this.reader = new WorkerClient(installation.importWorker)
     this.inspector = new WorkerClient(installation.modelWorker)
-    this.pool = new ModelPool(installation.modelWorker, workers)
+    this.pool = new ModelPool(installation.modelWorker, workers, findModel)
     this.examples = installation.examples
   }
 
@@ -170,7 +173,7 @@ export class Engine {
     if (control.signal?.aborted) throw new CancelledError()
     control.onProgress({ stage: 'Reading the data' })
     const loading = this.loadForFit(inputs, given, control)
-    this.pool.warmUp(given.run.chains)
+    this.pool.warmUp(given)
     const { dataset, recipe, facts } = await Promise.race([loading, whenAborted(control.signal)])
     return { ...(await this.pool.fit(recipe, dataset, control)), recipe, facts, attached: inputs.attached }
   }

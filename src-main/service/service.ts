@@ -201,7 +201,7 @@ export class Service {
   }
 
   private async addDataset(source: Source, given: Reading, name: string): Promise<number> {
-    const { facts } = (await this.engine.load(source, given, this.onReading)).preview
+    const { facts } = await this.engine.reader.remote.check(source, given, this.onReading)
     const dataset = this.workspace.writable().addDataset({ name, source, reading: { ...given, as: facts.kind }, facts })
     this.announce()
     return dataset
@@ -209,7 +209,7 @@ export class Service {
 
   private async changeReading(id: number, given: Reading): Promise<null> {
     const key = this.workspace.project.dataset(id).source
-    const { facts } = (await this.engine.load(await this.source(key), given, this.onReading)).preview
+    const { facts } = await this.engine.reader.remote.check(await this.source(key), given, this.onReading)
     // Another project may have been opened meanwhile.
     if (this.workspace.project.dataset(id).source !== key) throw new CancelledError()
     return this.change(() => this.workspace.project.changeReading(id, { ...given, as: facts.kind }, facts))

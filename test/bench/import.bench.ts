@@ -1,18 +1,24 @@
 import { statSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'rolldown'
 import { formatNumber } from '../../src-main/contract/wording.ts'
 import { writeIncidents } from './incidents.ts'
 import { atMost, here, medianRun, type Row, runNode } from './measure.ts'
 
-function timed(reader: string, path: string, rows: number, reading = {}) {
+function timeWith(script: string, reader: string, path: string, rows: number, reading = {}) {
   return medianRun(() => {
-    const { stdout, megabytes } = runNode([here('import-once.ts'), reader, path, JSON.stringify(reading)])
+    const { stdout, megabytes } = runNode([script, reader, here('../..'), path, JSON.stringify(reading)])
     const read = JSON.parse(stdout)
     if (read.rows !== rows) throw new Error(`${reader} read ${read.rows} of ${rows} rows.`)
     return { seconds: read.seconds as number, megabytes }
   })
 }
 
-export default function* (scratch: string): Iterable<Row> {
+export default async function* (scratch: string): AsyncIterable<Row> {
+  // Bundled as the product is, since running TypeScript directly takes memory that the product never uses.
+  const script = join(scratch, 'import-once.mjs')
+  await build({ input: here('import-once.ts'), platform: 'node', output: { file: script, codeSplitting: false } })
+  const timed = timeWith.bind(undefined, script)
   const [small, large] = [100_000, 1_000_000].map((rows) => writeIncidents(scratch, rows))
   const size = statSync(large).size / 1e6
   const split = timed('papaparse', large, 1_000_000).seconds

@@ -56,8 +56,8 @@ function distanceToRings(rings: Ring[], [x, y]: Position): number {
 }
 
 describe('Window', () => {
-  test('containment and distance match a search of every edge, in any units, and the boundary is inside', () => {
-    fc.assert(
+  test('containment and distance match a search of every edge, in any units, and the boundary is inside', async () => {
+    await fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 6, max: 300 }), placements, (seed, vertices, { scale, move }) => {
         const polygons: MultiPolygon = [[star(seed, vertices), box(-0.4, -0.4, 0.4, 0.4)], [box(2.2, 0, 3, 1)]]
         const window = new Window({ polygons: mapRings(polygons, (ring) => ring.map(move)) })
@@ -110,8 +110,8 @@ describe('Window', () => {
 })
 
 describe('hull', () => {
-  test('is convex, anticlockwise and holds every point of a lattice with repeats', () => {
-    fc.assert(
+  test('is convex, anticlockwise and holds every point of a lattice with repeats', async () => {
+    await fc.assert(
       fc.property(fc.array(fc.tuple(fc.nat(5), fc.nat(5)), { maxLength: 30 }), (points) => {
         const [x, y] = [0, 1].map((axis) => Float64Array.from([NaN, ...points.map((point) => point[axis])]))
         const hull = convexHull(x, y)
@@ -128,9 +128,9 @@ describe('hull', () => {
 })
 
 describe('repair', () => {
-  test('any scribble is refused at a crossing, or comes back valid', () => {
+  test('any scribble is refused at a crossing, or comes back valid', async () => {
     const scribble = fc.array(fc.tuple(fc.nat(6), fc.nat(6)), { maxLength: 6 })
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(fc.array(scribble, { maxLength: 2 }), { maxLength: 2 }), (given) => {
         const { polygons } = repairPolygons(given)
         for (const rings of polygons) {
@@ -171,7 +171,7 @@ describe('repair', () => {
 })
 
 describe('adjacency', () => {
-  test('T-junctions and noise change nothing, in any units', () => {
+  test('T-junctions and noise change nothing, in any units', async () => {
     const regions = [
       box(0, 0, 2, 1),
       box(0, 1, 1, 2),
@@ -180,7 +180,7 @@ describe('adjacency', () => {
       box(0.5, -1, 1.5, 0),
       box(2.01, 0, 3, 1),
     ]
-    fc.assert(
+    await fc.assert(
       fc.property(fc.nat(), placements, (seed, { move }) => {
         const rng = seededRng(seed)
         const noisy = regions.map((ring) => {

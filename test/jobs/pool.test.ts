@@ -11,7 +11,7 @@ import { toyModel } from '../support/toy-model.ts'
 
 const data = intervalsOf([[0]])
 const pools = [1, 3].map(
-  (size) => new ModelPool(fileURLToPath(new URL('../support/toy-worker.ts', import.meta.url)), size),
+  (size) => new ModelPool(fileURLToPath(new URL('../support/toy-worker.ts', import.meta.url)), size, () => toyModel),
 )
 afterAll(() => pools.forEach((pool) => pool.stop()))
 

@@ -17,7 +17,7 @@ const installation = import.meta.url.endsWith('.ts')
 const JSON_FLAG = ['--json', 'print JSON'] as const
 const WORKERS_FLAG = [
   '--workers <n>',
-  'worker threads (default: one per core); the numbers do not depend on it',
+  'worker threads (default: one per core, up to 8); the numbers do not depend on it',
   numberOrText,
 ] as const
 

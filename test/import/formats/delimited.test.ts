@@ -260,7 +260,7 @@ describe('properties', () => {
     )
   const inPieces = (text: string, size: number) => text.match(new RegExp(`[^]{1,${size}}`, 'g')) ?? []
 
-  test('the splitter agrees with papaparse, wherever the text is cut into pieces', () => {
+  test('the splitter agrees with papaparse, wherever the text is cut into pieces', async () => {
     const rows = fc.array(fc.array(cell, { minLength: 2, maxLength: 5 }), { minLength: 1 })
     const agrees = fc.property(
       rows,
@@ -274,10 +274,10 @@ describe('properties', () => {
         expect(recordsOf(split(inPieces(text, size), { delimiter }))).toEqual(expected)
       },
     )
-    fc.assert(agrees, SEEDED)
+    await fc.assert(agrees, SEEDED)
   })
 
-  test('malformed text splits the same way whatever its pieces', () => {
+  test('malformed text splits the same way whatever its pieces', async () => {
     const text = fc.array(cell, { maxLength: 20, size: 'max' }).map((cells) => cells.join(''))
     const isSame = fc.property(
       text,
@@ -292,7 +292,7 @@ describe('properties', () => {
         expect([recordsOf(cut), linesOf(cut)]).toEqual([recordsOf(whole), linesOf(whole)])
       },
     )
-    fc.assert(isSame, SEEDED)
+    await fc.assert(isSame, SEEDED)
   })
 
   test('a table comes back whole, with nothing told of how it was written', async () => {

@@ -72,7 +72,7 @@ describe('GeoJSON', () => {
     await expect(read('{"features": [{"type": Feature}]}')).rejects.toThrow(/in feature 1/)
   })
 
-  test('features are those of JSON.parse, wherever the text is cut into pieces', () => {
+  test('features are those of JSON.parse, wherever the text is cut into pieces', async () => {
     const agrees = fc.property(
       fc.array(fc.jsonValue({ maxDepth: 3 })),
       fc.jsonValue({ maxDepth: 2 }),
@@ -86,7 +86,7 @@ describe('GeoJSON', () => {
         )
       },
     )
-    fc.assert(agrees, SEEDED)
+    await fc.assert(agrees, SEEDED)
   })
 
   test('polygons come back', async () => {

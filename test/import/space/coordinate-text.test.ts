@@ -21,8 +21,8 @@ function angle(most: number, letters: string) {
     }))
 }
 
-test('every spelling of an angle, alone or in a pair, gives its degrees', () => {
-  fc.assert(
+test('every spelling of an angle, alone or in a pair, gives its degrees', async () => {
+  await fc.assert(
     fc.property(
       angle(90, 'NS'),
       angle(180, 'EW'),
@@ -65,8 +65,8 @@ test.each(['12,5', '1.250,50', '41 52 87', '41 N 42 S', '12 MAIN ST', '(41.88, )
   expect(parsePair(text)).toBeUndefined()
 })
 
-test('mangled text gives a possible angle or none', () => {
-  fc.assert(
+test('mangled text gives a possible angle or none', async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...`0123456789 .,-°'"NSEW():d`), maxLength: 14 }), (text) => {
       expect(Math.abs(parseAngle(text)?.degrees ?? 0)).toBeLessThanOrEqual(361)
       const { first = 0, second = 0 } = parsePair(text) ?? {}

@@ -69,10 +69,10 @@ test.each([
   expect(systemOfCode(code).info.code).toBe('EPSG:27700')
 })
 
-test('a mangled .prj is read or refused, and never crashes', () => {
+test('a mangled .prj is read or refused, and never crashes', async () => {
   const texts = [...DIALECTS.map(([, wkt]) => wkt), entryOfNumber(2056)!.wkt]
   const scrap = fc.constantFrom('', '[', ']', '"', ',', '-', '0', '9e999', 'X[', '\0')
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...texts), fc.nat(), fc.nat(30), scrap, (text, place, cut, insert) => {
       const at = place % text.length
       try {

@@ -87,8 +87,8 @@ describe('bad coordinates', () => {
   })
 
   test('when no row can be read, the message quotes a cell', async () => {
-    expect((await read(csv('lon,lat', '1.54-,53.8', '1.55-,53.9'))).problem?.message).toMatch(
-      /No row has a usable location.*"1.54-"/,
+    expect((await read(csv('lon,lat', '1.54x,53.8', '1.55x,53.9'))).problem?.message).toMatch(
+      /No row has a usable location.*"1.54x"/,
     )
     expect((await read(csv('lon,lat', '0,0', '0,0'))).problem?.message).toMatch(/No row has a usable location.*0,0/)
   })
