@@ -108,7 +108,7 @@ function weightInCorner(gapX: number, gapY: number, radius: number): number {
 
 function gapBetween(from: number, value: number, to: number): number {
   // The absolute value is for an event outside by rounding.
-  return Math.abs(value - from < to - value ? value - from : to - value)
+  return Math.abs((to - from) / 2 - Math.abs(value - (from + to) / 2))
 }
 
 class IsotropicInRectangle implements EdgeWeights {
@@ -144,8 +144,7 @@ class IsotropicInRectangle implements EdgeWeights {
     const clearance = Math.min(gapX, gapY)
     for (let k = 0; k < count; k++) {
       const distance = distances[k]
-      if (2 * distance <= clearance) weights[k] = 2
-      else if (distance > halfSide)
+      if (distance > halfSide)
         weights[k] = this.of(x, y, distance, 0) + this.of(allX[found[k]], allY[found[k]], distance, 0)
       else {
         const otherX = gapBetween(xmin, allX[found[k]], xmax)

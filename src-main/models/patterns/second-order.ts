@@ -54,7 +54,8 @@ export interface PairCurves {
   g: Float64Array
 }
 
-const LOOKUP_CELLS = 8192
+/** Prime, so that even steps of distance do not all end just inside a cell. */
+const LOOKUP_CELLS = 8191
 
 /** Make one and use it for the data and for every simulation. */
 export class SecondOrder {
@@ -139,10 +140,11 @@ export class SecondOrder {
       const distance = distances[k]
       let bin = lookup[(distance * cellsPerUnit) | 0]
       while (distance > ends[bin]) bin++
-      sums[3 * bin] += weights[k]
+      const at = (3 * bin) | 0
+      sums[at] += weights[k]
       if (!isSmoothed) continue
-      sums[3 * bin + 1] += weights[k] * distance
-      sums[3 * bin + 2] += weights[k] * distance * distance
+      sums[at + 1] += weights[k] * distance
+      sums[at + 2] += weights[k] * distance * distance
     }
   }
 }
