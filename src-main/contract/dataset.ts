@@ -25,6 +25,17 @@ export interface Times {
   wholeDays: boolean
 }
 
+/**
+ * Where each record ends on the axis of its `start`, and never before it. A range of years includes its last year. An
+ * interval across the autumn clock change can end, by the wall clock, before it starts; it then keeps its true length.
+ */
+export function intervalEnds({ scale, start, end, startInstant, endInstant }: Times): Float64Array {
+  return end.map((last, i) => {
+    if (scale === 'year') return last + 1
+    return last >= start[i] ? last : start[i] + endInstant[i] - startInstant[i]
+  })
+}
+
 export type Position = [x: number, y: number]
 /** Closed: the last position repeats the first. */
 export type Ring = Position[]

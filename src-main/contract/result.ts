@@ -5,9 +5,19 @@ import { DATASET_KINDS, multiPolygonSchema } from './reading.ts'
 
 /**
  * How values are shown. `percent` values are shares of 1; `hour-of-week` counts hours from Monday 00:00;
- * `date-time` values are local ISO strings; `year` values are astronomical years.
+ * `date-time` values are local ISO strings; `year` values are astronomical years. A `probability` is a share of 1
+ * estimated from draws, so it is never shown as 0% or 100%.
  */
-export const formatSchema = z.enum(['number', 'integer', 'percent', 'hour-of-day', 'hour-of-week', 'date-time', 'year'])
+export const formatSchema = z.enum([
+  'number',
+  'integer',
+  'percent',
+  'probability',
+  'hour-of-day',
+  'hour-of-week',
+  'date-time',
+  'year',
+])
 export type Format = z.output<typeof formatSchema>
 
 export const estimateSchema = z.object({
@@ -75,6 +85,13 @@ export const blockSchema = z.object({
   headings: z.record(z.string(), z.object({ label: z.string(), format: formatSchema.optional() })).optional(),
   /** What the block is called in a legend. */
   legend: z.string().optional(),
+  /** What `lower` to `upper` is called, where it is not the result's credible interval: "95% global envelope". */
+  band: z.string().optional(),
+  /**
+   * How a curve joins its values. `step` holds each until its xEnd, or else the next x, and is the default with xEnd.
+   * `line` runs through the points, or the centres of the bins.
+   */
+  shape: z.enum(['line', 'step']).optional(),
   /** Ids of blocks drawn in the same figure: the familiar estimate beneath a curve, or the events on a map. */
   over: z.array(z.string()).optional(),
   /** The columns that a map can be coloured by, the first by default. Those of one `group` share a colour scale. */
@@ -105,6 +122,10 @@ export const blockSchema = z.object({
   placement: z.enum(['main', 'detail', 'layer']).optional(),
 })
 export type Block = z.output<typeof blockSchema>
+
+/** The limits of Vehtari et al. (2021), by which runs are judged. */
+export const MAX_RHAT = 1.01
+export const MIN_ESS = 400
 
 /** R-hat and effective sample sizes are absent where they do not exist, as for a constant. */
 export const monitorSchema = z.object({

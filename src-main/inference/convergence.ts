@@ -1,11 +1,8 @@
 /** Judges a run from the diagnostics of its quantities. */
-import type { Convergence, Monitor } from '../contract/result.ts'
+import { type Convergence, MAX_RHAT, MIN_ESS, type Monitor } from '../contract/result.ts'
 import { formatCount } from '../contract/wording.ts'
 import { columnOf, diagnosticsOf } from './draws.ts'
 import type { Quantity } from './sampler.ts'
-
-export const MAX_RHAT = 1.01
-export const MIN_ESS = 400
 
 /** Diagnoses the quantities from `first` up to but not including `end`, so that workers can share them out. */
 export function monitorsOf(quantities: Quantity[], chains: Float64Array[], first: number, end: number): Monitor[] {

@@ -1,10 +1,10 @@
 /** The one chain driver: it decides warm-up, thinning and when to stop, wherever the chains themselves run. */
 import type { Run } from '../contract/analysis.ts'
 import { InputError } from '../contract/errors.ts'
-import type { Convergence, Monitor } from '../contract/result.ts'
+import { type Convergence, MIN_ESS, type Monitor } from '../contract/result.ts'
 import { formatCount } from '../contract/wording.ts'
 import { keptDraws, type Stage } from './chain.ts'
-import { judge, MIN_ESS } from './convergence.ts'
+import { judge } from './convergence.ts'
 import type { Sampler } from './sampler.ts'
 
 /** An automatic run thins its draws to at most this many per chain, or the sampler's `draws` if that is more. */

@@ -5,17 +5,25 @@
   import TableView from './TableView.svelte'
   import { VIEWS } from './views.ts'
 
-  let { block, layers, level, height, unconverged }: BlockProps & { unconverged: boolean } = $props()
+  interface Props extends BlockProps {
+    unconverged: boolean
+    onKeep?: (block: string) => void
+  }
+  let { block, layers, level, height, unconverged, onKeep, ...forMaps }: Props = $props()
 
   const isEmpty = $derived(Object.values(block.columns).every((cells) => cells.length === 0))
+  const keepable = $derived(isEmpty ? undefined : [block, ...layers].find(({ keepAs }) => keepAs))
   const View = $derived(isEmpty ? undefined : VIEWS[block.kind])
 </script>
 
 {#snippet drawing()}
-  <View {block} {layers} {level} {height} />
+  <View {block} {layers} {level} {height} {...forMaps} />
 {/snippet}
 
 <FigureFrame title={block.title} caption={block.caption} {unconverged} drawing={View && drawing}>
+  {#snippet actions()}
+    {#if onKeep && keepable}<button class="link" onclick={() => onKeep(keepable.id)}>Keep as a dataset</button>{/if}
+  {/snippet}
   {#snippet numbers()}
     {#each [block, ...layers] as source, i (i)}
       {#if i > 0}<h4>{source.title}</h4>{/if}

@@ -7,10 +7,11 @@
     title: string
     caption?: string
     unconverged?: boolean
+    actions?: Snippet
     drawing?: Snippet
     numbers: Snippet
   }
-  let { title, caption, unconverged = false, drawing, numbers }: Props = $props()
+  let { title, caption, unconverged = false, actions, drawing, numbers }: Props = $props()
 
   let showsNumbers = $state(false)
 </script>
@@ -19,11 +20,14 @@
   <header>
     <h3>{title}</h3>
     {#if unconverged}<span class="badge warning">Not converged</span>{/if}
-    {#if drawing}
-      <button class="link" onclick={() => (showsNumbers = !showsNumbers)}>
-        {showsNumbers ? 'Show figure' : 'Show numbers'}
-      </button>
-    {/if}
+    <div class="actions">
+      {@render actions?.()}
+      {#if drawing}
+        <button class="link" onclick={() => (showsNumbers = !showsNumbers)}>
+          {showsNumbers ? 'Show figure' : 'Show numbers'}
+        </button>
+      {/if}
+    </div>
   </header>
   <svelte:boundary>
     {#if drawing && !showsNumbers}
@@ -60,8 +64,10 @@
   h3 {
     overflow-wrap: anywhere;
   }
-  button {
+  .actions {
+    display: flex;
     flex: none;
+    gap: var(--space-4);
     margin-left: auto;
     font-size: var(--text-sm);
   }
@@ -69,7 +75,7 @@
     margin-top: var(--space-1);
   }
   @media print {
-    button {
+    .actions {
       display: none;
     }
   }

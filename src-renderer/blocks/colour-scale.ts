@@ -30,7 +30,7 @@ function blend(stops: number[], fraction: number): string {
 export function colourScaleOf(values: Float64Array, axis: Axis): ColourScale {
   let [from, to] = extentOf(axis.log ? values.filter((value) => value > 0) : values)
   if (from > to) [from, to] = [1, 1]
-  const isAmount = [undefined, 'number', 'integer', 'percent'].includes(axis.format)
+  const isAmount = [undefined, 'number', 'integer', 'percent', 'probability'].includes(axis.format)
   const fromZero = isAmount && !axis.log && axis.zero !== false
   const diverges = fromZero && from < 0 && to > 0
   if (diverges) [from, to] = [Math.min(from, -to), Math.max(to, -from)]

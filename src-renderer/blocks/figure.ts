@@ -1,6 +1,7 @@
 /** What figures of every kind have in common. */
-import type { Axis, Block, Cell, Result } from '../../src-main/contract/result.ts'
-import { positionOf } from './format.ts'
+import type { Position } from '../../src-main/contract/dataset.ts'
+import type { Axis, Block, Cell, Geography, Result } from '../../src-main/contract/result.ts'
+import { intervalName, positionOf } from './format.ts'
 import type { ColourName } from './palette.ts'
 
 /** What a view of a block is given. */
@@ -12,6 +13,10 @@ export interface BlockProps {
   level: number
   /** The height to aim for, in pixels. */
   height: number
+  geography?: Geography
+  /** For a map that can be asked about a place: the last one asked about, and the way to ask. Both are in the plane. */
+  probed?: Position
+  onProbe?: (position: Position) => void
 }
 
 export interface LegendItem {
@@ -31,8 +36,13 @@ export function levelOf({ options }: Result): number {
   return typeof options.level === 'number' ? options.level : 0.95
 }
 
+/** What a block's `lower` to `upper` is called. */
+export function bandOf(block: Block, level: number): string {
+  return block.band ?? intervalName(level)
+}
+
 export function layersOf(block: Block, blocks: Block[]): Block[] {
-  return (block.over ?? []).flatMap((id) => blocks.filter((layer) => layer.id === id))
+  return (block.over ?? []).flatMap((id) => blocks.find((layer) => layer.id === id) ?? [])
 }
 
 /** Column names can be an analyst's own text, such as "constructor". */

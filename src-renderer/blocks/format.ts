@@ -8,7 +8,7 @@ import {
   fromLocalIso,
   toLocalIso,
 } from '../../src-main/contract/wall-clock.ts'
-import { formatCount, formatNumber, formatPercent } from '../../src-main/contract/wording.ts'
+import { formatCount, formatNumber, formatPercent, formatProbability } from '../../src-main/contract/wording.ts'
 
 export const MISSING = '–'
 
@@ -51,6 +51,8 @@ export function formatValue(value: number, format: Format = 'number'): string {
       return formatFixed(value, 0)
     case 'percent':
       return `${formatNumber(100 * value)}%`
+    case 'probability':
+      return formatProbability(value)
     case 'hour-of-day':
       return value === 24 ? '24:00' : formatHourOfDay(value)
     case 'hour-of-week':

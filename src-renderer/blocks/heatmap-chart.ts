@@ -14,8 +14,8 @@ import {
   shorten,
 } from './chart.ts'
 import { colourScaleOf } from './colour-scale.ts'
-import { axisOf, numbersOf, positionsOf, requiredCells } from './figure.ts'
-import { formatterFor, formatValue, intervalName } from './format.ts'
+import { axisOf, bandOf, numbersOf, positionsOf, requiredCells } from './figure.ts'
+import { formatterFor, formatValue } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
 import { isDark } from './palette.ts'
 import { categoriesOf } from './series.ts'
@@ -88,7 +88,7 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
       const show = (value: number): string => formatValue(value, valueAxis.format)
       const limits =
         lower && upper
-          ? [{ label: intervalName(level), value: `${show(lower[cell.index])} to ${show(upper[cell.index])}` }]
+          ? [{ label: bandOf(block, level), value: `${show(lower[cell.index])} to ${show(upper[cell.index])}` }]
           : []
       return {
         title: `${rows.labels[cell.y]}, ${columns.labels[cell.x]}`,

@@ -1,7 +1,7 @@
 /** The numbers of a curve or bars block, one list for each series, ready to draw. */
 import type { Block, Cell, Format } from '../../src-main/contract/result.ts'
 import { cellsOf, numbersOf, positionsOf, requiredCells } from './figure.ts'
-import { extentOf, formatValue, MISSING } from './format.ts'
+import { formatValue, MISSING } from './format.ts'
 
 const VALUES = ['y', 'lower', 'upper', 'innerLower', 'innerUpper'] as const
 
@@ -67,32 +67,21 @@ export function stepsOf(data: Datum[]): Datum[] {
   })
 }
 
-/** Many even bins are a grid under a smooth estimate. Few or uneven ones are the estimate's own steps. */
-function isGrid(data: Datum[]): boolean {
-  const inner = data.slice(1, -1)
-  const [narrowest, widest] = extentOf(
-    inner.map(({ x, xEnd }) => xEnd - x),
-    inner.map(({ x }, i) => data[i + 2].x - x),
-  )
-  return data.length >= 10 && widest < 1.15 * narrowest
+/** Each value held until the next x, as a survival curve is. */
+function heldUntilNext(data: Datum[]): Datum[] {
+  return data.flatMap((datum, i) => (i + 1 < data.length ? [datum, { ...datum, x: data[i + 1].x }] : [datum]))
 }
 
-/** Neighbouring bins have little to do with each other, as with counts by day. */
-function isRough(data: Datum[]): boolean {
-  const bends = data.slice(2).map(({ y }, i) => Math.abs(y - 2 * data[i + 1].y + data[i].y))
-  const total = (values: number[]): number => values.reduce((sum, value) => sum + (value || 0), 0)
-  return total(bends) > 0.25 * total(data.map(({ y }) => Math.abs(y)))
+function hasBins(data: Datum[]): boolean {
+  return data.some(({ x, xEnd }) => xEnd > x)
 }
 
 const CYCLES: Partial<Record<Format, number>> = { 'hour-of-day': 24, 'hour-of-week': 168 }
 
-/**
- * The vertices of a curve. A smooth one runs through the bin centres to both ends, which meet if it is a cycle.
- * So does a rough one among others, since steps that cross each other cannot be followed.
- */
-export function pathOf(data: Datum[], format: Format = 'number', amongOthers: boolean = false): Datum[] {
-  if (data.every(({ x, xEnd }) => x === xEnd)) return data
-  if (!isGrid(data) || (isRough(data) && !amongOthers)) return stepsOf(data)
+/** The vertices of a curve. A line through the centres of bins runs on to both ends, which meet if it is a cycle. */
+export function pathOf(data: Datum[], format: Format = 'number', shape?: Block['shape']): Datum[] {
+  if (!hasBins(data)) return shape === 'step' ? heldUntilNext(data) : data
+  if (shape !== 'line') return stepsOf(data)
   const [first, last] = [data[0], data[data.length - 1]]
   const isCycle = Math.abs(last.xEnd - first.x - (CYCLES[format] ?? NaN)) < 1e-6
   const seam = isCycle ? Object.fromEntries(VALUES.map((name) => [name, (first[name] + last[name]) / 2])) : {}
@@ -103,9 +92,11 @@ export function pathOf(data: Datum[], format: Format = 'number', amongOthers: bo
   ]
 }
 
-/** The bin that holds x or, without bins, the nearest point. */
-export function datumAt(data: Datum[], x: number): Datum | undefined {
-  if (data.some((datum) => datum.xEnd > datum.x)) return data.findLast((datum) => datum.x <= x && x <= datum.xEnd)
+/** The bin or the step that holds x, or else the nearest point. */
+export function datumAt(data: Datum[], x: number, shape?: Block['shape']): Datum | undefined {
+  if (hasBins(data)) return data.findLast((datum) => datum.x <= x && x <= datum.xEnd)
+  // Positions come back from pixels with rounding, which must not put the start of a step in the one before.
+  if (shape === 'step') return data.findLast((datum) => datum.x <= x + 1e-9 * (data[data.length - 1].x - data[0].x))
   if (data.length === 0) return undefined
   return data.reduce((best, datum) => (Math.abs(datum.x - x) <= Math.abs(best.x - x) ? datum : best))
 }

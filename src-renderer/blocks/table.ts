@@ -1,6 +1,6 @@
 /** A block as a table to read. Cells become text only when their page is shown. */
 import type { Block, Format } from '../../src-main/contract/result.ts'
-import { axisOf, own, positionsOf } from './figure.ts'
+import { axisOf, bandOf, own, positionsOf } from './figure.ts'
 import { formatterFor, intervalName, MISSING } from './format.ts'
 import { valueChannel } from './series.ts'
 
@@ -32,8 +32,8 @@ function headingOf(block: Block, channel: string, level: number): { label: strin
       y: axisOf(block, 'y'),
       value,
       mean: isTimeline ? asValue('Mean') : value,
-      lower: asValue(`${intervalName(level)}, from`),
-      upper: asValue(`${intervalName(level)}, to`),
+      lower: asValue(`${bandOf(block, level)}, from`),
+      upper: asValue(`${bandOf(block, level)}, to`),
       innerLower: asValue(`${intervalName(0.5)}, from`),
       innerUpper: asValue(`${intervalName(0.5)}, to`),
       start: asValue('Start'),

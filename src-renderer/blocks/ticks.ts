@@ -117,6 +117,8 @@ export function ticksOf(from: number, to: number, count: number, format: Format 
       return yearTicks(from, to, Math.max(1, roundStep(least)))
     case 'integer':
       return numberTicks(from, to, Math.max(1, roundStep(least)), format)
+    case 'probability':
+      return numberTicks(from, to, roundStep(least), 'percent')
     default:
       return numberTicks(from, to, roundStep(least), format)
   }
@@ -125,12 +127,14 @@ export function ticksOf(from: number, to: number, count: number, format: Format 
 export function logTicksOf(from: number, to: number, count: number, format: Format = 'number'): Tick[] {
   const decades = Math.log10(to / from)
   if (decades < 1) return ticksOf(from, to, count, format)
+  // A tick is an exact place on the axis, and no estimate.
+  const exact = format === 'integer' ? 'number' : format === 'probability' ? 'percent' : format
   const factors = 3 * decades <= count ? [1, 2, 5] : [1]
   return multiples(Math.floor(Math.log10(from)), Math.log10(to), Math.max(1, Math.ceil(decades / count)))
     .flatMap((power) => factors.map((factor) => Number(`${factor}e${power}`)))
     .filter((value) => value >= from * (1 - 1e-9) && value <= to * (1 + 1e-9))
     .map((value) => ({
       value,
-      label: formatValue(value, format === 'integer' ? 'number' : format).replace(/\.0+e/, 'e'),
+      label: formatValue(value, exact).replace(/\.0+e/, 'e'),
     }))
 }

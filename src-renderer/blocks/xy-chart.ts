@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot'
 import type { Axis, Block, Cell } from '../../src-main/contract/result.ts'
 import { type Canvas, categoryScale, type Chart, framed, numericScale, type Probe, type Scale } from './chart.ts'
-import { axisOf, cellsOf, type LegendItem, requiredCells } from './figure.ts'
+import { axisOf, bandOf, cellsOf, type LegendItem, requiredCells } from './figure.ts'
 import { formatBin, formatterFor, formatValue, intervalName, positionOf } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
 import { type ColourName, type Palette, SERIES, seriesColour } from './palette.ts'
@@ -26,6 +26,8 @@ const LAYER_COLOURS: ColourName[] = ['ink-soft', 'series-2', 'series-3', 'series
 interface Strand {
   label: string
   data: Datum[]
+  band: string
+  shape: Block['shape']
   isBars: boolean
   isLayer: boolean
   colour: ColourName
@@ -35,7 +37,7 @@ interface Strand {
   slots: number
 }
 
-function strandsOf(block: Block, layers: Block[], categories?: Categories): Strand[] {
+function strandsOf(block: Block, layers: Block[], level: number, categories?: Categories): Strand[] {
   const all = [...layers, block].map((source) => ({ source, series: seriesOf(source, categories) }))
   const names = [...new Set(all.toReversed().flatMap(({ series }) => series.map(({ name }) => name)))]
   const curveLayers = layers.filter(({ kind }) => kind !== 'bars')
@@ -48,6 +50,8 @@ function strandsOf(block: Block, layers: Block[], categories?: Categories): Stra
       return {
         label: name === undefined ? title : isLayer ? `${title}: ${name}` : name,
         data,
+        band: bandOf(source, level),
+        shape: source.shape,
         isBars,
         isLayer,
         // A layer's series takes the colour of the series of the same name above it.
@@ -129,7 +133,7 @@ function lineMark(path: Datum[], { colour, dash, isLayer }: Strand, palette: Pal
   ]
 }
 
-function legendOf(strands: Strand[], level: number): LegendItem[] {
+function legendOf(strands: Strand[]): LegendItem[] {
   const entry = (strand: Strand): LegendItem => {
     const { label, colour, isBars, dash } = strand
     return isBars
@@ -137,13 +141,20 @@ function legendOf(strands: Strand[], level: number): LegendItem[] {
       : { label, colour, mark: dash ? 'dashed' : 'line' }
   }
   const limited = strands.filter((strand) => has(strand, 'lower'))
-  const bands = limited.filter(({ isBars }) => !isBars)
-  const colour = bands.length === 1 ? bands[0].colour : 'ink-soft'
+  const [whiskers, bands] = [true, false].map((wanted) => limited.filter(({ isBars }) => isBars === wanted))
+  const colourOf = (sharing: Strand[]): ColourName => (sharing.length === 1 ? sharing[0].colour : 'ink-soft')
+  const inner = bands.filter((strand) => has(strand, 'innerLower'))
   const limits: LegendItem[] = []
-  if (bands.some((strand) => has(strand, 'innerLower')))
-    limits.push({ label: intervalName(0.5), mark: 'area', colour, opacity: OUTER_OPACITY + INNER_OPACITY })
-  if (bands.length > 0) limits.push({ label: intervalName(level), mark: 'area', colour, opacity: OUTER_OPACITY })
-  if (limited.length > bands.length) limits.push({ label: intervalName(level), mark: 'whisker', colour: 'ink' })
+  if (inner.length > 0)
+    limits.push({
+      label: intervalName(0.5),
+      mark: 'area',
+      colour: colourOf(inner),
+      opacity: OUTER_OPACITY + INNER_OPACITY,
+    })
+  for (const [label, sharing] of Map.groupBy(bands, ({ band }) => band))
+    limits.push({ label, mark: 'area', colour: colourOf(sharing), opacity: OUTER_OPACITY })
+  for (const label of new Set(whiskers.map(({ band }) => band))) limits.push({ label, mark: 'whisker', colour: 'ink' })
   return [
     ...strands.filter(({ isLayer }) => !isLayer).map(entry),
     ...limits,
@@ -151,7 +162,7 @@ function legendOf(strands: Strand[], level: number): LegendItem[] {
   ]
 }
 
-function linesOf(strand: Strand, datum: Datum, axis: Axis, level: number): Probe['lines'] {
+function linesOf(strand: Strand, datum: Datum, axis: Axis): Probe['lines'] {
   const { y, lower, upper, innerLower, innerUpper } = datum
   const show = Number.isNaN(lower)
     ? (value: number) => formatValue(value, axis.format)
@@ -161,7 +172,7 @@ function linesOf(strand: Strand, datum: Datum, axis: Axis, level: number): Probe
   return [
     { label: strand.label, value: show(y), colour: strand.colour },
     ...(strand.slots > 1 ? [] : limits(intervalName(0.5), innerLower, innerUpper)),
-    ...limits(intervalName(level), lower, upper),
+    ...limits(strand.band, lower, upper),
   ]
 }
 
@@ -179,7 +190,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
         xAxis.format,
       )
     : undefined
-  const strands = strandsOf(block, layers, categories)
+  const strands = strandsOf(block, layers, level, categories)
   const guides = guidesOf(block, { x: categories })
   const data = strands.flatMap((strand) => strand.data)
   const lines = guides.filter(({ to }) => Number.isNaN(to))
@@ -201,7 +212,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
       strand,
       path: categories
         ? strand.data.map((datum) => ({ ...datum, x: datum.x + 0.5 }))
-        : pathOf(strand.data, xAxis.format, strand.slots > 1),
+        : pathOf(strand.data, xAxis.format, strand.shape),
     }))
   const marks = [
     guideMarks(
@@ -221,7 +232,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
     categories ? categories.labels[from] : formatBin(from, xEnd, xAxis.format)
   return {
     plot: framed(marks, x, y, canvas),
-    legend: [...legendOf(strands, level), ...guideLegend(guides)],
+    legend: [...legendOf(strands), ...guideLegend(guides)],
     stops: {
       x: [
         ...new Set(
@@ -232,14 +243,14 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
     },
     probe(at) {
       const found = topFirst.flatMap((strand) => {
-        const datum = datumAt(strand.data, at)
+        const datum = datumAt(strand.data, at, strand.shape)
         return datum ? [{ strand, datum }] : []
       })
       if (found.length === 0) return undefined
       const title = describe(found[0].datum)
       const lines = found.flatMap(({ strand, datum }) => {
         const label = describe(datum) === title ? strand.label : `${strand.label} (${describe(datum)})`
-        return linesOf({ ...strand, label }, datum, yAxis, level)
+        return linesOf({ ...strand, label }, datum, yAxis)
       })
       return { title, lines, x: [found[0].datum.x, found[0].datum.xEnd] }
     },

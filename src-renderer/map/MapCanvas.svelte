@@ -11,6 +11,7 @@
   import type { Hit } from './layer.ts'
   import { createLeafletMap, type LeafletMap } from './leaflet-map.ts'
   import { outlineLayer } from './outlines.ts'
+  import { drawPlaces, placeAt } from './picking.ts'
   import type { Scene } from './scene.ts'
   import { drawSketch, isAtCorner, sketchedWindow, sketchFault } from './sketch.ts'
   import SketchBar from './SketchBar.svelte'
@@ -27,6 +28,10 @@
     onSelectRows?: (rows: number[]) => void
     drawing?: boolean
     onDrawn?: (window: WindowChoice | null) => void
+    /** Marked, as longitude and latitude on the globe, else x and y. */
+    places?: Position[]
+    /** When given, a click picks a place and selects nothing. */
+    onPicked?: (place: Position) => void
   }
   let {
     name,
@@ -37,6 +42,8 @@
     onSelectRows,
     drawing = false,
     onDrawn,
+    places = [],
+    onPicked,
   }: Props = $props()
 
   type Pixel = { x: number; y: number }
@@ -101,7 +108,8 @@
   function click(x: number, y: number, event: MouseEvent | KeyboardEvent): void {
     if (!view || event.shiftKey) return
     const isAt = (corner?: Position): boolean => Boolean(view && corner && isAtCorner(corner, view, x, y))
-    if (!drawing) select(event, hitAt({ x, y })?.records ?? [])
+    if (!drawing && onPicked) onPicked(placeAt(scene.frame, view, x, y))
+    else if (!drawing) select(event, hitAt({ x, y })?.records ?? [])
     else if (isAt(corners.at(0)) || isAt(corners.at(-1))) finish()
     else corners = [...corners, mapPosition(view, x, y)]
   }
@@ -194,6 +202,7 @@
     if (!view) return
     const palette = currentPalette()
     const pen = freshPen(canvas, view.width, view.height, palette)
+    drawPlaces({ pen, view, palette }, scene.frame, places)
     if (drawing) drawSketch({ pen, view, palette }, corners, pointer)
     pen.beginPath()
     hit?.trace(pen, view)
@@ -206,7 +215,7 @@
   const keys = $derived(
     drawing
       ? 'Space adds a corner at the middle, Backspace undoes, Enter finishes and Escape cancels.'
-      : `Plus and minus zoom${onSelectRows ? ', and Enter selects what is at the middle' : ''}.`,
+      : `Plus and minus zoom${onPicked ? ', and Enter picks the place at the middle' : onSelectRows ? ', and Enter selects what is at the middle' : ''}.`,
   )
 </script>
 
@@ -215,7 +224,12 @@
     <SketchBar corners={corners.length} {fault} onUndo={undo} onFinish={finish} onCancel={() => onDrawn?.(null)} />
   {/if}
   <div class="legend"><Legend items={legend} scale={scene.colourScale} /></div>
-  <div class="stage" class:drawing class:pointing={hit && onSelectRows} class:dark={currentPalette().dark}>
+  <div
+    class="stage"
+    class:aiming={drawing || onPicked}
+    class:pointing={hit && onSelectRows && !onPicked}
+    class:dark={currentPalette().dark}
+  >
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
     <div
       class="holder"
@@ -284,7 +298,7 @@
     background: var(--surface);
     outline-offset: -2px;
   }
-  .drawing .holder {
+  .aiming .holder {
     cursor: crosshair;
   }
   .pointing .holder {

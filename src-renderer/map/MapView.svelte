@@ -16,8 +16,13 @@
     drawing?: boolean
     /** Given null when the drawing is cancelled. */
     onDrawn?: (window: WindowChoice | null) => void
+    /** While true, a click picks a place. Places are longitude and latitude on the globe, else x and y. */
+    picking?: boolean
+    /** Marked on the map, and numbered from 1. */
+    places?: [number, number][]
+    onPicked?: (place: [number, number]) => void
   }
-  let { dataset, ...rest }: Props = $props()
+  let { dataset, picking = false, onPicked, ...rest }: Props = $props()
 
   const scene = $derived(datasetScene(dataset))
 </script>
@@ -25,7 +30,12 @@
 {#key dataset}
   <svelte:boundary>
     {#if scene}
-      <MapCanvas name="Map of {countOf(scene.rows.length, dataset.regions ? 'region' : 'record')}" {scene} {...rest} />
+      <MapCanvas
+        name="Map of {countOf(scene.rows.length, dataset.regions ? 'region' : 'record')}"
+        {scene}
+        onPicked={picking ? onPicked : undefined}
+        {...rest}
+      />
     {:else}
       <Unavailable text="These data have no locations to draw." />
     {/if}

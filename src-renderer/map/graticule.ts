@@ -59,7 +59,8 @@ export function scaleBarOf(frame: Frame, view: View, most: number): { pixels: nu
   }
 }
 
-function write(pen: Pen, palette: Palette, text: string, x: number, y: number): void {
+/** Text with a halo, so that it can be read over anything. */
+export function write(pen: Pen, palette: Palette, text: string, x: number, y: number): void {
   Object.assign(pen, { strokeStyle: palette.surface, fillStyle: palette['ink-soft'], lineWidth: 3, lineJoin: 'round' })
   pen.strokeText(text, x, y)
   pen.fillText(text, x, y)

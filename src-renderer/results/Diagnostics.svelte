@@ -1,8 +1,8 @@
 <script lang="ts">
-  import type { Result, Trace } from '../../src-main/contract/result.ts'
+  import { MAX_RHAT, MIN_ESS, type Result, type Trace } from '../../src-main/contract/result.ts'
   import { countOf, formatNumber } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
-  import { describeRun, MAX_RHAT, MIN_ESS, sortMonitors } from './monitors.ts'
+  import { describeRun, sortMonitors } from './monitors.ts'
   import MonitorTable from './MonitorTable.svelte'
   import TracePlots from './TracePlots.svelte'
   import Verdict from './Verdict.svelte'

@@ -19,19 +19,19 @@
     border-bottom: 1px solid var(--line);
   }
   summary {
-    padding: var(--space-2) 200px var(--space-2) 0;
+    padding: var(--space-2) 240px var(--space-2) 0;
     font-weight: 600;
   }
   div {
     padding-bottom: var(--space-4);
   }
   /* The summary already gives the figure's title, and the rest of its header joins that line. */
-  div :global(figure > header) {
+  div > :global(div > figure > header) {
     justify-self: end;
     margin-top: -28px;
     margin-bottom: var(--space-1);
   }
-  div :global(figure > header > h3) {
+  div > :global(div > figure > header > h3) {
     display: none;
   }
 </style>

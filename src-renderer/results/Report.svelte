@@ -1,9 +1,8 @@
 <!-- A result as a page to read from the top. -->
 <script lang="ts">
-  import type { Block, Result } from '../../src-main/contract/result.ts'
+  import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
-  import BlockFigure from '../blocks/BlockFigure.svelte'
-  import { layersOf, levelOf } from '../blocks/figure.ts'
+  import { levelOf } from '../blocks/figure.ts'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
   import Icon from '../common/Icon.svelte'
@@ -11,6 +10,7 @@
   import Disclosure from './Disclosure.svelte'
   import { estimatesTable } from './estimates.ts'
   import { openingOf, TRIMMINGS } from './opening.ts'
+  import ResultFigure from './ResultFigure.svelte'
   import Verdict from './Verdict.svelte'
 
   interface Props {
@@ -19,8 +19,10 @@
     room: number
     onRunLonger?: () => void
     onShowRows: (rows: number[]) => void
+    probe?: (x: number, y: number) => Promise<Probed>
+    onKeep?: (block: string) => void
   }
-  let { result, room, onRunLonger, onShowRows }: Props = $props()
+  let { result, room, onRunLonger, onShowRows, probe, onKeep }: Props = $props()
 
   const LEAST_HEIGHT = 180
 
@@ -41,7 +43,7 @@
 </script>
 
 {#snippet figure(block: Block, height: number)}
-  <BlockFigure {block} layers={layersOf(block, result.blocks)} {level} {height} {unconverged} />
+  <ResultFigure {result} {block} {height} {probe} {onKeep} />
 {/snippet}
 
 {#snippet findings(texts: string[], label: string)}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Result, Trace } from '../../src-main/contract/result.ts'
+  import type { Probed, Result, Trace } from '../../src-main/contract/result.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
   import Tabs from '../common/Tabs.svelte'
   import Diagnostics from './Diagnostics.svelte'
@@ -10,8 +10,12 @@
     loadTrace: (quantity: string) => Promise<Trace>
     onRunLonger?: () => void
     onShowRows: (rows: number[]) => void
+    /** Asks the model about a place, given in the plane of the result's geography. */
+    probe?: (x: number, y: number) => Promise<Probed>
+    /** Keeps the block with this id as a dataset. */
+    onKeep?: (block: string) => void
   }
-  let { result, loadTrace, onRunLonger, onShowRows }: Props = $props()
+  let { result, loadTrace, onRunLonger, onShowRows, probe, onKeep }: Props = $props()
 
   const TABS = [
     { id: 'result', label: 'Result' },
@@ -45,7 +49,7 @@
         <article>
           <svelte:boundary>
             {#if tab === 'result'}
-              <Report {result} {room} {onRunLonger} {onShowRows} />
+              <Report {result} {room} {onRunLonger} {onShowRows} {probe} {onKeep} />
             {:else}
               <Diagnostics {result} {loadTrace} {onRunLonger} />
             {/if}

@@ -1,11 +1,7 @@
 /** Ranks and words the diagnostics of monitored quantities. */
-import type { Convergence, Monitor } from '../../src-main/contract/result.ts'
+import { type Convergence, MAX_RHAT, MIN_ESS, type Monitor } from '../../src-main/contract/result.ts'
 import { countOf, formatCount, formatNumber } from '../../src-main/contract/wording.ts'
 import { MISSING } from '../blocks/format.ts'
-
-/** The limits of Vehtari et al. (2021), by which runs are judged. */
-export const MAX_RHAT = 1.01
-export const MIN_ESS = 400
 
 export type Measure = 'rhat' | 'essBulk' | 'essTail' | 'mcse'
 export type SortKey = Measure | 'label' | 'worst'

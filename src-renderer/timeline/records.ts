@@ -1,5 +1,11 @@
 /** Datasets and result blocks as the timeline sees them: records that each take up a stretch of one axis. */
-import type { Dataset, Survival, Times, TimeScale } from '../../src-main/contract/dataset.ts'
+import {
+  type Dataset,
+  intervalEnds,
+  type Survival,
+  type Times,
+  type TimeScale,
+} from '../../src-main/contract/dataset.ts'
 import type { Axis, Block } from '../../src-main/contract/result.ts'
 import { DAY, HOUR, MINUTE } from '../../src-main/contract/wall-clock.ts'
 import { countOf, formatNumber } from '../../src-main/contract/wording.ts'
@@ -89,11 +95,7 @@ export function describeTime(times: Times, index: number): Readout['lines'] {
 function intervalRecords(times: Times, rows: Int32Array): Records {
   const unit = times.scale === 'clock' ? HOUR : 1
   const from = times.start.map((start) => start / unit)
-  const to = times.end.map((end, i) => {
-    if (times.scale === 'year') return end + 1
-    // Across the autumn clock change an interval can end, by the wall clock, before it starts.
-    return (end >= times.start[i] ? end : times.start[i] + times.endInstant[i] - times.startInstant[i]) / unit
-  })
+  const to = intervalEnds(times).map((end) => end / unit)
   const axis = AXES[times.scale]
   const passesMidnight = times.scale === 'clock' && to.some((end) => end > 24)
   return {

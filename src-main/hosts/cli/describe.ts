@@ -4,7 +4,15 @@ import type { Notice } from '../../contract/notice.ts'
 import type { InspectedRecord, Preview } from '../../contract/preview.ts'
 import type { Estimate, Result } from '../../contract/result.ts'
 import { formatHourOfDay, formatHourOfWeek } from '../../contract/wall-clock.ts'
-import { countOf, formatCount, formatNumber, formatPercent, listOf, listOfRows } from '../../contract/wording.ts'
+import {
+  countOf,
+  formatCount,
+  formatNumber,
+  formatPercent,
+  formatProbability,
+  listOf,
+  listOfRows,
+} from '../../contract/wording.ts'
 import type { ProjectContents } from '../../service/batch.ts'
 import { flagOf } from './reading-flags.ts'
 
@@ -71,6 +79,7 @@ export function describeModel(model: ModelInfo): string {
 function describeValue(value: number | undefined, format: Estimate['format']): string {
   if (value === undefined) return ''
   if (format === 'percent') return formatPercent(value, 1)
+  if (format === 'probability') return formatProbability(value)
   if (format === 'hour-of-day') return formatHourOfDay(value)
   return format === 'hour-of-week' ? formatHourOfWeek(value) : formatNumber(value, 4)
 }

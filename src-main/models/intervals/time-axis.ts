@@ -1,6 +1,6 @@
 /** The records of a dataset on one numeric axis, and the way back to the analyst's units. */
 import { z } from 'zod'
-import type { Dataset, Times, TimeScale } from '../../contract/dataset.ts'
+import { type Dataset, intervalEnds, type Times, type TimeScale } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import type { Format } from '../../contract/result.ts'
 import { DAY, formatHourOfDay, formatYear, fromLocalIso, HOUR, MINUTE, toLocalIso } from '../../contract/wall-clock.ts'
@@ -78,11 +78,6 @@ export interface Spans {
 
 export function spansOf({ times, rowNumbers }: Dataset): Spans {
   if (!times) throw new InputError('This analysis needs the time of each event. Choose a start column.', 'columns')
-  // A range of years includes its last year. An interval across the autumn clock change can end, by the wall clock,
-  // before it starts; it then keeps its true length.
-  const to = times.end.map((end, i) => {
-    if (times.scale === 'year') return end + 1
-    return end >= times.start[i] ? end : times.start[i] + times.endInstant[i] - times.startInstant[i]
-  })
+  const to = intervalEnds(times)
   return { axis: { scale: times.scale, ...AXES[times.scale] }, from: times.start, to, rows: rowNumbers, times }
 }

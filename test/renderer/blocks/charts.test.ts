@@ -10,13 +10,13 @@ import { blockOf, canvas } from '../samples.ts'
 
 const hours = Array.from({ length: 24 }, (_, hour) => hour)
 const bins = { x: hours, xEnd: hours.map((hour) => hour + 1) }
-const vertices = (columns, format?) =>
-  pathOf(seriesOf(blockOf('curve', columns))[0].data, format).map(({ x, y }) => [x, y])
+const vertices = (columns, shape?, format?) =>
+  pathOf(seriesOf(blockOf('curve', columns))[0].data, format, shape).map(({ x, y }) => [x, y])
 const readout = (probe) => [probe.title, ...probe.lines.map(({ label, value }) => `${label}: ${value}`)]
 
 describe('the path of a curve', () => {
-  test('on a grid runs through the bin centres to both ends', () => {
-    const path = vertices({ ...bins, mean: hours })
+  test('as a line runs through the bin centres to both ends', () => {
+    const path = vertices({ ...bins, mean: hours }, 'line')
     expect([...path.slice(0, 3), ...path.slice(-2)]).toEqual([
       [0, 0],
       [0.5, 0],
@@ -27,14 +27,14 @@ describe('the path of a curve', () => {
   })
 
   test('meets itself at midnight', () => {
-    const path = vertices({ ...bins, mean: hours }, 'hour-of-day')
+    const path = vertices({ ...bins, mean: hours }, 'line', 'hour-of-day')
     expect([path[0], path.at(-1)]).toEqual([
       [0, 11.5],
       [24, 11.5],
     ])
   })
 
-  test('on uneven bins is steps, broken where bins do not meet', () => {
+  test('on bins is otherwise steps, broken where bins do not meet', () => {
     expect(vertices({ x: [0, 1, 7], xEnd: [1, 5, 8], mean: [3, 2, 1] })).toEqual([
       [0, 3],
       [1, 3],
@@ -46,13 +46,11 @@ describe('the path of a curve', () => {
     ])
   })
 
-  test('is steps where the bins of a grid jump about', () => {
-    expect(vertices({ ...bins, mean: hours.map((hour) => hour % 2) }).slice(0, 4)).toEqual([
-      [0, 0],
-      [1, 0],
-      [1, 1],
-      [2, 1],
-    ])
+  test('as steps holds each value until the next x, and is read there', () => {
+    const columns = { x: [0, 2, 10], mean: [1, 0.5, 0.25] }
+    expect(vertices(columns, 'step').join(' ')).toBe('0,1 2,1 2,0.5 10,0.5 10,0.25')
+    const chart = xyChart(blockOf('curve', columns, { shape: 'step' }), [], 0.95, canvas)
+    expect([1.9, 2, 9.9].map((x) => chart.probe(x, 0)!.lines[0].value)).toEqual(['1', '0.5', '0.5'])
   })
 
   test('keeps a null as a gap', () => {
@@ -89,6 +87,14 @@ describe('curves and bars', () => {
       '90% interval: 10.0% to 20.0%',
       'Weights: 30%',
     ])
+  })
+
+  test('a band goes by its own name in the legend, the readout and the table', () => {
+    const envelope = { ...curve, band: 'Global envelope', legend: 'Random' }
+    const chart = xyChart(curve, [envelope], 0.9, canvas)
+    expect(chart.legend.map(({ label }) => label)).toEqual(expect.arrayContaining(['Global envelope', '90% interval']))
+    expect(readout(chart.probe(1, 0)).at(-1)).toBe('Global envelope: 10.0% to 20.0%')
+    expect(tableOf(envelope, 0.9).columns[3].label).toBe('Global envelope, from')
   })
 
   test('a log axis leaves out what it cannot show, and zero can be declined', () => {

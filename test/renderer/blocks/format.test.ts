@@ -18,6 +18,8 @@ describe('values', () => {
     [-1, 'hour-of-week', 'Sun 23:00'],
     [0, 'year', '1 BCE'],
     [-499, 'year', '500 BCE'],
+    [1, 'probability', 'over 99%'],
+    [0, 'probability', 'under 1%'],
     [NaN, 'percent', '–'],
   ] as const)('%d as %s is %s', (value, format, text) => expect(formatValue(value, format)).toBe(text))
 

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest'
-import * as judged from '../../../src-main/inference/convergence.ts'
 import { estimatesTable } from '../../../src-renderer/results/estimates.ts'
-import { fails, formatMeasure, MAX_RHAT, MIN_ESS, sortMonitors } from '../../../src-renderer/results/monitors.ts'
+import { fails, formatMeasure, sortMonitors } from '../../../src-renderer/results/monitors.ts'
 
 const monitors = [
   { name: 'fine', label: 'Bin 10', rhat: 1.001, essBulk: 4000, essTail: 3000 },
@@ -10,10 +9,6 @@ const monitors = [
   { name: 'apart', label: 'Bin 3', rhat: 1.0501, essBulk: 500, essTail: 500 },
 ]
 const order = (key, reversed = false) => sortMonitors(monitors, key, reversed).map(({ name }) => name)
-
-test('the limits shown are those by which a run is judged', () => {
-  expect([MAX_RHAT, MIN_ESS]).toEqual([judged.MAX_RHAT, judged.MIN_ESS])
-})
 
 test('monitors sort with the worst first and the unmeasured last', () => {
   expect(order('worst')).toEqual(['apart', 'slow', 'fine', 'constant'])

@@ -46,6 +46,7 @@ export function curveBlocks(
       id,
       title: `Share of events ${scope}`,
       kind: 'curve',
+      shape: 'line',
       columns: { ...edgeColumns(bins), ...bandColumns(summaries) },
       caption:
         `The line is the estimate, with its 50% and ${formatLevel(level)} credible bands. ` +
@@ -112,7 +113,7 @@ export function weekdayBlock(summaries: Summary[], level: number): Block {
 }
 
 export function peakBlock(bins: Bins, { chances }: Windows): Block {
-  const probability = { label: 'Probability of being the peak', format: 'percent' } as const
+  const probability = { label: 'Probability of being the peak', format: 'probability' } as const
   return {
     id: 'peak',
     title: `Which ${bins.noun} is the peak?`,
@@ -146,7 +147,7 @@ export function windowsBlock({ bins, level }: PreparedCurve, { shares, chances, 
       window: { label: 'Window' },
       share: SHARE,
       ...LIMITS,
-      probability: { label: 'Probability of being the busiest', format: 'percent' },
+      probability: { label: 'Probability of being the busiest', format: 'probability' },
     },
     placement: 'detail',
   }

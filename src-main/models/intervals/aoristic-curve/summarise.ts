@@ -21,7 +21,7 @@ function estimatesOf(prepared: PreparedCurve, draws: Draws, patterns: Patterns):
     estimates[`${name}Probability`] = {
       mean: chances[busiest],
       label: `Probability that ${words} is the busiest ${noun}`,
-      format: 'percent',
+      format: 'probability',
     }
   }
   addBusiest('window', 'window', patterns.windows)

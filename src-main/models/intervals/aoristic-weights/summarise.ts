@@ -51,6 +51,7 @@ function comparisonBlock(prepared: PreparedWeights, weights: Float64Array): Bloc
     id: 'comparison',
     title: 'Compared with earliest times, midpoints and latest times',
     kind: 'curve',
+    shape: 'line',
     columns: seriesColumns(bins, series),
     caption: 'Where the lines differ, the answer depends on which time is taken from each record.',
     axes: { x: bins.axis, y: { label: 'Events' } },
@@ -76,6 +77,7 @@ function groupParts(prepared: PreparedWeights): { blocks: Block[]; notices: Noti
     id: 'groups',
     title: `By ${group.name}`,
     kind: 'curve',
+    shape: 'line',
     columns: seriesColumns(
       bins,
       groups.map(([name, each]) => [name, weigh(each)]),

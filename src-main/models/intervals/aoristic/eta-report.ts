@@ -97,7 +97,7 @@ function reportPosterior(problem: Problem, draws: Draws): Conclusions {
       probabilityBunched: {
         mean: probability,
         label: 'Probability that eta is above 0 (share of draws)',
-        format: 'percent',
+        format: 'probability',
       },
       beta: { ...draws.estimateOf(betas, level), label: betaLabel(problem) },
     },

@@ -1,6 +1,6 @@
 /** State estimation for aoristic models (van Lieshout and Markwitz 2023). */
 import { formatCount } from '../../../contract/wording.ts'
-import { MIN_ESS } from '../../../inference/convergence.ts'
+import { MIN_ESS } from '../../../contract/result.ts'
 import { type Conclusions, defineModel, type Evidence } from '../../model.ts'
 import { type Answer, estimationTasks, heldEta } from './estimation.ts'
 import { reportEta } from './eta-report.ts'

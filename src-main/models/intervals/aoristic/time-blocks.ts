@@ -144,6 +144,7 @@ export function countBlocks(problem: Problem, posterior: TimePosterior): Block[]
     {
       id: 'counts',
       kind: 'curve',
+      shape: 'step',
       title: `Events per ${name}`,
       caption:
         `How many of the recorded events fell in each stretch, with ${describeLevel(options.level)} limits. ` +

@@ -1,0 +1,30 @@
+/** Places that the analyst picks: longitude and latitude on the globe, else x and y. */
+import { addCircle } from '../blocks/canvas.ts'
+import { SELECTED_COLOUR } from '../blocks/palette.ts'
+import { type Frame, mapPosition, type Position, type View, wrapLongitude } from './frame.ts'
+import { write } from './graticule.ts'
+import type { Painter } from './layer.ts'
+
+/** The place at a pixel, with no more digits than tell one pixel from the next. */
+export function placeAt(frame: Frame, view: View, x: number, y: number): Position {
+  const [[u, v], [nextU, nextV]] = [mapPosition(view, x, y), mapPosition(view, x + 1, y - 1)]
+  const pixel = Math.min(frame.x(nextU) - frame.x(u), frame.y(nextV) - frame.y(v))
+  const decimals = Math.max(0, Math.min(100, Math.ceil(-Math.log10(pixel))))
+  const rounded = (value: number): number => Number(value.toFixed(decimals))
+  return [rounded(frame.isGlobe ? wrapLongitude(frame.x(u)) : frame.x(u)), rounded(frame.y(v))]
+}
+
+/** Numbered from 1 when there are several. */
+export function drawPlaces({ pen, view, palette }: Painter, frame: Frame, places: Position[]): void {
+  places.forEach((place, i) => {
+    const [x, y] = [frame.u(place[0]) * view.scale - view.left, frame.v(place[1]) * view.scale - view.top]
+    pen.beginPath()
+    addCircle(pen, x, y, 6)
+    addCircle(pen, x, y, 0.5)
+    Object.assign(pen, { strokeStyle: palette.surface, lineWidth: 5 })
+    pen.stroke()
+    Object.assign(pen, { strokeStyle: palette[SELECTED_COLOUR], lineWidth: 2.5 })
+    pen.stroke()
+    if (places.length > 1) write(pen, palette, String(i + 1), x + 9, y - 5)
+  })
+}
