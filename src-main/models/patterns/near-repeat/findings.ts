@@ -1,5 +1,6 @@
 import { countOf, formatCount, formatNumber, listOf } from '../../../contract/wording.ts'
 import { isRejected } from '../envelope.ts'
+import { describeP } from '../simulation-count.ts'
 import type { TimedEvents } from './events.ts'
 import type { NearRepeat } from './prepare.ts'
 import { type Count, distanceLabel, type NearRepeatTable, timeLabel } from './table.ts'
@@ -48,7 +49,7 @@ export function findingsOf(prepared: NearRepeat, table: NearRepeatTable): string
     : `The time of ${formatCount(uncertain)} of the events is known only to an interval`
   return [
     ...tableFindings(prepared, table),
-    `Taken alone, the Knox test finds ${verdict} of pairs ${describeCloseness(knox, events)}: ${describeCounts(knox)} (p = ${formatNumber(knox.p, 2)} from ${countOf(options.simulations, 'simulation')}).`,
+    `Taken alone, the Knox test finds ${verdict} of pairs ${describeCloseness(knox, events)}: ${describeCounts(knox)} (${describeP(knox.p, options.simulations)}).`,
     ...(uncertain > 0 ? [`${why}, so a pair counts in each time band by its chance of falling there.`] : []),
   ]
 }

@@ -6,6 +6,7 @@ import { Neighbours } from '../../../geometry/neighbours.ts'
 import { boundsOfPoints } from '../../../geometry/rings.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
+import { simulationCount } from '../simulation-count.ts'
 import { usualDistanceBands, usualTimeBands } from './bands.ts'
 import { AllTimePairs } from './close-in-time.ts'
 import { type TimedEvents, timedEventsOf } from './events.ts'
@@ -14,12 +15,12 @@ import type { NearRepeatOptions } from './options.ts'
 /** Each pair close in space takes 8 bytes in every worker. */
 const DEFAULT_PAIRS = 8e6
 const MOST_PAIRS = 3e7
-/** Work is counted in pairs looked at, of which a core does about 150 million a second. */
-const DEFAULT_WORK = 1.5e9
-const MOST_WORK = 1e11
+/** Work is counted in pairs looked at, of which a core does about 70 million a second. */
+const DEFAULT_WORK = 6e8
+const MOST_WORK = 4e10
 const WORK_PER_EVENT = 8
 const MOST_CHANCES = 2e10
-const SIMULATION_COUNTS = [999, 499, 199, 99]
+const FEWEST_SIMULATIONS = 99
 
 export interface NearRepeat extends Prepared {
   options: Required<NearRepeatOptions>
@@ -37,23 +38,6 @@ const ascending = (values: number[]): number[] => [...new Set(values)].sort((a, 
 
 /** What rounding can add to a difference between values of this size. */
 const roundingAt = (values: number[]): number => 16 * Number.EPSILON * Math.max(...values.map(Math.abs))
-
-function simulationsFor({ simulations, level }: NearRepeatOptions, workOfOne: number): number {
-  const fewest = Math.ceil(1 / (1 - level) - 1 - 1e-9)
-  const affordable = SIMULATION_COUNTS.find((count) => count * workOfOne <= DEFAULT_WORK)
-  const chosen = simulations ?? Math.max(fewest, affordable ?? Math.min(...SIMULATION_COUNTS))
-  if (chosen < fewest) {
-    throw new InputError(
-      `A test at the ${formatNumber(100 * level)}% level needs at least ${countOf(fewest, 'simulation')}. Ask for more, or lower the level.`,
-    )
-  }
-  if (chosen * workOfOne > MOST_WORK) {
-    throw new InputError(
-      `With so many close pairs, ${countOf(chosen, 'simulation')} would take too long. Ask for at most ${formatCount(Math.floor(MOST_WORK / workOfOne))}, or shorten the distance bands.`,
-    )
-  }
-  return chosen
-}
 
 export function prepareNearRepeat(data: Dataset, given: NearRepeatOptions): NearRepeat {
   const events = timedEventsOf(data, given.timing)
@@ -87,16 +71,19 @@ export function prepareNearRepeat(data: Dataset, given: NearRepeatOptions): Near
       'So many long intervals overlap that comparing them would take too long. Use fewer rows, or take each event at the middle of its interval.',
     )
   }
-  const simulations = simulationsFor(given, pairs + WORK_PER_EVENT * used)
-  const saving: Notice = {
-    level: 'info',
-    text: `To answer quickly with ${countOf(used, 'event')}, the tests use ${countOf(simulations, 'simulation')} instead of ${SIMULATION_COUNTS[0]}, so p cannot fall below ${formatNumber(1 / (simulations + 1))}. The options can ask for more.`,
+  const workOfOne = pairs + WORK_PER_EVENT * used
+  const { simulations, saving } = simulationCount(given, DEFAULT_WORK / workOfOne, FEWEST_SIMULATIONS)
+  if (simulations * workOfOne > MOST_WORK) {
+    throw new InputError(
+      `With so many close pairs, ${countOf(simulations, 'simulation')} would take too long. Ask for at most ${formatCount(Math.floor(MOST_WORK / workOfOne))}, or shorten the distance bands.`,
+    )
   }
-  const isSaving = given.simulations === undefined && simulations < SIMULATION_COUNTS[0]
+  const text = `To answer quickly with ${countOf(used, 'event')}, ${saving}. The options can ask for more.`
+  const savingNotices: Notice[] = saving ? [{ level: 'info', text }] : []
   return {
     options: { ...given, distanceBands, timeBands, closeDistance, closeTime, simulations },
     used,
-    notices: [...events.notices, ...(isSaving ? [saving] : [])],
+    notices: [...events.notices, ...savingNotices],
     events,
     distances,
     gaps,

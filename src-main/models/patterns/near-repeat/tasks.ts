@@ -1,6 +1,7 @@
 import { shuffle } from '../../../numerics/random.ts'
 import { sum } from '../../../numerics/statistics.ts'
 import type { Task } from '../../model.ts'
+import { batchesOf } from '../simulation-count.ts'
 import { SpacePairs } from './close-in-space.ts'
 import { chanceWithin, type PairSums } from './close-in-time.ts'
 import type { NearRepeat } from './prepare.ts'
@@ -21,8 +22,6 @@ export interface Answer {
   /** As `SpacePairs.count` gives them. The first of all is the observed one. */
   tables?: Float64Array[]
 }
-
-const BATCHES = 8
 
 export function nearRepeatTasks(prepared: NearRepeat): Task<Answer>[] {
   const { events, distances, gaps, reaches, gapSteps, timePairs, options } = prepared
@@ -58,7 +57,7 @@ export function nearRepeatTasks(prepared: NearRepeat): Task<Answer>[] {
     }
   return [
     observe,
-    ...Array.from({ length: BATCHES }, (_, batch) => permute(Math.floor((options.simulations + batch) / BATCHES))),
+    ...batchesOf(options.simulations).map(permute),
     ...Array.from(gapSteps, (gap) => () => ({ times: timePairs.sums(gap) })),
   ]
 }

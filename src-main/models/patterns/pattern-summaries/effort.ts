@@ -6,13 +6,14 @@ import { isRectangle } from '../../../geometry/nearby-edges.ts'
 import { Neighbours } from '../../../geometry/neighbours.ts'
 import type { Pattern } from '../pattern.ts'
 import { usualReach } from '../second-order.ts'
+import { simulationCount } from '../simulation-count.ts'
 import type { SummariesOptions } from './options.ts'
 
 /** Work is counted in close pairs in a rectangle, of which a core does about 30 million a second. */
 const DEFAULT_WORK = 1.8e8
-const MOST_WORK = 3e10
+const MOST_WORK = 1.5e10
 const WORK_PER_EVENT = 40
-const SIMULATION_COUNTS = [999, 499, 199, 99, 39, 19]
+const FEWEST_SIMULATIONS = 19
 /** The range is shortened before the simulations fall below this, but not until random events have so few neighbours. */
 const ENOUGH_SIMULATIONS = 99
 const FEWEST_NEIGHBOURS = 30
@@ -48,14 +49,11 @@ export function effortFor(pattern: Pattern, options: SummariesOptions, halfWidth
   while (options.maxDistance === undefined && isTooFar(chosen)) chosen *= 0.9
   const maxDistance = Math.max(chosen, ...options.at)
 
-  const fewest = Math.ceil(1 / (1 - options.level) - 1 - 1e-9)
-  const affordable = SIMULATION_COUNTS.find((count) => count * simulationWork(maxDistance) <= DEFAULT_WORK)
-  const simulations = options.simulations ?? Math.max(fewest, affordable ?? Math.min(...SIMULATION_COUNTS))
-  if (simulations > 0 && simulations < fewest) {
-    throw new InputError(
-      `A ${formatNumber(100 * options.level)}% envelope needs at least ${countOf(fewest, 'simulation')}. Ask for more, or lower the level.`,
-    )
-  }
+  const { simulations, saving } = simulationCount(
+    options,
+    DEFAULT_WORK / simulationWork(maxDistance),
+    FEWEST_SIMULATIONS,
+  )
   const pairs = { observedPairs: observedPairs(maxDistance), randomPairs: randomPairs(maxDistance) }
   if (workOf(pairs.observedPairs, maxDistance) + simulations * simulationWork(maxDistance) > MOST_WORK) {
     throw new InputError(
@@ -67,9 +65,7 @@ export function effortFor(pattern: Pattern, options: SummariesOptions, halfWidth
     options.maxDistance === undefined &&
       maxDistance < usual &&
       `the curves stop at ${formatNumber(maxDistance)} ${units.length} instead of ${formatNumber(usual)}`,
-    options.simulations === undefined &&
-      simulations < SIMULATION_COUNTS[0] &&
-      `the tests use ${countOf(simulations, 'simulation')} instead of ${SIMULATION_COUNTS[0]}, so p cannot fall below ${formatNumber(1 / (simulations + 1))}`,
+    saving,
   ].filter(Boolean)
   const text = `To answer quickly with ${countOf(events, 'event')}, ${savings.join(', and ')}. The options can ask for more.`
   return { maxDistance, simulations, ...pairs, notices: savings.length > 0 ? [{ level: 'info', text }] : [] }

@@ -2,6 +2,7 @@ import { countOf, formatNumber, listOf } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import { type Envelope, isRejected, stretchesBeyond } from '../envelope.ts'
 import { centredL } from '../second-order.ts'
+import { describeP } from '../simulation-count.ts'
 import { averageIntensity, describeBandwidth, type Envelopes } from './figures.ts'
 import type { KernelMap } from './map.ts'
 import type { Summaries } from './prepare.ts'
@@ -32,7 +33,7 @@ function verdictOnPairs(
 ): string[] {
   const { length } = pattern.units
   const events = `The ${countOf(used, 'event')}`
-  const test = `global envelope test of L, p = ${formatNumber(envelope.p, 2)} from ${countOf(options.simulations, 'simulation')}`
+  const test = `global envelope test of L: ${describeP(envelope.p, options.simulations)}`
   if (!isRejected(envelope)) {
     return [
       `${events} show no clear clustering or even spacing at distances up to ${formatNumber(options.maxDistance)} ${length} (${test}). That does not prove them random.`,

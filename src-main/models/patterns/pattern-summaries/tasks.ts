@@ -2,6 +2,7 @@ import { nearestDistances, Neighbours, type Points } from '../../../geometry/nei
 import { mean } from '../../../numerics/statistics.ts'
 import type { Task } from '../../model.ts'
 import { type PairCurves, SecondOrder, uniformPoints } from '../second-order.ts'
+import { batchesOf } from '../simulation-count.ts'
 import { kernelMap, type KernelMap } from './map.ts'
 import { type NearestCurves, nearestCurves } from './nearest-neighbour.ts'
 import type { Summaries } from './prepare.ts'
@@ -20,8 +21,6 @@ export interface Answer {
   tested?: Curves
   simulated?: Curves[]
 }
-
-const BATCHES = 8
 
 export function summariesTasks(prepared: Summaries): Task<Answer>[] {
   const { pattern, distances, nearDistances, observedPairs, randomPairs, options } = prepared
@@ -53,6 +52,5 @@ export function summariesTasks(prepared: Summaries): Task<Answer>[] {
         return curvesOf(uniformPoints(window, pattern.x.length, rng), forTests())
       }),
     })
-  const batches = Array.from({ length: BATCHES }, (_, batch) => Math.floor((simulations + batch) / BATCHES))
-  return [() => ({ map: kernelMap(pattern, options) }), observe, ...batches.filter(Boolean).map(simulate)]
+  return [() => ({ map: kernelMap(pattern, options) }), observe, ...batchesOf(simulations).map(simulate)]
 }
