@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { BlockProps } from './figure.ts'
+  import { type BlockProps, isMap } from './figure.ts'
   import FigureFrame from './FigureFrame.svelte'
   import { tableOf } from './table.ts'
   import TableView from './TableView.svelte'
@@ -12,8 +12,10 @@
   let { block, layers, level, height, unconverged, onKeep, ...forMaps }: Props = $props()
 
   const isEmpty = $derived(Object.values(block.columns).every((cells) => cells.length === 0))
+  /** A study window with nothing in it is still a map. */
+  const isBlank = $derived(isEmpty && !(isMap(block) && forMaps.geography?.window))
   const keepable = $derived(isEmpty ? undefined : [block, ...layers].find(({ keepAs }) => keepAs))
-  const View = $derived(isEmpty ? undefined : VIEWS[block.kind])
+  const View = $derived(isBlank ? undefined : VIEWS[block.kind])
 </script>
 
 {#snippet drawing()}

@@ -21,6 +21,13 @@ export function addCircle(pen: Pen, x: number, y: number, radius: number): void 
   pen.arc(x, y, radius, 0, 2 * Math.PI)
 }
 
+/** Lays pixels over the drawing. Unlike putImageData, this keeps to the pen's scale, clip and opacity. */
+export function drawPixels(pen: Pen, image: ImageData): void {
+  const sheet = new OffscreenCanvas(image.width, image.height)
+  sheet.getContext('2d')?.putImageData(image, 0, 0)
+  pen.drawImage(sheet, 0, 0)
+}
+
 /** 1 for each record whose data row is among `selected`. */
 export function selectionMask(rows: Int32Array, selected: readonly number[] = []): Uint8Array | undefined {
   if (selected.length === 0) return undefined

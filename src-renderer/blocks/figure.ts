@@ -21,7 +21,19 @@ export interface BlockProps {
 
 export interface LegendItem {
   label: string
-  mark: 'line' | 'dashed' | 'area' | 'outline' | 'dot' | 'large-dot' | 'ring' | 'cross' | 'tick' | 'whisker'
+  mark:
+    | 'line'
+    | 'dashed'
+    | 'area'
+    | 'hatched'
+    | 'outline'
+    | 'ellipse'
+    | 'dot'
+    | 'large-dot'
+    | 'ring'
+    | 'cross'
+    | 'tick'
+    | 'whisker'
   colour: ColourName
   opacity?: number
 }
@@ -39,6 +51,14 @@ export function levelOf({ options }: Result): number {
 /** What a block's `lower` to `upper` is called. */
 export function bandOf(block: Block, level: number): string {
   return block.band ?? intervalName(level)
+}
+
+export function isMap({ kind }: Block): boolean {
+  return ['surface', 'regions', 'segments', 'points'].includes(kind)
+}
+
+export function formatOf({ format, scale }: NonNullable<Block['layers']>[number]): Axis['format'] {
+  return format ?? (scale === 'probability' ? 'probability' : undefined)
 }
 
 export function layersOf(block: Block, blocks: Block[]): Block[] {

@@ -1,6 +1,6 @@
 /** A block as a table to read. Cells become text only when their page is shown. */
 import type { Block, Format } from '../../src-main/contract/result.ts'
-import { axisOf, bandOf, own, positionsOf } from './figure.ts'
+import { axisOf, bandOf, formatOf, isMap, own, positionsOf } from './figure.ts'
 import { formatterFor, intervalName, MISSING } from './format.ts'
 import { valueChannel } from './series.ts'
 
@@ -16,9 +16,26 @@ export interface Table {
   columns: Column[]
 }
 
+const MAP_HEADINGS = {
+  name: 'Region',
+  xEnd: 'x of the end',
+  yEnd: 'y of the end',
+  lon: 'Longitude',
+  lat: 'Latitude',
+  lonEnd: 'Longitude of the end',
+  latEnd: 'Latitude of the end',
+  major: 'Longer half-axis',
+  minor: 'Shorter half-axis',
+  angle: 'Angle (degrees from the x axis)',
+}
+
 /** What a column without a heading is called, from the part that it plays in the figure. */
 function headingOf(block: Block, channel: string, level: number): { label: string; format?: Format } | undefined {
   if (block.kind === 'table') return undefined
+  const layer = block.layers?.find(({ column }) => column === channel)
+  if (layer) return { ...layer, format: formatOf(layer) }
+  const onMaps = isMap(block) && own(MAP_HEADINGS, channel)
+  if (onMaps) return { label: onMaps }
   const isTimeline = block.kind === 'timeline'
   const x = axisOf(block, 'x', isTimeline ? 'start' : 'x')
   const isXy = block.kind === 'curve' || block.kind === 'bars'
@@ -40,8 +57,6 @@ function headingOf(block: Block, channel: string, level: number): { label: strin
       end: asValue('End'),
       series: { label: 'Series' },
       row: { label: 'Row' },
-      lon: { label: 'Longitude' },
-      lat: { label: 'Latitude' },
     },
     channel,
   )
@@ -66,7 +81,7 @@ export function tableOf(block: Block, level: number): Table {
   const columns = sources.map((source): Column => {
     const { cells, channel, label, format, positions } = source
     const values = together.includes(source) ? together.flatMap((other) => [...other.positions]) : positions
-    const show = formatterFor(values, format, channel === 'lon' || channel === 'lat' ? 6 : 3)
+    const show = formatterFor(values, format, isMap(block) && /^(x|y|lon|lat)(End)?$/.test(channel) ? 6 : 3)
     return {
       label,
       numeric: format === 'date-time' || cells.some((cell) => typeof cell === 'number'),

@@ -2,7 +2,7 @@ import type { Component } from 'svelte'
 import type { Block } from '../../src-main/contract/result.ts'
 import type { BlockProps } from './figure.ts'
 import HeatmapBlock from './HeatmapBlock.svelte'
-import PointsBlock from './PointsBlock.svelte'
+import MapBlock from './MapBlock.svelte'
 import TimelineBlock from './TimelineBlock.svelte'
 import XyBlock from './XyBlock.svelte'
 
@@ -12,5 +12,8 @@ export const VIEWS: Partial<Record<Block['kind'], Component<BlockProps>>> = {
   bars: XyBlock,
   heatmap: HeatmapBlock,
   timeline: TimelineBlock,
-  points: PointsBlock,
+  points: MapBlock,
+  segments: MapBlock,
+  surface: MapBlock,
+  regions: MapBlock,
 }

@@ -8,7 +8,7 @@
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
   import { boundsOf, mapPosition, type Position, unionOf, type View } from './frame.ts'
   import { gridLayer, marginLayer } from './graticule.ts'
-  import type { Hit } from './layer.ts'
+  import { type Hit, hitIn } from './layer.ts'
   import { createLeafletMap, type LeafletMap } from './leaflet-map.ts'
   import { outlineLayer } from './outlines.ts'
   import { drawPlaces, placeAt } from './picking.ts'
@@ -22,7 +22,7 @@
     name: string
     scene: Scene
     compact?: boolean
-    /** It sits in a page that scrolls, so the wheel zooms only with Ctrl. */
+    /** It sits in a report, which scrolls and has the legend, so the wheel zooms only with Ctrl. */
     embedded?: boolean
     selectedRows?: number[]
     onSelectRows?: (rows: number[]) => void
@@ -59,6 +59,8 @@
   let outlines = $state.raw(outlineLayer(refreshOutlines))
   let corners = $state.raw<Position[]>([])
 
+  /** The view is kept while the layers change on the same frame. */
+  const frame = $derived(scene.frame)
   const selection = $derived(selectionMask(scene.rows, selectedRows))
   const legend = $derived([
     ...scene.layers.toReversed().flatMap((layer) => layer.legend ?? []),
@@ -76,10 +78,7 @@
   }
 
   function hitAt({ x, y }: Pixel): Hit | undefined {
-    return scene.layers.reduceRight(
-      (found: Hit | undefined, layer) => found ?? (view && layer.probe?.(view, x, y)),
-      undefined,
-    )
+    return view && hitIn(scene.layers, view, x, y)
   }
 
   function recordsBetween(view: View, ...corners: Pixel[]): number[] {
@@ -98,7 +97,7 @@
   }
 
   function finish(): void {
-    if (!fault) onDrawn?.(sketchedWindow(corners, scene.frame))
+    if (!fault) onDrawn?.(sketchedWindow(corners, frame))
   }
 
   function undo(): void {
@@ -108,7 +107,7 @@
   function click(x: number, y: number, event: MouseEvent | KeyboardEvent): void {
     if (!view || event.shiftKey) return
     const isAt = (corner?: Position): boolean => Boolean(view && corner && isAtCorner(corner, view, x, y))
-    if (!drawing && onPicked) onPicked(placeAt(scene.frame, view, x, y))
+    if (!drawing && onPicked) onPicked(placeAt(frame, view, x, y))
     else if (!drawing) select(event, hitAt({ x, y })?.records ?? [])
     else if (isAt(corners.at(0)) || isAt(corners.at(-1))) finish()
     else corners = [...corners, mapPosition(view, x, y)]
@@ -151,12 +150,12 @@
   }
 
   $effect(() => {
-    const { frame, layers, rows } = scene
-    const heavy = rows.length > 50_000
-    const bounds = unionOf(layers.flatMap((layer) => layer.bounds ?? []))
-    const created = untrack(() =>
-      createLeafletMap(holder, { frame, bounds, embedded, heavy, onView: (next) => (view = next), onClick: click }),
-    )
+    const options = { frame, embedded, onView: (next: View) => (view = next), onClick: click }
+    const created = untrack(() => {
+      const heavy = scene.layers.reduce((total, { size = 0 }) => total + size, 0) > 50_000
+      const bounds = unionOf(scene.layers.flatMap((layer) => layer.bounds ?? []))
+      return createLeafletMap(holder, { ...options, bounds, heavy })
+    })
     map = created
     return () => {
       view = undefined
@@ -175,7 +174,7 @@
 
   $effect(() => {
     tilesFailed = false
-    map?.setTiles(scene.frame.isGlobe ? tileAddress : undefined, () => (tilesFailed = true))
+    map?.setTiles(frame.isGlobe ? tileAddress : undefined, () => (tilesFailed = true))
   })
 
   $effect(() => {
@@ -188,8 +187,8 @@
     if (!map || !view) return
     const palette = currentPalette()
     const pen = freshPen(map.canvas, view.width, view.height, palette)
-    const base = scene.frame.isGlobe && (!tileAddress || tilesFailed) ? [outlines] : []
-    for (const layer of [...base, gridLayer(scene.frame), ...scene.layers, marginLayer(scene.frame)]) {
+    const base = frame.isGlobe && (!tileAddress || tilesFailed) ? [outlines] : []
+    for (const layer of [...base, gridLayer(frame), ...scene.layers, marginLayer(frame)]) {
       pen.save()
       layer.draw({ pen, view, palette, selection })
       pen.restore()
@@ -202,7 +201,7 @@
     if (!view) return
     const palette = currentPalette()
     const pen = freshPen(canvas, view.width, view.height, palette)
-    drawPlaces({ pen, view, palette }, scene.frame, places)
+    drawPlaces({ pen, view, palette }, frame, places)
     if (drawing) drawSketch({ pen, view, palette }, corners, pointer)
     pen.beginPath()
     hit?.trace(pen, view)
@@ -223,7 +222,7 @@
   {#if drawing}
     <SketchBar corners={corners.length} {fault} onUndo={undo} onFinish={finish} onCancel={() => onDrawn?.(null)} />
   {/if}
-  <div class="legend"><Legend items={legend} scale={scene.colourScale} /></div>
+  {#if !embedded}<div class="legend"><Legend items={legend} /></div>{/if}
   <div
     class="stage"
     class:aiming={drawing || onPicked}
@@ -248,10 +247,10 @@
     ></div>
     <canvas {@attach paintPointer}></canvas>
     <div class="controls">
-      {#if scene.frame.isGlobe && !compact}<TileChooser bind:address={tileAddress} />{/if}
+      {#if frame.isGlobe && !compact}<TileChooser bind:address={tileAddress} />{/if}
       <ZoomButtons subject="map" onZoom={(steps) => map?.zoom(steps)} onFit={() => map?.fit()} />
     </div>
-    {#if scene.frame.isGlobe && tileAddress}
+    {#if frame.isGlobe && tileAddress}
       <p class="credit" role="status">
         {tileCredit(tileAddress)}{tilesFailed ? '. Some tiles did not load: check the connection and the address.' : ''}
       </p>
@@ -272,11 +271,6 @@
     order: 1;
     padding: var(--space-1) var(--space-3);
     border-top: 1px solid var(--line);
-  }
-  .embedded .legend {
-    order: 0;
-    padding: 0 0 var(--space-1);
-    border: 0;
   }
   .compact .legend {
     max-height: 46px;

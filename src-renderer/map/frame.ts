@@ -2,6 +2,7 @@
  * Where things lie on the map. Layers work in map units, which are pixels at zoom 0 with y running down: Web
  * Mercator on the globe, and the data's own plane, shifted and scaled alike in x and y, otherwise.
  */
+import { RADIANS, wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import type { MultiPolygon } from '../../src-main/contract/reading.ts'
 import { extentOf } from '../blocks/format.ts'
 
@@ -10,7 +11,6 @@ export type Position = [number, number]
 export const WORLD = 256
 const EQUATOR_METRES = 40_075_016.686
 const MAX_LATITUDE = 85.05112878
-const RADIANS = Math.PI / 180
 
 export interface Frame {
   isGlobe: boolean
@@ -40,10 +40,6 @@ export interface View {
   top: number
   width: number
   height: number
-}
-
-export function wrapLongitude(longitude: number, centre: number = 0): number {
-  return Math.abs(longitude - centre) <= 180 ? longitude : longitude - 360 * Math.round((longitude - centre) / 360)
 }
 
 /** The meridian opposite the widest stretch with no data, so that data across the antimeridian stay together. */
@@ -89,15 +85,21 @@ export function planeFrame(xs: ArrayLike<number>, ys: ArrayLike<number>, unit: F
 /** A ring or line in map units: u, v, u, v, ... */
 export type Ring = Float64Array
 
-/** On the globe each edge takes the short way round, so no ring is torn at the edge of the map. */
-export function ringOf(positions: number[][], frame: Frame): Ring {
+/** From positions in map units. On the globe each edge takes the short way round, so no ring is torn at the map's edge. */
+export function unbrokenRing(positions: Position[], frame: Frame): Ring {
   const ring = new Float64Array(2 * positions.length)
-  positions.forEach(([x, y], i) => {
-    const u = frame.u(x)
+  positions.forEach(([u, v], i) => {
     ring[2 * i] = frame.isGlobe && i > 0 ? u - WORLD * Math.round((u - ring[2 * i - 2]) / WORLD) : u
-    ring[2 * i + 1] = frame.v(y)
+    ring[2 * i + 1] = v
   })
   return ring
+}
+
+export function ringOf(positions: number[][], frame: Frame): Ring {
+  return unbrokenRing(
+    positions.map(([x, y]) => [frame.u(x), frame.v(y)]),
+    frame,
+  )
 }
 
 export function ringsOf(polygons: MultiPolygon, frame: Frame): Ring[] {

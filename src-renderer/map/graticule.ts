@@ -1,10 +1,11 @@
 /** What makes a map readable with no base map: a labelled grid and a scale bar. */
+import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import { formatNumber } from '../../src-main/contract/wording.ts'
 import type { Pen } from '../blocks/canvas.ts'
 import { formatFixed } from '../blocks/format.ts'
 import type { Palette } from '../blocks/palette.ts'
 import { roundStep, ticksOf } from '../blocks/ticks.ts'
-import { type Frame, mapPosition, type View, wrapLongitude } from './frame.ts'
+import { type Frame, mapPosition, type Position, type View } from './frame.ts'
 import type { Layer } from './layer.ts'
 
 interface GridLine {
@@ -19,6 +20,11 @@ export function formatDegrees(degrees: number, axis: 'x' | 'y', decimals: number
   const text = formatFixed(Math.abs(angle), decimals)
   const side = Number(text) % 180 === 0 ? '' : (axis === 'x' ? 'EW' : 'NS')[Number(angle < 0)]
   return `${text}°${side}`
+}
+
+export function formatPlace(frame: Frame, [x, y]: Position): string {
+  if (frame.isGlobe) return `${formatDegrees(y, 'y', 5)}, ${formatDegrees(x, 'x', 5)}`
+  return `${Number(x.toPrecision(8))}, ${Number(y.toPrecision(8))}`
 }
 
 function degreeTicks(from: number, to: number, pixels: number, axis: 'x' | 'y'): { value: number; label: string }[] {

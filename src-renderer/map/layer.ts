@@ -16,6 +16,8 @@ export interface Hit {
   readout: Readout
   /** The records found, as positions in the scene's `rows`. */
   records: number[]
+  /** What it adds to the readout of something drawn on top of it. */
+  beneath?: Readout['lines']
   /** Adds its outline to the pen's path. */
   trace(pen: Pen, view: View): void
 }
@@ -23,6 +25,8 @@ export interface Hit {
 export interface Layer {
   draw(painter: Painter): void
   legend?: LegendItem[]
+  /** How many dots or vertices it draws, where they can be very many. */
+  size?: number
   /** How it shows a selected record. */
   selectedKey?: Omit<LegendItem, 'label'>
   /** What "fit to the data" must include. */
@@ -46,6 +50,14 @@ export function traceRing(pen: Pen, ring: Ring, { scale, left, top }: View): voi
     lastX = x
     lastY = y
   }
+}
+
+/** The topmost thing at a pixel, with the values of any surfaces and regions beneath it. */
+export function hitIn(layers: Layer[], view: View, x: number, y: number): Hit | undefined {
+  const [top, ...rest] = layers.toReversed().flatMap((layer) => layer.probe?.(view, x, y) ?? [])
+  if (!top) return undefined
+  const lines = [...top.readout.lines, ...rest.flatMap(({ beneath }) => beneath ?? [])]
+  return { ...top, readout: { ...top.readout, lines } }
 }
 
 export function traceRings(pen: Pen, rings: Ring[], view: View): void {

@@ -1,7 +1,8 @@
 /** Places that the analyst picks: longitude and latitude on the globe, else x and y. */
+import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import { addCircle } from '../blocks/canvas.ts'
 import { SELECTED_COLOUR } from '../blocks/palette.ts'
-import { type Frame, mapPosition, type Position, type View, wrapLongitude } from './frame.ts'
+import { type Frame, mapPosition, type Position, type View } from './frame.ts'
 import { write } from './graticule.ts'
 import type { Painter } from './layer.ts'
 

@@ -1,5 +1,5 @@
 import { formatCount } from '../../src-main/contract/wording.ts'
-import { addCircle } from '../blocks/canvas.ts'
+import { addCircle, drawPixels } from '../blocks/canvas.ts'
 import type { LegendItem, Readout } from '../blocks/figure.ts'
 import { extentOf } from '../blocks/format.ts'
 import { channelsOf, type ColourName, type Palette, SELECTED_COLOUR } from '../blocks/palette.ts'
@@ -14,16 +14,27 @@ export interface PointStyle {
   crossed?: boolean
 }
 
-export interface Points {
-  /** In map units. */
-  u: Float64Array
-  v: Float64Array
+export function styleFrom(colour: ColourName, crossed?: boolean): PointStyle {
+  return { colour: (palette) => palette[colour], crossed }
+}
+
+export interface Colouring {
   styles: PointStyle[]
   /** The position in `styles` of each record's style. */
   styleOf: Uint8Array
   /** The styles are steps of a colour scale, so later ones go on top and all get an edge to show the pale ones. */
   graded?: boolean
   legend: LegendItem[]
+}
+
+export interface Points extends Colouring {
+  /** In map units. */
+  u: Float64Array
+  v: Float64Array
+  /** They are not what the map is about. */
+  small?: boolean
+  /** They lie on a surface, which must show through a crowd of them. */
+  overFill?: boolean
   describe(records: number[]): Readout
 }
 
@@ -89,9 +100,7 @@ function drawStamped(
   const image = new ImageData(width, height)
   const colours = styles.map(({ colour }) => channelsOf(colour(palette)))
   stampDots(image.data, dots, listed, { ...view, width, height }, { colours, opacity, base })
-  const sheet = new OffscreenCanvas(width, height)
-  sheet.getContext('2d')?.putImageData(image, 0, 0)
-  pen.drawImage(sheet, 0, 0)
+  drawPixels(pen, image)
 }
 
 /** Large dots go beneath small ones, which they would hide. Only the few repeated places need sorting. */
@@ -133,6 +142,7 @@ export function pointLayer(points: Points): Layer {
 
   return {
     bounds: { left, right, top, bottom },
+    size: dots.length,
     legend: [
       ...points.legend,
       ...(mostRepeats > 1
@@ -151,12 +161,20 @@ export function pointLayer(points: Points): Layer {
       const listed = listInView(view)
       const room = roomPerRecord(dots, listed, view)
       base = Math.max(listed.length <= MOST_CIRCLES ? 1.5 : 0.8, Math.min(3.6, 0.34 * Math.sqrt(room)))
+      if (points.small) base *= 0.62
       const fade = selection ? 0.35 : 1
       if (listed.length <= MOST_CIRCLES) {
-        pen.globalAlpha = fade * (points.graded ? 1 : 0.8)
-        drawCircles(painter, dots, listed, points.styles, points.graded ? 'line-strong' : 'surface', base)
+        pen.globalAlpha = fade * (points.graded || points.overFill ? 1 : 0.8)
+        drawCircles(
+          painter,
+          dots,
+          listed,
+          points.styles,
+          points.graded ? (points.overFill ? 'ink' : 'line-strong') : 'surface',
+          base,
+        )
       } else {
-        pen.globalAlpha = fade
+        pen.globalAlpha = fade * (points.overFill && !points.graded ? 0.4 : 1)
         // Fainter as they crowd, so that the densest places still stand out.
         const opacity = points.graded ? 1 : Math.max(0.02, Math.min(0.7, 0.12 * room))
         drawStamped(painter, dots, listed, points.styles, base, opacity)

@@ -1,36 +1,32 @@
-/** Datasets and result blocks as layers on a frame. */
+/** Datasets as layers on a frame. */
 import type { Dataset, Shape, Variable } from '../../src-main/contract/dataset.ts'
-import type { Block } from '../../src-main/contract/result.ts'
-import { countOf, formatCount, formatNumber, listOf, listOfRows } from '../../src-main/contract/wording.ts'
-import { type ColourScale, colourScaleOf } from '../blocks/colour-scale.ts'
-import { axisOf, type LegendItem, numbersOf, positionsOf, type Readout, requiredCells } from '../blocks/figure.ts'
+import { formatCount, formatNumber, listOfRows } from '../../src-main/contract/wording.ts'
+import type { LegendItem, Readout } from '../blocks/figure.ts'
 import { formatValue, MISSING } from '../blocks/format.ts'
-import { type ColourName, SERIES } from '../blocks/palette.ts'
+import { SERIES } from '../blocks/palette.ts'
 import { describeTime } from '../timeline/records.ts'
 import { containmentOf } from './containment.ts'
 import { type Frame, globeFrame, planeFrame, ringsOf } from './frame.ts'
-import { formatDegrees } from './graticule.ts'
+import { formatPlace } from './graticule.ts'
 import type { Layer } from './layer.ts'
-import { pointLayer, type PointStyle } from './point-layer.ts'
+import { pointLayer, styleFrom } from './point-layer.ts'
 import { regionLayer, windowLayer } from './shape-layers.ts'
 
 export interface Scene {
   frame: Frame
   /** From the bottom up. */
   layers: Layer[]
-  /** The data row of each record. */
+  /** The data row of each record that can be selected. */
   rows: Int32Array
-  colourScale?: ColourScale
 }
 
 type Lines = Readout['lines']
 
-function positionLine(frame: Frame, x: number, y: number): Lines[number] {
-  if (frame.isGlobe) return { label: 'Place', value: `${formatDegrees(y, 'y', 5)}, ${formatDegrees(x, 'x', 5)}` }
-  return { label: 'x, y', value: `${Number(x.toPrecision(8))}, ${Number(y.toPrecision(8))}` }
+export function positionLine(frame: Frame, x: number, y: number): Lines[number] {
+  return { label: frame.isGlobe ? 'Place' : 'x, y', value: formatPlace(frame, [x, y]) }
 }
 
-function titleOf(records: number[], rows: Int32Array): string {
+export function titleOf(records: number[], rows: ArrayLike<number>): string {
   const list = listOfRows(records.map((record) => rows[record]))
   return records.length === 1 ? `Row ${rows[records[0]]}` : `${formatCount(records.length)} here: ${list}`
 }
@@ -76,10 +72,6 @@ export function pointStyles({ variables, places, window, rowNumbers }: Dataset):
   if (outside > 0)
     legend.push({ label: `Outside the window (${formatCount(outside)})`, mark: 'cross', colour: 'ink-soft' })
   return { styleOf, legend }
-}
-
-function styleFrom(colour: ColourName, crossed?: boolean): PointStyle {
-  return { colour: (palette) => palette[colour], crossed }
 }
 
 function datasetPoints(dataset: Dataset, frame: Frame, x: Float64Array, y: Float64Array): Layer {
@@ -156,55 +148,4 @@ export function datasetScene(dataset: Dataset): Scene | undefined {
     )
   else if (x && y) layers.push(datasetPoints(dataset, frame, x, y))
   return { frame, layers, rows: rowNumbers }
-}
-
-const COLOUR_STEPS = 64
-
-export function blockScene(block: Block): Scene {
-  const [lon, lat, values, rowColumn] = ['lon', 'lat', 'value', 'row'].map((channel) => numbersOf(block, channel))
-  const [x, y] = lon && lat ? [lon, lat] : ['x', 'y'].map((channel) => positionsOf(requiredCells(block, channel)))
-  if (x.every(Number.isNaN)) throw new Error('No row has a location.')
-  const frame = lon && lat ? globeFrame(x) : planeFrame(x, y, 'units')
-  const rows = Int32Array.from(rowColumn ?? x.map((_, i) => i + 1))
-  const axis = axisOf(block, 'value')
-  const colourScale = values && colourScaleOf(values, axis)
-
-  // Style 0 is for a point with no value.
-  const styleOf = new Uint8Array(x.length).map((_, i) =>
-    colourScale ? 1 + Math.round(colourScale.fractionOf(values[i]) * COLOUR_STEPS) : 0,
-  )
-  const plain: LegendItem = colourScale
-    ? { label: 'No value', mark: 'dot', colour: 'familiar' }
-    : { label: block.legend ?? 'Point', mark: 'dot', colour: SERIES[0] }
-  const steps = colourScale
-    ? Array.from({ length: COLOUR_STEPS + 1 }, (_, step): PointStyle => ({
-        colour: ({ dark }) => colourScale.colourAt(step / COLOUR_STEPS, dark),
-      }))
-    : []
-  const layer = pointLayer({
-    u: x.map(frame.u),
-    v: y.map(frame.v),
-    styles: [styleFrom(plain.colour), ...steps],
-    styleOf,
-    graded: Boolean(colourScale),
-    legend: styleOf.includes(0) ? [plain] : [],
-    describe: (records) => ({
-      title: rowColumn ? titleOf(records, rows) : countOf(records.length, 'point'),
-      lines: [
-        ...(values
-          ? [
-              {
-                label: axis.label,
-                value: listOf(
-                  records.map((record) => formatValue(values[record], axis.format)),
-                  4,
-                ),
-              },
-            ]
-          : []),
-        positionLine(frame, x[records[0]], y[records[0]]),
-      ],
-    }),
-  })
-  return { frame, layers: [layer], rows, colourScale }
 }

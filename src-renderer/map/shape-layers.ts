@@ -1,25 +1,23 @@
 /** Regions and the study window. */
 import type { StudyWindow } from '../../src-main/contract/dataset.ts'
-import type { Readout } from '../blocks/figure.ts'
+import type { LegendItem, Readout } from '../blocks/figure.ts'
 import { SELECTED_COLOUR } from '../blocks/palette.ts'
 import { containmentOf } from './containment.ts'
 import { type Bounds, boundsOf, isInView, mapPosition, type Ring, unionOf } from './frame.ts'
 import { type Layer, traceRings } from './layer.ts'
 
-export function windowLayer(rings: Ring[], origin: StudyWindow['origin']): Layer {
+export const WINDOW_KEY: LegendItem = { label: 'Study window', mark: 'outline', colour: 'ink' }
+
+export function windowLayer(rings: Ring[], origin: StudyWindow['origin'], isTinted: boolean = true): Layer {
   const isAssumed = origin === 'assumed'
   return {
     bounds: boundsOf(rings),
-    legend: [
-      isAssumed
-        ? { label: 'Assumed study window', mark: 'dashed', colour: 'ink-soft' }
-        : { label: 'Study window', mark: 'outline', colour: 'ink' },
-    ],
+    legend: [isAssumed ? { label: 'Assumed study window', mark: 'dashed', colour: 'ink-soft' } : WINDOW_KEY],
     draw({ pen, view, palette }) {
       pen.beginPath()
       traceRings(pen, rings, view)
       Object.assign(pen, { fillStyle: palette.accent, globalAlpha: 0.07 })
-      pen.fill('evenodd')
+      if (isTinted) pen.fill('evenodd')
       Object.assign(pen, {
         strokeStyle: palette[isAssumed ? 'ink-soft' : 'ink'],
         globalAlpha: 1,

@@ -1,7 +1,8 @@
 /** A study window while it is being drawn. Corners are in map units. */
+import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import type { WindowChoice } from '../../src-main/contract/reading.ts'
 import { addCircle } from '../blocks/canvas.ts'
-import { type Frame, type Position, type View, wrapLongitude } from './frame.ts'
+import { type Frame, type Position, type View } from './frame.ts'
 import type { Painter } from './layer.ts'
 
 const REACH = 8

@@ -15,6 +15,10 @@ const RGB = 0xffffff
 /** However faint the crowd is drawn, a stray point must be seen. */
 const LONE_OPACITY = 0.35
 
+export function wordOf([red, green, blue]: number[]): number {
+  return red | (green << 8) | (blue << 16)
+}
+
 function mix(from: number, to: number, share: number): number {
   let mixed = 0
   for (let shift = 0; shift < 24; shift += 8) {
@@ -45,7 +49,7 @@ export function stampDots(
   const { scale, left, top, width, height } = view
   const { u, v, style, count } = dots
   const sheet = new Int32Array(pixels.buffer)
-  const words = Int32Array.from(colours, ([red, green, blue]) => red | (green << 8) | (blue << 16))
+  const words = Int32Array.from(colours, wordOf)
   const firstOpacity = Math.max(opacity, LONE_OPACITY)
   const discs = Array.from({ length: 14 }, (_, records) => discOf(radiusOf(records, base)))
   for (let i = 0; i < listed.length; i++) {

@@ -1,6 +1,7 @@
 import type { Browser, Locator, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
-import { blockOf, datasetOf, planarPoints, resultOf, timesOf } from '../renderer/samples.ts'
+import { equalAreaPlane } from '../../src-main/contract/projection/plane.ts'
+import { blockOf, datasetOf, planarPoints, resultOf, square, surfaceOf, timesOf } from '../renderer/samples.ts'
 import { lacksBrowser, launchBrowser } from '../support/browser.ts'
 import { serveFiguresPage } from './figures-page/serve.ts'
 
@@ -119,7 +120,84 @@ describe.skipIf(lacksBrowser())('figures', () => {
     await readout().toBe(`Row 5 ${MARKUP} 8 x, y 1, 1`)
   })
 
-  test('a broken figure and a kind with no view show their numbers, and a long table is paged', async () => {
+  /** The colour of the map's pixel at these shares of its height from its middle, rightwards and upwards. */
+  const colourAt = (right: number, up: number) =>
+    figure()
+      .locator('canvas')
+      .evaluate(
+        (canvas: HTMLCanvasElement, [right, up]) => {
+          const [x, y] = [canvas.width / 2 + right * canvas.height, (0.5 - up) * canvas.height]
+          return [...canvas.getContext('2d')!.getImageData(x, y, 1, 1).data]
+        },
+        [right, up],
+      )
+  const geography = { plane: equalAreaPlane(15, 65), window: [[square(-500, 500), square(-150, 150).reverse()]] }
+  const surface = surfaceOf(
+    { x0: -500, y0: -500, dx: 100, dy: 100, across: 10, up: 10 },
+    { [MARKUP]: (x, y) => (x > 0 && y > 0 ? 8 : 0), Other: (x) => (x > 0 ? 0 : 3) },
+    { over: ['points'], probe: MARKUP },
+  )
+  const events = blockOf(
+    'points',
+    { x: [-300], y: [-300] },
+    { placement: 'layer', legend: 'Centres', keepAs: 'points' },
+  )
+  const [LEAST, MOST] = [
+    [255, 255, 217, 255],
+    [8, 29, 88, 255],
+  ]
+
+  test('a surface is masked to its window, and its legend recolours, fades and switches it', async () => {
+    await show('ResultView', { result: resultOf([surface, events], { geography }) })
+    await eventually(() => colourAt(0.25, 0.25)).toEqual(MOST)
+    expect([await colourAt(-0.25, 0.25), await colourAt(0.25, -0.25)]).toEqual([LEAST, LEAST])
+    // At most the faint grid shows in the hole, which cuts through cells.
+    expect((await colourAt(0.09, 0.09))[3]).toBeLessThan(100)
+
+    await page.getByRole('radio', { name: 'Other' }).check()
+    await eventually(() => colourAt(-0.25, 0.25)).toEqual(MOST)
+    await page.getByLabel('Contours').check()
+    expect(await textOf(page.getByLabel('Legend'))).toContain('Contours at 0.5; 1.0; 1.5; 2.0; 2.5')
+    await page.getByLabel('Opacity').fill('0.5')
+    await eventually(async () => Math.round((await colourAt(-0.25, 0.25))[3] / 25.5)).toBe(5)
+    expect(await pixelsOf(ORANGE)).toBeGreaterThan(0)
+    await page.getByRole('checkbox', { name: 'Centres' }).uncheck()
+    await eventually(() => pixelsOf(ORANGE)).toBe(0)
+    await page.getByRole('button', { name: 'Keep as a dataset' }).click()
+    expect(await lastCall()).toEqual(['keep', 'points'])
+  })
+
+  test('a map asks about a place in the plane, and shows the wait, the answer and a refusal', async () => {
+    await show('ResultView', { result: resultOf([surface, events], { geography }) })
+    await figure().press('Enter')
+    const [, x, y] = await lastCall()
+    expect(Math.hypot(x, y)).toBeLessThan(8)
+    const answer = () => eventually(() => textOf(page.getByRole('region', { name: 'At the marked place' })))
+    await answer().toContain('Working')
+    const probed = { findings: [MARKUP], blocks: [{ ...surface, id: 'near', title: 'Near by' }] }
+    await page.evaluate((probed) => (window as any).answer(probed), probed)
+    await answer().toMatch(/Clear <img.*Near by.*Centres/)
+
+    const { width, height } = (await figure().boundingBox())!
+    await figure().click({ position: { x: 0.75 * width, y: 0.6 * height } })
+    const [, east, north] = await lastCall()
+    expect(east / north).toBeCloseTo((0.25 * width) / (-0.1 * height), 0)
+    await page.evaluate(() => (window as any).refuse('That is outside the window.'))
+    await answer().toBe('At the marked place Clear That is outside the window.')
+  })
+
+  test('places are picked in longitude and latitude, in place of selecting', async () => {
+    const [lon, lat] = [Float64Array.of(10, 10.02), Float64Array.of(60, 60)]
+    await show('MapView', {
+      dataset: datasetOf(2, { places: { x: lon, y: lat, lon, lat } }),
+      picking: true,
+      places: [[10, 60]],
+    })
+    await page.mouse.click(...(await point(0.5, 0.5)))
+    expect(await lastCall()).toEqual(['picked', [expect.closeTo(10.01, 3), expect.closeTo(60, 3)]])
+  })
+
+  test('broken figures show their numbers, and a long table is paged', async () => {
     const long = blockOf('table', { n: Array.from({ length: 1000 }, (_, i) => i + 1) })
     await show('ResultView', {
       result: resultOf([blockOf('curve', { x: [41] }), blockOf('surface', { [MARKUP]: [MARKUP] }), long]),

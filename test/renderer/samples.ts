@@ -52,3 +52,19 @@ export function resultOf(blocks: Block[], parts: Partial<Result> = {}): Result {
     ...parts,
   }
 }
+
+type Grid = NonNullable<Block['grid']>
+
+/** A surface with one layer for each function of a cell's centre. */
+export function surfaceOf(
+  grid: Grid,
+  layers: Record<string, (x: number, y: number) => number | null>,
+  parts: Partial<Block> = {},
+): Block {
+  const { x0, y0, dx, dy, across, up } = grid
+  const x = Array.from({ length: across * up }, (_, cell) => x0 + ((cell % across) + 0.5) * dx)
+  const y = x.map((_, cell) => y0 + (Math.floor(cell / across) + 0.5) * dy)
+  const values = Object.entries(layers).map(([name, at]) => [name, x.map((_, cell) => at(x[cell], y[cell]))])
+  const described = Object.keys(layers).map((column) => ({ column, label: column }))
+  return blockOf('surface', { x, y, ...Object.fromEntries(values) }, { grid, layers: described, ...parts })
+}

@@ -26,6 +26,13 @@ function show(view: keyof typeof VIEWS, props: any) {
       onSelectRows: (rows: number[]) => calls.push(['select', (selectedRows = rows)]),
       onShowRows: (rows: number[]) => calls.push(['show', rows]),
       onDrawn: (window: unknown) => calls.push(['drawn', window]),
+      onPicked: (place: unknown) => calls.push(['picked', place]),
+      onKeep: (block: string) => calls.push(['keep', block]),
+      probe: (x: number, y: number) =>
+        new Promise((resolve, reject) => {
+          calls.push(['probe', x, y])
+          Object.assign(window, { answer: resolve, refuse: (message: string) => reject(new Error(message)) })
+        }),
       onRunLonger: () => calls.push(['longer']),
       loadTrace: async (name: string) => props.traces?.[name] ?? Promise.reject(new Error('No draws were kept.')),
     },

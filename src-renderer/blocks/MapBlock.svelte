@@ -1,0 +1,42 @@
+<script lang="ts">
+  import type { Position } from '../../src-main/contract/dataset.ts'
+  import { transformPosition } from '../../src-main/contract/projection/transform.ts'
+  import { groundOf } from '../map/ground.ts'
+  import MapCanvas from '../map/MapCanvas.svelte'
+  import MapLegend from '../map/MapLegend.svelte'
+  import { FIRST_LOOK, partsOf, resultScene } from '../map/parts.ts'
+  import { type BlockProps, isMap } from './figure.ts'
+
+  let { block, layers, height, geography, probed, onProbe }: BlockProps = $props()
+
+  const LEAST_HEIGHT = 320
+
+  const blocks = $derived([block, ...layers.filter(isMap)])
+  const ground = $derived(groundOf(blocks, geography))
+  const parts = $derived(partsOf(blocks, ground))
+  let looks = $derived(parts.map(() => FIRST_LOOK))
+  const scene = $derived(resultScene(parts, looks, ground))
+
+  const places = $derived(probed && [transformPosition(ground.projection.toLonLat, probed)])
+  const ask = (place: Position): void => onProbe?.(transformPosition(ground.projection.fromLonLat, place))
+</script>
+
+<div class="block" style:height="{Math.max(LEAST_HEIGHT, height + 40)}px">
+  <MapCanvas name={block.title} {scene} {places} onPicked={onProbe && ask} embedded />
+  <MapLegend
+    {parts}
+    {looks}
+    hasWindow={Boolean(ground.window)}
+    invitation={onProbe && block.probe}
+    onLook={(index, change) => (looks = looks.with(index, { ...looks[index], ...change }))}
+  />
+</div>
+
+<style>
+  .block {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 216px;
+    gap: var(--space-2);
+    margin-top: 2px;
+  }
+</style>
