@@ -44,8 +44,9 @@ export interface OptionMeta {
   /**
    * `time` is a position on the data's time axis: a local ISO date or date-time, or a number. `places` is a list of
    * [x, y], as longitude and latitude where the data are placed on the globe, which the form lets be picked on the map.
+   * `profiles` is a list of objects that give values to the chosen covariates, which the form shows as a small table.
    */
-  input?: 'time' | 'places'
+  input?: 'time' | 'places' | 'profiles'
   /** Shown only while each option named has one of the values listed; null stands for "not set". */
   shownWhen?: Record<string, (string | number | boolean | null)[]>
 }

@@ -48,6 +48,16 @@ export interface Conclusions {
   memo?: Float64Array
 }
 
+/** The parts of a result, one after another. */
+export function combine(parts: Partial<Conclusions>[]): Conclusions {
+  return {
+    findings: parts.flatMap(({ findings = [] }) => findings),
+    estimates: Object.fromEntries(parts.flatMap(({ estimates = {} }) => Object.entries(estimates))),
+    blocks: parts.flatMap(({ blocks = [] }) => blocks),
+    notices: parts.flatMap(({ notices = [] }) => notices),
+  }
+}
+
 export interface Model<
   Options extends z.ZodObject = z.ZodObject,
   Ready extends Prepared = Prepared,

@@ -5,9 +5,19 @@ import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
 import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
+import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
+import { survivalSummaries } from './survival/survival-summaries/model.ts'
 
 /** Every model, in the order in which their questions are offered. */
-export const MODELS: readonly Model[] = [aoristicCurve, aoristicWeights, aoristic, patternSummaries, nearRepeat]
+export const MODELS: readonly Model[] = [
+  aoristicCurve,
+  aoristicWeights,
+  aoristic,
+  patternSummaries,
+  nearRepeat,
+  perfectSimulation,
+  survivalSummaries,
+]
 
 export function findModel(id: string): Model {
   const model = MODELS.find((candidate) => candidate.id === id)

@@ -24,6 +24,11 @@ export function gammaCdf(x: number, shape: number): number {
   return gammainc(x, shape)
 }
 
+/** P(X > x) for a chi-square variable, accurate far into the tail. */
+export function chiSquareTail(x: number, degreesOfFreedom: number): number {
+  return gammainc(x / 2, degreesOfFreedom / 2, true, true)
+}
+
 export function logSumExp(values: ArrayLike<number>): number {
   let largest = -Infinity
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i])

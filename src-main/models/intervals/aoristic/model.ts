@@ -1,7 +1,7 @@
 /** State estimation for aoristic models (van Lieshout and Markwitz 2023). */
 import { formatCount } from '../../../contract/wording.ts'
 import { MIN_ESS } from '../../../contract/result.ts'
-import { type Conclusions, defineModel, type Evidence } from '../../model.ts'
+import { combine, type Conclusions, defineModel, type Evidence } from '../../model.ts'
 import { type Answer, estimationTasks, heldEta } from './estimation.ts'
 import { reportEta } from './eta-report.ts'
 import { reportLengths } from './length-report.ts'
@@ -28,12 +28,7 @@ function summarise(problem: Problem, evidence: Evidence<Answer>): Conclusions {
   const bunching = reportEta(problem, evidence.answers, evidence.draws)
   const parts = [bunching, reportTimes(problem, evidence), reportLengths(problem)]
   if (problem.options.simulate) parts.push(reportSimulation(problem, bunching.estimates.eta.mean, evidence.rng))
-  return {
-    findings: parts.flatMap(({ findings }) => findings),
-    estimates: Object.fromEntries(parts.flatMap(({ estimates }) => Object.entries(estimates))),
-    blocks: parts.flatMap(({ blocks }) => blocks),
-    notices: parts.flatMap(({ notices }) => notices ?? []),
-  }
+  return combine(parts)
 }
 
 export const aoristic = defineModel({

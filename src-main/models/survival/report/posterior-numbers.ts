@@ -1,0 +1,161 @@
+/** Medians, restricted means and survival at chosen times, their differences, and the sentences that report them. */
+import type { Estimate } from '../../../contract/result.ts'
+import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { type Draws, summarise } from '../../../inference/draws.ts'
+import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import type { Conclusions } from '../../model.ts'
+import { describeTime } from '../follow-up.ts'
+import type { Path } from '../paths.ts'
+import type { PosteriorCurve } from './posterior-curves.ts'
+import type { Settings } from './settings.ts'
+import { estimateName, labelFor } from './tables.ts'
+
+type Numbers = Pick<Conclusions, 'findings' | 'estimates'>
+
+/** With more curves than this, findings name the comparisons only, and the table has the rest. */
+const MAX_DESCRIBED = 3
+
+/** Values from a chain's every kept draw get its diagnostics; independent ones a plain Monte Carlo error. */
+export function estimateFrom(values: Float64Array, level: number, draws?: Draws): Estimate {
+  if (draws?.count === values.length) return draws.estimateOf(values, level)
+  const { mean, sd, median, lower, upper } = summarise(values, level)
+  return { mean, sd, median, lower, upper, ...(!draws && { mcse: sd / Math.sqrt(values.length) }) }
+}
+
+export function shareOf(values: Float64Array, test: (value: number) => boolean): number {
+  return mean(values.map((value) => Number(test(value))))
+}
+
+/** "(95% interval 12 to 17)" */
+export function intervalWords(
+  { lower, upper }: Estimate,
+  level: number,
+  format: (value: number) => string = formatNumber,
+): string {
+  const limit = (value: number | undefined): string => (value === undefined ? 'beyond follow-up' : format(value))
+  return `(${formatNumber(100 * level)}% interval ${limit(lower)} to ${limit(upper)})`
+}
+
+function valuesOf({ paths }: PosteriorCurve, read: (path: Path) => number): Float64Array {
+  return new Float64Array(paths.length).map((_, draw) => read(paths[draw]))
+}
+
+/** A median beyond follow-up is not known, so the posterior is summarised by the quantiles that fall within it. */
+function medianOf({ followUp, level }: Settings, curve: PosteriorCurve): Numbers {
+  const { end, unit } = followUp
+  const medians = sorted(valuesOf(curve, (path) => path.median()))
+  const within = (share: number): number | undefined => {
+    const time = quantileOfSorted(medians, share)
+    return time <= end ? time : undefined
+  }
+  const [median, lower, upper] = [0.5, (1 - level) / 2, (1 + level) / 2].map(within)
+  const beyond = shareOf(medians, (time) => time > end)
+  const chance: Estimate = {
+    mean: beyond,
+    label: labelFor('Probability that the median lies beyond follow-up', curve.name),
+    format: 'probability',
+  }
+  const estimates = upper === undefined ? { [estimateName('medianBeyondFollowUp', curve.name)]: chance } : {}
+  const subject = curve.name ? `For "${curve.name}", the` : 'The'
+  if (median === undefined) {
+    return {
+      estimates,
+      findings: [
+        `${subject} median time to the event lies beyond follow-up (probability ${formatProbability(beyond)}).`,
+      ],
+    }
+  }
+  const estimate = {
+    mean: median,
+    median,
+    lower,
+    upper,
+    label: labelFor('Median time to the event (posterior median)', curve.name),
+  }
+  return {
+    estimates: { [estimateName('median', curve.name)]: estimate, ...estimates },
+    findings: [
+      `${subject} median time to the event is ${formatNumber(median)}${unit ? ` ${unit}` : ''} ${intervalWords(estimate, level)}.`,
+    ],
+  }
+}
+
+function numbersOf(settings: Settings, curve: PosteriorCurve, draws?: Draws): Numbers {
+  const { followUp, at, horizon, level } = settings
+  const { name, exact } = curve
+  const estimate = (read: (path: Path) => number, known: number | undefined, label: string): Estimate => {
+    const drawn = estimateFrom(valuesOf(curve, read), level, draws)
+    return { ...drawn, ...(known !== undefined && { mean: known, mcse: 0 }), label: labelFor(label, name) }
+  }
+  const { estimates, findings } = medianOf(settings, curve)
+  const until = describeTime(horizon, followUp.unit)
+  estimates[estimateName('restrictedMean', name)] = estimate(
+    (path) => path.restrictedMean(horizon),
+    exact?.restrictedMean?.(horizon),
+    `Mean time without the event up to ${until}`,
+  )
+  for (const time of at) {
+    const label = `Survival at ${describeTime(time, followUp.unit)}`
+    estimates[estimateName('survival', time, name)] = {
+      ...estimate((path) => path.survival(time), exact?.survival?.(time), label),
+      format: 'percent',
+    }
+  }
+  const landmark = at[Math.floor((at.length - 1) / 2)]
+  const survival = estimates[estimateName('survival', landmark, name)]
+  findings[0] += ` At ${describeTime(landmark, followUp.unit)}, ${formatPercent(survival.mean)} are still without it ${intervalWords(survival, level, formatPercent)}.`
+  return { estimates, findings }
+}
+
+function differenceOf(settings: Settings, reference: PosteriorCurve, curve: PosteriorCurve, draws?: Draws): Numbers {
+  const { followUp, at, horizon, level } = settings
+  const [pair, words] = [`${curve.name} - ${reference.name}`, `${curve.name} minus ${reference.name}`]
+  const estimates: Conclusions['estimates'] = {}
+  const add = (
+    name: string,
+    time: number | '',
+    label: string,
+    read: (path: Path) => number,
+    format?: 'percent',
+  ): [Estimate, number] => {
+    const base = valuesOf(reference, read)
+    const differences = valuesOf(curve, read).map((value, draw) => value - base[draw])
+    const estimate = {
+      ...estimateFrom(differences, level, draws),
+      label: `${label}: ${words}`,
+      ...(format && { format }),
+    }
+    const chance = shareOf(differences, (difference) => difference > 0)
+    estimates[estimateName(`${name}Difference`, time, pair)] = estimate
+    estimates[estimateName(`${name}Higher`, time, pair)] = {
+      mean: chance,
+      label: `${label}: probability that ${curve.name} is above ${reference.name}`,
+      format: 'probability',
+    }
+    return [estimate, chance]
+  }
+  const until = describeTime(horizon, followUp.unit)
+  const [gain, chance] = add('restrictedMean', '', `Mean time without the event up to ${until}`, (path) =>
+    path.restrictedMean(horizon),
+  )
+  for (const time of at)
+    add('survival', time, `Survival at ${describeTime(time, followUp.unit)}`, (path) => path.survival(time), 'percent')
+
+  const isClear = Math.min(chance, 1 - chance) < (1 - level) / 2
+  const verdict = isClear
+    ? `"${curve.name}" goes ${chance > 0.5 ? 'longer' : 'less long'} without the event than "${reference.name}"`
+    : `"${curve.name}" and "${reference.name}" do not clearly differ`
+  const size = `${gain.mean > 0 ? '+' : ''}${formatNumber(gain.mean)}${followUp.unit ? ` ${followUp.unit}` : ''} ${intervalWords(gain, level)}`
+  const finding = `${verdict}: up to ${until}, the difference in mean time is ${size}. The probability that "${curve.name}" lasts longer is ${formatProbability(chance)}.`
+  return { estimates, findings: [finding] }
+}
+
+/** Comparisons with the first curve come first. */
+export function posteriorNumbers(settings: Settings, curves: PosteriorCurve[], draws?: Draws): Numbers {
+  const differences = curves.slice(1).map((curve) => differenceOf(settings, curves[0], curve, draws))
+  const own = curves.map((curve) => numbersOf(settings, curve, draws))
+  return {
+    findings: [...differences, ...(curves.length > MAX_DESCRIBED ? [] : own)].flatMap(({ findings }) => findings),
+    estimates: Object.fromEntries([...own, ...differences].flatMap(({ estimates }) => Object.entries(estimates))),
+  }
+}
