@@ -30,10 +30,10 @@ export const nearRepeat = defineModel({
   example: {
     title: 'Forest fires in Castilla-La Mancha',
     description:
-      'Fires from 2004 to 2007, each with its date and its place in kilometres. Many earlier ones were placed only by district.',
+      'The fires of 2006 and 2007, each with its date and its place in kilometres. Many earlier ones were placed only on a coarse grid.',
     file: 'patterns/clmfires.csv',
     window: 'patterns/clmfires.window.wkt',
-    reading: { from: '2004-01-01' },
+    reading: { from: '2006-01-01' },
     options: { distanceBands: [1, 2, 5, 10, 20], timeBands: [7, 14, 21, 28] },
     simulated: false,
     credit: 'Supplied by Jorge Mateu, from the R package spatstat.data (GPL 2 or later).',

@@ -38,7 +38,9 @@ function describeBand({ from = 0, to }: Band, unit: string): string {
 }
 
 export function distanceLabel(band: Band, { lengthUnit }: TimedEvents): string {
-  return band.to === 0 ? 'Same place' : describeBand(band, lengthUnit)
+  return band.to === 0
+    ? 'Same place'
+    : describeBand(band, band.to === 1 && lengthUnit === 'units' ? 'unit' : lengthUnit)
 }
 
 export function timeLabel(band: Band, { timeUnit }: TimedEvents): string {
