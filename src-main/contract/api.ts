@@ -14,7 +14,9 @@ const id = z.int()
 const none = z.strictObject({})
 const name = z.string().trim().min(1).max(200)
 const source = z.string()
-const files = z.array(z.strictObject({ name: z.string(), bytes: z.instanceof(Uint8Array) })).min(1)
+const files = z
+  .array(z.strictObject({ name: z.string(), bytes: z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array) }))
+  .min(1)
 
 export const callSchemas = {
   models: none,

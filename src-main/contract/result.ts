@@ -58,7 +58,8 @@ export type Cell = z.output<typeof cellSchema>
  *   holds over the bin from x to xEnd.
  * - `bars`: x, value, xEnd?, lower?, upper?, series?. Without xEnd, x is a category.
  * - `heatmap`: x, y, value, lower?, upper?. Both x and y are categories, in order of first appearance.
- * - `timeline`: row, start, end, mean?, lower?, upper?, and draw1, draw2, ... for realisations.
+ * - `timeline`: row, start, end, mean?, lower?, upper?, and draw1, draw2, ... for realisations. With event
+ *   (1, or 0 for censored), each row is a subject followed from start to end.
  * - `points`: x, y, row?, value?, series?. With major, minor (half-axes) and angle (degrees anticlockwise from the x
  *   axis), each is drawn as an ellipse.
  * - `segments`: x, y, xEnd, yEnd, value?, series?.

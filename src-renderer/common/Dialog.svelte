@@ -23,6 +23,9 @@
   }
 
   function submit(event: SubmitEvent): void {
+    // A dialog may open from inside a form, and may hold a small form of its own.
+    event.stopPropagation()
+    if (event.target !== event.currentTarget) return
     event.preventDefault()
     onSubmit()
   }

@@ -1,10 +1,14 @@
 <!-- A further file for an analysis: one chosen now, or a dataset of the project, read as that dataset is. -->
 <script lang="ts">
   import type { AttachmentInfo, Attachments } from '../../src-main/contract/analysis.ts'
+  import type { SourceFile } from '../../src-main/contract/reading.ts'
   import Field from '../common/Field.svelte'
+  import { call } from '../service/client.svelte.ts'
   import { pickData } from '../service/files.ts'
   import { Request } from '../service/request.svelte.ts'
   import { workspace } from '../shell/workspace.svelte.ts'
+  import { formData } from './form-data.ts'
+  import RegionDrawer from './RegionDrawer.svelte'
 
   type Attachment = Attachments[string]
 
@@ -15,6 +19,8 @@
   }
   let { info, chosen, onChange }: Props = $props()
 
+  const data = formData()
+  let isDrawing = $state(false)
   const request = new Request<void>()
   let file: { source: string; name: string } | undefined = $state.raw()
   const datasets = $derived(workspace.project?.datasets.filter(({ facts }) => facts?.kind === info.kind) ?? [])
@@ -24,11 +30,20 @@
     ),
   )
 
-  async function chooseFile(): Promise<void> {
-    const picked = await pickData()
+  function attach(picked: typeof file): void {
     if (!picked) return
     file = picked
     onChange({ source: picked.source, reading: {} })
+  }
+
+  async function chooseFile(): Promise<void> {
+    attach(await pickData())
+  }
+
+  async function finishDrawing(drawn?: SourceFile): Promise<void> {
+    isDrawing = false
+    const received = drawn && (await call('receiveFiles', { files: [drawn] }))
+    if (received?.kind === 'data') attach(received)
   }
 
   function chooseDataset(id: string): void {
@@ -54,14 +69,21 @@
       <button type="button" aria-label="Choose a file: {info.title}" onclick={() => request.run(chooseFile)}>
         File…
       </button>
+      {#if info.kind === 'regions' && data.entry?.facts?.located}
+        <button type="button" aria-label="Draw: {info.title}" onclick={() => (isDrawing = true)}>Draw…</button>
+      {/if}
     </div>
   {/snippet}
 </Field>
+{#if isDrawing && data.entry}
+  <RegionDrawer entry={data.entry} title={info.title} onDone={(drawn) => request.run(() => finishDrawing(drawn))} />
+{/if}
 
 <style>
   div {
     display: grid;
-    grid-template-columns: minmax(0, 1fr) auto;
+    grid-template-columns: minmax(0, 1fr);
+    grid-auto-flow: column;
     gap: var(--space-2);
   }
 </style>

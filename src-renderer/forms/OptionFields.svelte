@@ -25,7 +25,7 @@
     const { kind } = shapeOf(field)
     const commas = kind === 'list' && isTyped(field) && 'Separate values with commas.'
     const empty =
-      kind === 'tuple' &&
+      (kind === 'tuple' || (kind === 'list' && !isTyped(field))) &&
       field.placeholder &&
       `If empty: ${field.placeholder.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase())}.`
     return [field.description, commas, empty].filter(Boolean).join(' ')

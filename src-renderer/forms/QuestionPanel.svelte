@@ -13,6 +13,7 @@
   import AttachmentPicker from './AttachmentPicker.svelte'
   import BareWindow from './BareWindow.svelte'
   import { Draft } from './draft.svelte.ts'
+  import { provideFormData } from './form-data.ts'
   import OptionFields from './OptionFields.svelte'
   import { faultyProperties } from './problems.ts'
   import QuestionList from './QuestionList.svelte'
@@ -43,6 +44,15 @@
   const isRunFaulty = $derived(faultyProperties(RUN_FORM, draft.run).length > 0)
   const isWindowFaulty = $derived(!entry && !draft.polygon && faultyProperties(WINDOW_FORM, draft.rectangle).length > 0)
   const isReady = $derived(!isWindowFaulty && missingRoles.length === 0 && faulty.length === 0 && !isRunFaulty)
+
+  provideFormData({
+    get entry() {
+      return entry
+    },
+    get covariates() {
+      return columnsOf('covariates')
+    },
+  })
 
   function columnsOf(role: Role): string[] {
     return draft.columns[role] ?? facts?.roles[role] ?? []

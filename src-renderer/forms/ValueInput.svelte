@@ -6,6 +6,8 @@
   import Icon from '../common/Icon.svelte'
   import ChoiceInput from './ChoiceInput.svelte'
   import OptionFields from './OptionFields.svelte'
+  import PlacePicker from './PlacePicker.svelte'
+  import ProfilesTable from './ProfilesTable.svelte'
   import { isTyped, labelOf, type Options, type Schema, shapeOf } from './schema.ts'
   import { textOfValue } from './typed-text.ts'
   import TypedInput from './TypedInput.svelte'
@@ -44,7 +46,9 @@
   }
 </script>
 
-{#if isTyped(schema)}
+{#if schema.input === 'profiles'}
+  <ProfilesTable {schema} profiles={items} {onChange} />
+{:else if isTyped(schema)}
   <TypedInput {schema} {value} {placeholder} {control} {onChange} />
 {:else if shape.kind === 'boolean'}
   <input
@@ -101,7 +105,15 @@
       </button>
     </div>
   {/each}
-  <div><button type="button" class="link" onclick={() => onChange([...items, undefined])}>Add an entry</button></div>
+  <div class="actions">
+    <button type="button" class="link" onclick={() => onChange([...items, undefined])}>Add an entry</button>
+    {#if schema.input === 'places'}
+      <PlacePicker
+        title={schema.title ?? 'Places'}
+        onPicked={(places) => onChange([...items.filter(Boolean), ...places])}
+      />
+    {/if}
+  </div>
 {:else}
   <div class="nested">
     <OptionFields
@@ -118,6 +130,10 @@
     display: grid;
     grid-template-columns: 1fr 1fr;
     gap: var(--space-1) var(--space-2);
+  }
+  .actions {
+    display: flex;
+    gap: var(--space-4);
   }
   .entry {
     display: flex;

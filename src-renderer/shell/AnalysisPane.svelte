@@ -8,7 +8,7 @@
   import ResultView from '../results/ResultView.svelte'
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
-  import { removeAnalysis, runLonger } from './actions.ts'
+  import { keepBlock, removeAnalysis, runLonger } from './actions.ts'
   import { workspace } from './workspace.svelte.ts'
 
   let { analysis }: { analysis: AnalysisEntry } = $props()
@@ -47,6 +47,8 @@
       <ResultView
         result={request.value}
         loadTrace={(quantity) => call('trace', { analysis: id, quantity })}
+        probe={(x, y) => call('probe', { analysis: id, x, y })}
+        onKeep={(block) => keepBlock(analysis, block)}
         onRunLonger={isRunningLonger ? undefined : () => runLonger(analysis)}
         onShowRows={(rows) => workspace.select({ dataset: analysis.dataset, rows })}
       />

@@ -91,6 +91,10 @@ export function runLonger({ id, dataset }: AnalysisEntry): Promise<void> {
   return attempt(async () => workspace.select({ dataset, ...(await call('runLonger', { analysis: id })) }))
 }
 
+export function keepBlock({ id }: AnalysisEntry, block: string): Promise<void> {
+  return attempt(async () => workspace.select(await call('keepBlock', { analysis: id, block })), 'Keeping the draw')
+}
+
 export function cancelJob({ id, dataset, replaces }: JobEntry): Promise<void> {
   return attempt(async () => {
     await call('cancelJob', { job: id })

@@ -160,6 +160,11 @@ export function datasetRecords({ times, survival, rowNumbers }: Dataset): Record
 export function blockRecords(block: Block, level: number): Records {
   const axis = axisOf(block, 'x', 'start')
   const [from, to, rows] = ['start', 'end', 'row'].map((channel) => positionsOf(requiredCells(block, channel)))
+  const event = numbersOf(block, 'event')
+  if (event) {
+    const right = to.map((exit, i) => (event[i] ? exit : Infinity))
+    return { ...survivalRecords({ left: to, right, entry: from, statuses: [] }, Int32Array.from(rows)), axis }
+  }
   const [mean, lower, upper] = ['mean', 'lower', 'upper'].map((channel) => numbersOf(block, channel))
   const meanLabel = block.legend ?? headingFor(block, 'mean')?.label ?? 'Estimated time'
   const isRange = (i: number): boolean => to[i] > from[i]
