@@ -1,0 +1,48 @@
+import { expect } from 'vitest'
+import type { Dataset } from '../../../src-main/contract/dataset.ts'
+import type { MultiPolygon } from '../../../src-main/contract/reading.ts'
+import { rectangleRing } from '../../../src-main/geometry/rings.ts'
+import type { Example } from '../../../src-main/models/model.ts'
+import { here } from '../../bench/measure.ts'
+import { pointsOf, readPoints, UNIT_SQUARE } from '../../support/patterns.ts'
+
+/** The unit square with a hole, and an island beside it. */
+export const HOLED: MultiPolygon = [
+  [rectangleRing([0, 0, 1, 1]), rectangleRing([0.4, 0.4, 0.6, 0.7]).toReversed()],
+  [rectangleRing([1.1, 0, 1.4, 0.5])],
+]
+
+/** The covariance that the reference values for the longleaf pines use. */
+export const LONGLEAF_COVARIANCE = {
+  ...{ covariance: 'given', fieldVariance: 200, fieldRange: 15 },
+  ...{ discVariance: 80, discRadius: 10, nuggetVariance: 30 },
+}
+
+export function readExample({ file, window, reading }: Example): Promise<Dataset> {
+  return readPoints(here(`../../resources/examples/${file}`), here(`../../resources/examples/${window}`), reading)
+}
+
+export type Marked = Record<'x' | 'y' | 'mark', ArrayLike<number>>
+
+export function markedData({ x, y, mark }: Marked, polygons = UNIT_SQUARE): Dataset {
+  return pointsOf(
+    Array.from(x, (at, i) => [at, y[i], mark[i]]),
+    polygons,
+  )
+}
+
+/** The same pattern 100 times as large and far from the origin, with marks 2.54 times as large. */
+export function inOtherUnits({ x, y, mark }: Marked, polygons: MultiPolygon): Dataset {
+  const move = (at: number) => 5e6 + 100 * at
+  return markedData(
+    { x: Array.from(x, move), y: Array.from(y, move), mark: Array.from(mark, (value) => 2.54 * value) },
+    polygons.map((rings) => rings.map((ring) => ring.map(([u, v]) => [move(u), move(v)]))),
+  )
+}
+
+export function expectWithin(found: ArrayLike<number>, expected: ArrayLike<number>, share: number) {
+  expect(found).toHaveLength(expected.length)
+  const errors = Array.from(found, (value, i) => Math.abs(value - expected[i]) / (Math.abs(expected[i]) || 1))
+  const worst = errors.findIndex((error) => !(error <= share))
+  expect(worst, `found ${found[worst]}, expected ${expected[worst]}`).toBe(-1)
+}
