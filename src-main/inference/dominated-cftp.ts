@@ -1,6 +1,6 @@
 /** Exact draws of a point process by dominated coupling from the past (Kendall and Møller 2000). */
 import { grown } from '../numerics/grown.ts'
-import { drawExponential, drawIndex, drawPoisson } from '../numerics/random.ts'
+import { drawPoisson } from '../numerics/random.ts'
 import type { Rng } from '../numerics/rng.ts'
 
 /** A draw needed more than it was allowed. Drawing again in its place would favour the quick draws. */
@@ -39,6 +39,8 @@ export class DominatingHistory {
   /** Latest first. A point's number is its birth, and the complement of that its death. */
   events = new Int32Array(0)
   jumps = 0
+  /** In mean lifetimes. Only the order of events decides a draw, so each wait is taken at its mean. */
+  time = 0
   /** The first `count` are the points alive at the earliest time reached. */
   alive = new Int32Array(0)
   count = 0
@@ -52,7 +54,7 @@ export class DominatingHistory {
   }
 
   restart(rng: Rng): void {
-    this.jumps = this.count = this.created = 0
+    this.jumps = this.time = this.count = this.created = 0
     for (let left = drawPoisson(rng, this.bounds.expected); left > 0; left--) this.add(rng)
   }
 
@@ -62,17 +64,17 @@ export class DominatingHistory {
     if (this.jumps === this.events.length) this.events = grown(this.events, this.jumps + 1)
     const { alive, count } = this
     const { expected } = this.bounds
-    if (rng() * (expected + count) <= expected) return (this.events[this.jumps++] = ~this.add(rng))
-    const slot = drawIndex(rng, count)
+    this.time += 1 / (expected + count)
+    const choice = rng() * (expected + count)
+    if (choice >= count) return (this.events[this.jumps++] = ~this.add(rng))
+    const slot = choice | 0
     const point = alive[slot]
     alive[slot] = alive[--this.count]
     return (this.events[this.jumps++] = point)
   }
 
-  /** Waiting times have no memory, so the one that overshoots can be forgotten. */
-  extendBy(duration: number, rng: Rng): void {
-    const { expected } = this.bounds
-    for (let left = duration; (left -= drawExponential(rng) / (expected + this.count)) > 0;) this.stepBack(rng)
+  extendTo(time: number, rng: Rng): void {
+    while (this.time < time) this.stepBack(rng)
   }
 
   private add(rng: Rng): number {
@@ -105,8 +107,8 @@ export class DominatedCftp {
     const { bounds, history } = this
     bounds.clear()
     history.restart(rng)
-    for (let reached = 0, time = this.firstTime; ; reached = time, time *= 2) {
-      history.extendBy(time - reached, rng)
+    for (let time = this.firstTime; ; time *= 2) {
+      history.extendTo(time, rng)
       this.replay()
       if (bounds.unsettled === 0) return { time, jumps: history.jumps }
     }

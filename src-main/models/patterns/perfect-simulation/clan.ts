@@ -19,16 +19,13 @@ export class ClanOfAncestors implements Coupler {
     this.byIndex = byIndex
   }
 
-  /** The time is in mean lifetimes, with each wait between jumps taken at its mean. */
   draw(rng: Rng): Cost {
     const { process, history } = this
     const { grid } = process
     grid.clear()
     history.restart(rng)
     for (let slot = 0; slot < history.count; slot++) grid.insert(history.alive[slot], MEMBERS)
-    let time = 0
     while (grid.sizes[MEMBERS] > 0) {
-      time += 1 / (process.expected + history.count)
       const event = history.stepBack(rng)
       if (event < 0) {
         grid.insert(~event, STRANGERS)
@@ -46,7 +43,7 @@ export class ClanOfAncestors implements Coupler {
       if (event >= 0) process.offer(event)
       else process.remove(~event)
     }
-    return { time, jumps: history.jumps }
+    return { time: history.time, jumps: history.jumps }
   }
 
   private adoptAncestors(point: number): void {

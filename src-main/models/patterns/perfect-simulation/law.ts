@@ -1,14 +1,14 @@
 /** From options to the law of a family, with defaults scaled to the window and to any observed pattern. */
 import { InputError } from '../../../contract/errors.ts'
 import { countOf } from '../../../contract/wording.ts'
+import type { Window } from '../../../geometry/window.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import { type Law, type PairwiseLaw } from './interaction.ts'
+import { betaFor } from './intensity.ts'
+import type { Law, PairwiseLaw } from './interaction.ts'
 import { FAMILIES, type SimulationOptions } from './options.ts'
 
 const USUAL_COUNT = 100
 const USUAL_GAMMA = 0.5
-/** About how many misaligned pairs of segments there are for each crossing pair, when they lie at random. */
-const MISALIGNED_PER_CROSSING = 0.6
 
 type Parameters = Partial<SimulationOptions>
 interface Shaped {
@@ -75,41 +75,18 @@ function shapeOf(options: SimulationOptions, types: number, range: number): Shap
   return { law: { kind: 'area', beta: [1], ...parameters }, parameters }
 }
 
-/** The mean of exp(l / lmax - 1): how far the Candy model's taste for long segments thins it. */
-function meanWeight(law: Law): number {
-  const spread = law.kind === 'candy' ? 1 - law.minLength / law.length : 0
-  return spread === 0 ? 1 : -Math.expm1(-spread) / spread
-}
-
-/** The integral over the plane of 1 minus the factor of a pair. */
-function excludedArea({ gamma, r, hardCore, sigma }: PairwiseLaw, i: number, j: number): number {
-  const [core, outer] = [hardCore ** 2, Math.max(hardCore, r[i][j]) ** 2]
-  if (sigma === undefined || gamma[i][j] === 1) return Math.PI * (core + (1 - gamma[i][j]) * (outer - core))
-  return Math.PI * (core + sigma ** 2 * Math.log((outer + sigma ** 2) / (core + sigma ** 2)))
-}
-
-/** The betas that give about these intensities, if each point's neighbours were Poisson (Baddeley and Nair 2012). */
-function betaFor(law: Law, intensities: number[]): number[] {
-  return intensities.map((intensity, i) => {
-    if (law.kind === 'area') return intensity * Math.exp(law.eta * Math.exp(-intensity * Math.PI * law.r ** 2))
-    if (law.kind === 'pairwise')
-      return law.beta.length * intensity * Math.exp(sum(intensities.map((other, j) => other * excludedArea(law, i, j))))
-    const penalty = 1 - law.gammaCrossing + MISALIGNED_PER_CROSSING * (1 - law.gammaAlignment)
-    return (intensity / meanWeight(law)) * Math.exp((intensity * penalty * Math.PI * law.length ** 2) / 4)
-  })
-}
-
 export interface Setting {
   types: number
-  /** The window's area, and the unit of area of the option `beta`, both in the plane's units. */
-  area: number
+  window: Window
+  /** The unit of area of the option `beta`, in the plane's units. */
   areaSize: number
   /** The observed count of each type. */
   observed?: number[]
 }
 
 /** The law, and the options that describe it in full. */
-export function resolveLaw(options: SimulationOptions, { types, area, areaSize, observed }: Setting): Shaped {
+export function resolveLaw(options: SimulationOptions, { types, window, areaSize, observed }: Setting): Shaped {
+  const { area } = window
   const given = options.beta === undefined ? undefined : [options.beta].flat()
   if (Array.isArray(options.beta) && options.beta.length !== types) {
     throw new InputError(`The model has ${countOf(types, 'type')}. Give one "beta", or one for each type.`)
@@ -117,13 +94,10 @@ export function resolveLaw(options: SimulationOptions, { types, area, areaSize, 
   const count = observed ? sum(observed) : given ? ((sum(given) / given.length) * area) / areaSize : USUAL_COUNT
   const { law, parameters } = shapeOf(options, types, 0.5 * Math.sqrt(area / count))
   const intensities = observed?.map((each) => each / area)
-  const suited = (intensities ? betaFor(law, intensities) : [USUAL_COUNT / area]).map((value) => value * areaSize)
+  const suited = (intensities ? betaFor(law, intensities, window) : [USUAL_COUNT / area]).map(
+    (value) => value * areaSize,
+  )
   const beta = options.beta ?? (suited.length === 1 ? suited[0] : suited)
   const inPlane = law.beta.map((_, type) => (Array.isArray(beta) ? beta[type] : beta) / areaSize)
   return { law: { ...law, beta: inPlane } as Law, parameters: { ...parameters, beta } }
-}
-
-/** Points per unit area of the plane if there were no interaction. */
-export function freeIntensity(law: Law): number {
-  return (sum(law.beta) / law.beta.length) * meanWeight(law)
 }

@@ -138,7 +138,7 @@ export function prepare(data: Dataset, given: SimulationOptions, askedDraws?: nu
   const { window, units } = pattern
   const { law, parameters } = resolveLaw(options, {
     types: typeNames.length,
-    area: window.area,
+    window,
     areaSize: units.areaSize,
     observed: observedTypes && typeNames.map((_, type) => observedTypes.filter((each) => each === type).length),
   })

@@ -1,0 +1,75 @@
+import { formatCount, formatNumber } from '../../src-main/contract/wording.ts'
+import { BirthDeathChain } from '../../src-main/models/patterns/perfect-simulation/birth-death.ts'
+import { Process } from '../../src-main/models/patterns/perfect-simulation/process.ts'
+import { Simulator } from '../../src-main/models/patterns/perfect-simulation/samplers.ts'
+import { seededRng } from '../../src-main/numerics/rng.ts'
+import { simulationOf } from '../models/patterns/perfect-simulation/drawing.ts'
+import { type Row, runFit } from './measure.ts'
+import { runR } from './r-peer.ts'
+
+function cpuSeconds(work: () => void): number {
+  const before = process.cpuUsage()
+  work()
+  const { user, system } = process.cpuUsage(before)
+  return (user + system) / 1e6
+}
+
+/** `warmUp` is not timed. */
+function cpuSecondsInR(warmUp: string, code: string): number {
+  const timed = `invisible(${warmUp}); cat(sum(system.time(${code})[1:2]))`
+  return Number(runR(`set.seed(1); ${timed}`, ['spatstat.random']) ?? NaN)
+}
+
+function timesAsFast(measure: string, ours: number, theirs: number, target: number): Row {
+  const micro = (seconds: number) => `${formatNumber(1e6 * seconds)} µs`
+  const row = { measure, target: `at least ${target} times` }
+  if (Number.isNaN(theirs)) return { ...row, found: `${micro(ours)}; spatstat is not installed`, verdict: 'not run' }
+  const found = `${formatNumber(theirs / ours)} times (${micro(ours)} against ${micro(theirs)})`
+  return { ...row, found, verdict: theirs / ours >= target ? 'met' : 'MISSED' }
+}
+
+const strauss = (beta: number) => simulationOf({ beta, gamma: 0.5, r: 0.5 / Math.sqrt(beta) })
+
+export default function* (): Iterable<Row> {
+  const rng = seededRng(1)
+  for (const [beta, draws, drawsInR, target] of [
+    [100, 5000, 2000, 1.5],
+    [10_000, 40, 3, 30],
+  ]) {
+    const { law, pattern, method } = strauss(beta)
+    const simulator = new Simulator(law, pattern.window, method)
+    const run = (count: number) => {
+      for (let draw = 0; draw < count; draw++) {
+        simulator.draw(rng)
+        simulator.process.pattern()
+      }
+    }
+    run(draws / 4)
+    const ours = cpuSeconds(() => run(draws)) / draws
+    const call = (at: number, count: number) =>
+      `rStrauss(${at}, 0.5, 0.5 / sqrt(${at}), expand = FALSE, nsim = ${count})`
+    const theirs = cpuSecondsInR(call(100, 50), call(beta, drawsInR)) / drawsInR
+    yield timesAsFast(`An exact Strauss draw at beta ${formatCount(beta)}, against \`rStrauss\``, ours, theirs, target)
+  }
+
+  for (const [beta, stepsInR, target] of [
+    [100, 5_000_000, 3],
+    [10_000, 200_000, 50],
+  ]) {
+    const steps = 10_000_000
+    const { law, pattern } = strauss(beta)
+    const chain = new BirthDeathChain(new Process(law, pattern.window))
+    for (let round = 0; round < 100; round++) chain.run(steps / 500, rng)
+    const ours = cpuSeconds(() => chain.run(steps, rng)) / steps
+    // No shifts and no larger window, and a start at the equilibrium count, so that both do the same work.
+    const call = (count: number) =>
+      `rmh(rmhmodel(cif = "strauss", par = list(beta = ${beta}, gamma = 0.5, r = 0.5 / sqrt(${beta})), w = c(0, 1, 0, 1)),
+        start = list(n.start = ${0.74 * beta}), control = list(p = 0, nrep = ${count}, expand = 1, periodic = FALSE), verbose = FALSE)`
+    const theirs = cpuSecondsInR(call(1000), call(stepsInR)) / stepsInR
+    yield timesAsFast(`A birth-death step at beta ${formatCount(beta)}, against \`rmh\``, ours, theirs, target)
+  }
+
+  const { seconds, megabytes } = runFit(['perfect-simulation', '--set', 'beta=200000'])
+  const found = `${formatNumber(seconds)} s, ${Math.round(megabytes)} MB`
+  yield { measure: '`perfect-simulation`, one exact Strauss pattern at beta 200,000', found }
+}
