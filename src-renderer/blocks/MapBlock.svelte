@@ -9,7 +9,7 @@
 
   let { block, layers, height, geography, probed, onProbe }: BlockProps = $props()
 
-  const LEAST_HEIGHT = 320
+  const LEAST_HEIGHT = 300
 
   const blocks = $derived([block, ...layers.filter(isMap)])
   const ground = $derived(groundOf(blocks, geography))
@@ -21,7 +21,7 @@
   const ask = (place: Position): void => onProbe?.(transformPosition(ground.projection.fromLonLat, place))
 </script>
 
-<div class="block" style:height="{Math.max(LEAST_HEIGHT, height + 40)}px">
+<div class="block" style:height="{Math.max(LEAST_HEIGHT, height + 20)}px">
   <MapCanvas name={block.title} {scene} {places} onPicked={onProbe && ask} embedded />
   <MapLegend
     {parts}

@@ -10,7 +10,8 @@
     const origin = box.parentElement?.getBoundingClientRect()
     if (!origin || !at || !readout) return
     const [x, y] = [origin.left + at.x, origin.top + at.y]
-    const fitsRight = at.x + GAP + box.offsetWidth <= origin.width
+    const reach = GAP + box.offsetWidth
+    const fitsRight = at.x + reach <= origin.width || (at.x < reach && x + reach <= innerWidth)
     box.style.left = `${Math.max(0, fitsRight ? x + GAP : x - GAP - box.offsetWidth)}px`
     box.style.top = `${Math.max(0, y + GAP + box.offsetHeight <= innerHeight ? y + GAP : y - GAP - box.offsetHeight)}px`
   }

@@ -12,6 +12,9 @@ import { formatCount, formatNumber, formatPercent, formatProbability } from '../
 
 export const MISSING = '–'
 
+/** Puts "Type 2" before "Type 10". */
+export const byName = new Intl.Collator('en', { numeric: true })
+
 /** Where a cell lies on a numeric axis; NaN for a gap. Date-times become wall-clock milliseconds. */
 export function positionOf(cell: Cell | undefined): number {
   if (typeof cell === 'number') return cell

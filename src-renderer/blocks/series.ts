@@ -95,8 +95,12 @@ export function pathOf(data: Datum[], format: Format = 'number', shape?: Block['
 /** The bin or the step that holds x, or else the nearest point. */
 export function datumAt(data: Datum[], x: number, shape?: Block['shape']): Datum | undefined {
   if (hasBins(data)) return data.findLast((datum) => datum.x <= x && x <= datum.xEnd)
-  // Positions come back from pixels with rounding, which must not put the start of a step in the one before.
-  if (shape === 'step') return data.findLast((datum) => datum.x <= x + 1e-9 * (data[data.length - 1].x - data[0].x))
   if (data.length === 0) return undefined
+  if (shape === 'step') {
+    const end = data[data.length - 1].x
+    // Positions come back from pixels with rounding, which must not put the start of a step in the one before.
+    const slack = 1e-9 * (end - data[0].x)
+    return x > end + slack ? undefined : data.findLast((datum) => datum.x <= x + slack)
+  }
   return data.reduce((best, datum) => (Math.abs(datum.x - x) <= Math.abs(best.x - x) ? datum : best))
 }

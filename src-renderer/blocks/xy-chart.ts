@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot'
 import type { Axis, Block, Cell } from '../../src-main/contract/result.ts'
 import { type Canvas, categoryScale, type Chart, framed, numericScale, type Probe, type Scale } from './chart.ts'
 import { axisOf, bandOf, cellsOf, type LegendItem, requiredCells } from './figure.ts'
-import { formatBin, formatterFor, formatValue, intervalName, positionOf } from './format.ts'
+import { extentOf, formatBin, formatterFor, formatValue, intervalName, positionOf } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
 import { type ColourName, type Palette, SERIES, seriesColour } from './palette.ts'
 import {
@@ -196,13 +196,13 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
   const lines = guides.filter(({ to }) => Number.isNaN(to))
   const linesOn = (name: string): number[] => lines.filter(({ axis }) => axis === name).map(({ from }) => from)
 
+  const spanned = data.flatMap((datum) => [datum.x, datum.xEnd])
+  const [first, last] = extentOf(spanned)
+  // A reference line at the very end of the axis would pass for its frame.
+  const padding = linesOn('x').some((at) => at < first || at > last) ? 0.03 : 0
   const x = categories
     ? categoryScale(xAxis.label, categories.labels, canvas.width - 90)
-    : numericScale(
-        xAxis,
-        [...data.flatMap((datum) => [datum.x, datum.xEnd]), ...linesOn('x')],
-        (canvas.width - 80) / 64,
-      )
+    : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / 64, padding)
   const heights = [...data.flatMap((datum) => [datum.y, datum.lower, datum.upper]), ...linesOn('y')]
   const y = numericScale({ zero: true, ...yAxis }, heights, (canvas.height - 50) / 30, 0.05)
 

@@ -107,8 +107,10 @@
   function click(x: number, y: number, event: MouseEvent | KeyboardEvent): void {
     if (!view || event.shiftKey) return
     const isAt = (corner?: Position): boolean => Boolean(view && corner && isAtCorner(corner, view, x, y))
-    if (!drawing && onPicked) onPicked(placeAt(frame, view, x, y))
-    else if (!drawing) select(event, hitAt({ x, y })?.records ?? [])
+    if (!drawing && onPicked) {
+      // The second click of a double click is no new place.
+      if (event.detail < 2) onPicked(placeAt(frame, view, x, y))
+    } else if (!drawing) select(event, hitAt({ x, y })?.records ?? [])
     else if (isAt(corners.at(0)) || isAt(corners.at(-1))) finish()
     else corners = [...corners, mapPosition(view, x, y)]
   }

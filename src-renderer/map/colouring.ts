@@ -2,6 +2,7 @@
 import type { Block } from '../../src-main/contract/result.ts'
 import { countOf } from '../../src-main/contract/wording.ts'
 import { cellsOf, type LegendItem } from '../blocks/figure.ts'
+import { byName } from '../blocks/format.ts'
 import { type ColourName, SERIES, seriesColour } from '../blocks/palette.ts'
 import { type Field, NO_ESTIMATE, stepColours, stepsOf } from './fields.ts'
 import { type Colouring, styleFrom } from './point-layer.ts'
@@ -25,7 +26,7 @@ export function byKeys(legend: LegendItem[], styleOf: Uint8Array): Colouring {
   return { styles: legend.map(({ colour }) => styleFrom(colour)), styleOf, legend }
 }
 
-/** In order of first appearance. Where there are too many to tell apart, all but the commonest share grey. */
+/** In order of name. Where there are too many to tell apart, all but the commonest share grey. */
 export function bySeries(
   block: Block,
   mark: LegendItem['mark'],
@@ -35,8 +36,11 @@ export function bySeries(
   if (!names) return undefined
   const counts = new Map<string, number>()
   for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1)
-  const ranked = counts.size > SERIES.length ? [...counts].sort(([, a], [, b]) => b - a) : [...counts]
-  const named = ranked.slice(0, SERIES.length).map(([name]) => name)
+  const ranked = [...counts].sort(([, a], [, b]) => b - a)
+  const named = ranked
+    .slice(0, SERIES.length)
+    .map(([name]) => name)
+    .sort(byName.compare)
   const legend = named.map((label): LegendItem => ({ label, mark, colour: colourOf(label) }))
   if (ranked.length > named.length)
     legend.push({ label: countOf(ranked.length - named.length, 'other'), mark, colour: 'line-strong' })

@@ -140,3 +140,7 @@ export function isInView({ left, top, right, bottom }: Bounds, view: View): bool
 export function mapPosition({ scale, left, top }: View, x: number, y: number): Position {
   return [(x + left) / scale, (y + top) / scale]
 }
+
+export function pixelAt({ scale, left, top }: View, [u, v]: Position): Position {
+  return [u * scale - left, v * scale - top]
+}

@@ -3,7 +3,7 @@ import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import { formatNumber } from '../../src-main/contract/wording.ts'
 import type { Pen } from '../blocks/canvas.ts'
 import { formatFixed } from '../blocks/format.ts'
-import type { Palette } from '../blocks/palette.ts'
+import type { ColourName, Palette } from '../blocks/palette.ts'
 import { roundStep, ticksOf } from '../blocks/ticks.ts'
 import { type Frame, mapPosition, type Position, type View } from './frame.ts'
 import type { Layer } from './layer.ts'
@@ -66,8 +66,15 @@ export function scaleBarOf(frame: Frame, view: View, most: number): { pixels: nu
 }
 
 /** Text with a halo, so that it can be read over anything. */
-export function write(pen: Pen, palette: Palette, text: string, x: number, y: number): void {
-  Object.assign(pen, { strokeStyle: palette.surface, fillStyle: palette['ink-soft'], lineWidth: 3, lineJoin: 'round' })
+export function write(
+  pen: Pen,
+  palette: Palette,
+  text: string,
+  x: number,
+  y: number,
+  colour: ColourName = 'ink-soft',
+): void {
+  Object.assign(pen, { strokeStyle: palette.surface, fillStyle: palette[colour], lineWidth: 3, lineJoin: 'round' })
   pen.strokeText(text, x, y)
   pen.fillText(text, x, y)
 }

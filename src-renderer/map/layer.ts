@@ -2,7 +2,7 @@
 import type { Pen } from '../blocks/canvas.ts'
 import type { LegendItem, Readout } from '../blocks/figure.ts'
 import type { Palette } from '../blocks/palette.ts'
-import type { Bounds, Ring, View } from './frame.ts'
+import { type Bounds, pixelAt, type Position, type Ring, type View } from './frame.ts'
 
 export interface Painter {
   pen: Pen
@@ -16,6 +16,8 @@ export interface Hit {
   readout: Readout
   /** The records found, as positions in the scene's `rows`. */
   records: number[]
+  /** Where a dot lies, in map units. */
+  position?: Position
   /** What it adds to the readout of something drawn on top of it. */
   beneath?: Readout['lines']
   /** Adds its outline to the pen's path. */
@@ -27,6 +29,8 @@ export interface Layer {
   legend?: LegendItem[]
   /** How many dots or vertices it draws, where they can be very many. */
   size?: number
+  /** Drawn above all the data of a result's map. */
+  onTop?: boolean
   /** How it shows a selected record. */
   selectedKey?: Omit<LegendItem, 'label'>
   /** What "fit to the data" must include. */
@@ -54,10 +58,15 @@ export function traceRing(pen: Pen, ring: Ring, { scale, left, top }: View): voi
 
 /** The topmost thing at a pixel, with the values of any surfaces and regions beneath it. */
 export function hitIn(layers: Layer[], view: View, x: number, y: number): Hit | undefined {
-  const [top, ...rest] = layers.toReversed().flatMap((layer) => layer.probe?.(view, x, y) ?? [])
-  if (!top) return undefined
-  const lines = [...top.readout.lines, ...rest.flatMap(({ beneath }) => beneath ?? [])]
-  return { ...top, readout: { ...top.readout, lines } }
+  for (let i = layers.length - 1; i >= 0; i--) {
+    const top = layers[i].probe?.(view, x, y)
+    if (!top) continue
+    // A dot is found from some pixels away, where the surface may be quite different.
+    const [atX, atY] = top.position ? pixelAt(view, top.position) : [x, y]
+    const beneath = layers.slice(0, i).flatMap((layer) => layer.probe?.(view, atX, atY)?.beneath ?? [])
+    return { ...top, readout: { ...top.readout, lines: [...top.readout.lines, ...beneath] } }
+  }
+  return undefined
 }
 
 export function traceRings(pen: Pen, rings: Ring[], view: View): void {

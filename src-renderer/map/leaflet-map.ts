@@ -26,7 +26,7 @@ interface Options {
 }
 
 const PADDING = 22
-const BUTTONS = { width: 200, height: 38 }
+const BUTTONS = { width: 200, height: 44 }
 const PAUSE_MS = 120
 
 export function createLeafletMap(

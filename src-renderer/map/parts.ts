@@ -221,5 +221,6 @@ export function resultScene(parts: Part[], looks: Look[], { frame, window }: Gro
   const shown = parts.flatMap((part, i) => (looks[i].shown ? [{ ...part, layers: part.layersOf(looks[i]) }] : []))
   const outline = window ? [windowLayer(window, 'polygon', !parts.some(({ fills }) => fills))] : []
   const stack = [...shown.toReversed(), { rank: RANKS.window, layers: outline }].sort((a, b) => a.rank - b.rank)
-  return { frame, layers: stack.flatMap(({ layers }) => layers), rows: new Int32Array() }
+  const layers = stack.flatMap((part) => part.layers).sort((a, b) => Number(a.onTop ?? 0) - Number(b.onTop ?? 0))
+  return { frame, layers, rows: new Int32Array() }
 }

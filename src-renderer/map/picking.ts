@@ -2,7 +2,7 @@
 import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import { addCircle } from '../blocks/canvas.ts'
 import { SELECTED_COLOUR } from '../blocks/palette.ts'
-import { type Frame, mapPosition, type Position, type View } from './frame.ts'
+import { type Frame, mapPosition, pixelAt, type Position, type View } from './frame.ts'
 import { write } from './graticule.ts'
 import type { Painter } from './layer.ts'
 
@@ -18,7 +18,7 @@ export function placeAt(frame: Frame, view: View, x: number, y: number): Positio
 /** Numbered from 1 when there are several. */
 export function drawPlaces({ pen, view, palette }: Painter, frame: Frame, places: Position[]): void {
   places.forEach((place, i) => {
-    const [x, y] = [frame.u(place[0]) * view.scale - view.left, frame.v(place[1]) * view.scale - view.top]
+    const [x, y] = pixelAt(view, [frame.u(place[0]), frame.v(place[1])])
     pen.beginPath()
     addCircle(pen, x, y, 6)
     addCircle(pen, x, y, 0.5)
@@ -26,6 +26,6 @@ export function drawPlaces({ pen, view, palette }: Painter, frame: Frame, places
     pen.stroke()
     Object.assign(pen, { strokeStyle: palette[SELECTED_COLOUR], lineWidth: 2.5 })
     pen.stroke()
-    if (places.length > 1) write(pen, palette, String(i + 1), x + 9, y - 5)
+    if (places.length > 1) write(pen, palette, String(i + 1), x + 9, y - 5, 'ink')
   })
 }

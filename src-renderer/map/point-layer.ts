@@ -161,7 +161,7 @@ export function pointLayer(points: Points): Layer {
       const listed = listInView(view)
       const room = roomPerRecord(dots, listed, view)
       base = Math.max(listed.length <= MOST_CIRCLES ? 1.5 : 0.8, Math.min(3.6, 0.34 * Math.sqrt(room)))
-      if (points.small) base *= 0.62
+      if (points.small) base = Math.max(0.6, 0.66 * base - 0.3)
       const fade = selection ? 0.35 : 1
       if (listed.length <= MOST_CIRCLES) {
         pen.globalAlpha = fade * (points.graded || points.overFill ? 1 : 0.8)
@@ -200,6 +200,7 @@ export function pointLayer(points: Points): Layer {
       const records = recordsOf(dots, found)
       return {
         records,
+        position: [dots.u[found[0]], dots.v[found[0]]],
         readout: points.describe(records),
         trace: (pen, { scale, left, top }) =>
           addCircle(

@@ -88,6 +88,7 @@ export function contourLayer(cells: Cells, field: Field, ground: Ground): Layer 
     .map((line) => ({ ...line, length: lengthOf(line.ring) }))
     .sort((a, b) => b.length - a.length)
   return {
+    onTop: true,
     draw(painter) {
       const { pen, view, palette } = painter
       clipTo(mask, painter)
@@ -104,7 +105,7 @@ export function contourLayer(cells: Cells, field: Field, ground: Ground): Layer 
         const pixel = length * view.scale >= LABELLED_LENGTH && labelPixel(ring, view, taken)
         if (!pixel) continue
         taken.push(pixel)
-        write(pen, palette, label, ...pixel)
+        write(pen, palette, label, ...pixel, 'ink')
       }
     },
   }

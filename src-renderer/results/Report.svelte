@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
-  import { levelOf } from '../blocks/figure.ts'
+  import { isMap, levelOf } from '../blocks/figure.ts'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
   import Icon from '../common/Icon.svelte'
@@ -38,8 +38,14 @@
   let openingHeight = $state(0)
   let warningList = $state<HTMLElement>()
   const opening = $derived(openingOf(result, width, room))
-  const height = $derived(Math.round(Math.max(260, Math.min(400, 0.45 * room))))
-  const firstHeight = $derived(Math.max(LEAST_HEIGHT, Math.min(height + 40, room - openingHeight - TRIMMINGS)))
+
+  function heightOf(block: Block): number {
+    return Math.round(Math.max(260, isMap(block) ? Math.min(560, 0.7 * room) : Math.min(400, 0.45 * room)))
+  }
+
+  function firstHeightOf(block: Block): number {
+    return Math.max(LEAST_HEIGHT, Math.min(heightOf(block) + 40, room - openingHeight - TRIMMINGS))
+  }
 </script>
 
 {#snippet figure(block: Block, height: number)}
@@ -64,14 +70,14 @@
   {/if}
 </section>
 
-{#if main.length > 0}{@render figure(main[0], firstHeight)}{/if}
+{#if main.length > 0}{@render figure(main[0], firstHeightOf(main[0]))}{/if}
 {#if opening.findings < result.findings.length}
   {@render findings(result.findings.slice(opening.findings), 'Further findings')}
 {/if}
 {#if !opening.warnings}
   <div bind:this={warningList}><Notices notices={warnings} {onShowRows} /></div>
 {/if}
-{#each main.slice(1) as block (block)}{@render figure(block, height)}{/each}
+{#each main.slice(1) as block (block)}{@render figure(block, heightOf(block))}{/each}
 
 {#if result.assumptions?.length}
   <section>
@@ -91,7 +97,7 @@
 {#if details.length + notes.length > 0}
   <div>
     {#each details as block (block)}
-      <Disclosure title={block.title}>{@render figure(block, height)}</Disclosure>
+      <Disclosure title={block.title}>{@render figure(block, heightOf(block))}</Disclosure>
     {/each}
     {#if notes.length > 0}
       <Disclosure title="Notes on the data and the fit ({notes.length})">

@@ -1,7 +1,7 @@
 /** Ranks and words the diagnostics of monitored quantities. */
 import { type Convergence, MAX_RHAT, MIN_ESS, type Monitor } from '../../src-main/contract/result.ts'
 import { countOf, formatCount, formatNumber } from '../../src-main/contract/wording.ts'
-import { MISSING } from '../blocks/format.ts'
+import { byName, MISSING } from '../blocks/format.ts'
 
 export type Measure = 'rhat' | 'essBulk' | 'essTail' | 'mcse'
 export type SortKey = Measure | 'label' | 'worst'
@@ -20,8 +20,6 @@ export function fails(monitor: Monitor, measure: Measure): boolean {
 function worstShortfall(monitor: Monitor): number {
   return Math.max(shortfall(monitor, 'rhat'), shortfall(monitor, 'essBulk'), shortfall(monitor, 'essTail'))
 }
-
-const byName = new Intl.Collator('en', { numeric: true })
 
 /** Worst first, or by name, unless reversed. Quantities without the measure always come last. */
 export function sortMonitors(monitors: Monitor[], key: SortKey, reversed: boolean): Monitor[] {

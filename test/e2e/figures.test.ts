@@ -169,6 +169,7 @@ describe.skipIf(lacksBrowser())('figures', () => {
 
   test('a map asks about a place in the plane, and shows the wait, the answer and a refusal', async () => {
     await show('ResultView', { result: resultOf([surface, events], { geography }) })
+    await page.getByRole('radio', { name: 'Other' }).check()
     await figure().press('Enter')
     const [, x, y] = await lastCall()
     expect(Math.hypot(x, y)).toBeLessThan(8)
@@ -177,6 +178,7 @@ describe.skipIf(lacksBrowser())('figures', () => {
     const probed = { findings: [MARKUP], blocks: [{ ...surface, id: 'near', title: 'Near by' }] }
     await page.evaluate((probed) => (window as any).answer(probed), probed)
     await answer().toMatch(/Clear <img.*Near by.*Centres/)
+    expect(await page.getByRole('radio', { name: 'Other' }).first().isChecked()).toBe(true)
 
     const { width, height } = (await figure().boundingBox())!
     await figure().click({ position: { x: 0.75 * width, y: 0.6 * height } })

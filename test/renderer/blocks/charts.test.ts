@@ -51,6 +51,7 @@ describe('the path of a curve', () => {
     expect(vertices(columns, 'step').join(' ')).toBe('0,1 2,1 2,0.5 10,0.5 10,0.25')
     const chart = xyChart(blockOf('curve', columns, { shape: 'step' }), [], 0.95, canvas)
     expect([1.9, 2, 9.9].map((x) => chart.probe(x, 0)!.lines[0].value)).toEqual(['1', '0.5', '0.5'])
+    expect(chart.probe(10.1, 0)).toBeUndefined()
   })
 
   test('keeps a null as a gap', () => {

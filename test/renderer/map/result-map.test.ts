@@ -104,7 +104,7 @@ describe('contours', () => {
 
 describe('the readout', () => {
   const surface = surfaceOf(quarters, { Mean: (x, y) => x + 10 * y, Upper: (x) => (x < 128 ? 5 : null) })
-  const events = blockOf('points', { row: [7], x: [30], y: [200] })
+  const events = blockOf('points', { row: [7], x: [126], y: [200] })
 
   test('gives every layer of a cell, and nothing in a hole or outside', () => {
     const { read, layers } = mapOf([surface])
@@ -115,9 +115,9 @@ describe('the readout', () => {
   })
 
   test('of an event includes the surface beneath, until the events are switched off', () => {
-    expect(mapOf([surface, events]).read(31, 200)).toEqual(['Row 7', 'x, y: 30, 200', 'Mean: 1,984', 'Upper: 5'])
+    expect(mapOf([surface, events]).read(130, 200)).toEqual(['Row 7', 'x, y: 126, 200', 'Mean: 1,984', 'Upper: 5'])
     const looks = [FIRST_LOOK, { ...FIRST_LOOK, shown: false }]
-    expect(mapOf([surface, events], holed, looks).read(31, 200)![0]).toBe('31, 200')
+    expect(mapOf([surface, events], holed, looks).read(130, 200)![0]).toBe('130, 200')
   })
 
   test('finds a region outside the window, which the map then takes in', () => {
@@ -215,7 +215,7 @@ describe('colours', () => {
     const many = blockOf('points', { x: series.map((_, i) => i), y: series.map(() => 0), series })
     const lines = blockOf('segments', { x: [0], y: [0], xEnd: [1], yEnd: [1], series: ['b'] })
     const [points, segments] = mapOf([many, lines]).parts.map((part) => part.layersOf(FIRST_LOOK)[0].legend!)
-    expect(points.map(({ label }) => label)).toEqual([...'habcde', '2 others'])
-    expect(segments[0].colour).toBe(points[2].colour)
+    expect(points.map(({ label }) => label)).toEqual([...'abcdeh', '2 others'])
+    expect(segments[0].colour).toBe(points[1].colour)
   })
 })
