@@ -3,6 +3,9 @@ import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
+import { localRateSize } from './patterns/local-rate-size/model.ts'
+import { markDependence } from './patterns/mark-dependence/model.ts'
+import { markKriging } from './patterns/mark-kriging/model.ts'
 import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
@@ -15,6 +18,9 @@ export const MODELS: readonly Model[] = [
   aoristic,
   patternSummaries,
   nearRepeat,
+  markDependence,
+  markKriging,
+  localRateSize,
   perfectSimulation,
   survivalSummaries,
 ]

@@ -105,10 +105,11 @@ function timingFindings({ bins, level }: PreparedCurve, patterns: Patterns): str
     ]
   }
   const words = { noun: { day: hours, week: `${hours} of the week`, none: 'stretch' }[bins.cycle], name: bins.describe }
+  const busy = [busiestFinding(windows, words, level), ...(windows.length > 1 ? [peakFinding(bins, peaks)] : [])]
+  const quiet = clearFindings(windows, words, level, ['quietest'])
   return [
-    busiestFinding(windows, words, level),
-    ...(windows.length > 1 ? [peakFinding(bins, peaks)] : []),
-    ...clearFindings(windows, words, level, ['quietest']),
+    // What the records do show comes first.
+    ...(standsOut(windows, 'busiest', level) ? [...busy, ...quiet] : [...quiet, ...busy]),
     ...(week ? clearFindings(week.weekdays, { noun: 'day', name: (day) => WEEKDAYS[day] }, level) : []),
   ]
 }
