@@ -17,7 +17,11 @@ const DISTANCES = 50
 const PRIOR_DRAWS = 20_000
 const BINS = 40
 
-export function fitCheck({ pattern, problem, options }: PreparedFit, draws: Draw[], rng: Rng): { p: number; finding: string; blocks: Block[] } {
+export function fitCheck(
+  { pattern, problem, options }: PreparedFit,
+  draws: Draw[],
+  rng: Rng,
+): { p: number; finding: string; blocks: Block[] } {
   const { simulations, level } = options
   const reach = usualReach(pattern.window, pattern.x.length)
   const distances = distancesUpTo(reach, DISTANCES).subarray(1)
@@ -33,7 +37,8 @@ export function fitCheck({ pattern, problem, options }: PreparedFit, draws: Draw
   const figure = {
     id: 'fit',
     title: 'Does the model reproduce the clustering?',
-    caption: 'The band holds patterns simulated from the posterior, with new centres. A curve that leaves it anywhere shows a misfit. Random points would lie along 0.',
+    caption:
+      'The band holds patterns simulated from the posterior, with new centres. A curve that leaves it anywhere shows a misfit. Random points would lie along 0.',
     axes: { x: { label: `Distance r (${length})` }, y: { label: `L(r) − r (${length})` } },
   }
   const p = `posterior predictive p = ${formatNumber(envelope.p, 2)}`
@@ -46,7 +51,11 @@ export function fitCheck({ pattern, problem, options }: PreparedFit, draws: Draw
   }
 }
 
-export function sectorBlock({ sectors, options: { sectorReach, sectorHalfAngle }, pattern: { units } }: PreparedFit): Block {
+export function sectorBlock({
+  sectors,
+  options: { sectorReach, sectorHalfAngle },
+  pattern: { units },
+}: PreparedFit): Block {
   return {
     id: 'sector-k',
     title: 'Close pairs by direction (sector K)',
@@ -66,14 +75,17 @@ function priorDraws(prior: Prior, rng: Rng): Parameters[] {
   const draws: Parameters[] = []
   for (let tries = 0; tries < 5 * PRIOR_DRAWS && draws.length < PRIOR_DRAWS; tries++) {
     const [logAlpha, shape] = [prior.tryLogAlpha(rng), prior.tryShape(rng)]
-    if (logAlpha !== undefined && shape) draws.push({ kappa: prior.drawKappa(rng, logAlpha, 0, 0), alpha: Math.exp(logAlpha), shape })
+    if (logAlpha !== undefined && shape)
+      draws.push({ kappa: prior.drawKappa(rng, logAlpha, 0, 0), alpha: Math.exp(logAlpha), shape })
   }
   return draws
 }
 
 export function priorBlocks({ problem, pattern }: PreparedFit, draws: Draws, rng: Rng): Block[] {
   const fromPrior = priorDraws(problem.prior, rng)
-  const measures = parameterMeasures(problem, pattern.units).filter(({ name }) => name !== 'sigma2' || problem.spread.form !== 'round')
+  const measures = parameterMeasures(problem, pattern.units).filter(
+    ({ name }) => name !== 'sigma2' || problem.spread.form !== 'round',
+  )
   return measures.map(({ name, label, of }): Block => {
     const posterior = sorted(draws.column(name))
     const [low, high] = [0.001, 0.999].map((share) => quantileOfSorted(posterior, share))
@@ -84,7 +96,11 @@ export function priorBlocks({ problem, pattern }: PreparedFit, draws: Draws, rng
     const rows = Object.entries({ Posterior: posterior, Prior: sorted(fromPrior.map(of)) })
       .filter(([, values]) => values.length > 0)
       .flatMap(([series, values]) =>
-        starts.map((x) => ({ series, x, density: (countBelow(values, x + width) - countBelow(values, x)) / (values.length * width) })),
+        starts.map((x) => ({
+          series,
+          x,
+          density: (countBelow(values, x + width) - countBelow(values, x)) / (values.length * width),
+        })),
       )
     return {
       id: `prior-${name}`,
@@ -108,10 +124,14 @@ export function acceptanceBlock(draws: Draw[]): Block {
   return {
     id: 'acceptance',
     title: 'Acceptance rates',
-    caption: 'After the warm-up. Few births, deaths, splits and merges are accepted when the number of clusters is clear.',
+    caption:
+      'After the warm-up. Few births, deaths, splits and merges are accepted when the number of clusters is clear.',
     kind: 'table',
     placement: 'detail',
-    columns: { move: [...MOVES], rate: MOVES.map((_, move) => (total(move) > 0 ? total(MOVES.length + move) / total(move) : null)) },
+    columns: {
+      move: [...MOVES],
+      rate: MOVES.map((_, move) => (total(move) > 0 ? total(MOVES.length + move) / total(move) : null)),
+    },
     headings: { move: { label: 'Proposal' }, rate: { label: 'Accepted', format: 'percent' } },
   }
 }

@@ -39,7 +39,10 @@ function gridField(name: string, places: Points, values: Float64Array, raster: R
   const known = (column: Float64Array): Float64Array => column.filter((_, i) => Number.isFinite(values[i]))
   const [points, kept] = [{ x: known(places.x), y: known(places.y) }, known(values)]
   const distinct = distinctPlaces(points)
-  if (distinct.x.length < 2) throw new InputError(`The covariate "${name}" has values at fewer than 2 places. Give a grid that covers the study window.`)
+  if (distinct.x.length < 2)
+    throw new InputError(
+      `The covariate "${name}" has values at fewer than 2 places. Give a grid that covers the study window.`,
+    )
   if (distinct.x.length < kept.length) {
     const text = `The grid gives "${name}" more than once at some places, where one of the values is used.`
     notices.push({ level: 'warning', text })
@@ -57,13 +60,18 @@ function gridField(name: string, places: Points, values: Float64Array, raster: R
   const reach = COVERED_SPACINGS * spacing + Math.hypot(raster.grid.dx, raster.grid.dy) / 2
   const uncovered = windowMean(raster, (x, y) => Number(neighbours.nearest(x, y) && neighbours.squared[0] > reach ** 2))
   const gap = `The grid has no value of "${name}" near ${formatPercent(uncovered, 1)} of the study window`
-  if (uncovered > MOST_UNCOVERED) throw new InputError(`${gap}. Give a grid that covers it, in the coordinates of the events.`)
+  if (uncovered > MOST_UNCOVERED)
+    throw new InputError(`${gap}. Give a grid that covers it, in the coordinates of the events.`)
   if (uncovered > 0) notices.push({ level: 'warning', text: `${gap}, where the nearest value is used.` })
   return field
 }
 
 /** Each name is a column of the attached grid, or `x` or `y`. */
-export function covariatesOf(data: Dataset, window: Window, names: string[]): { covariates: Covariate[]; notices: Notice[] } {
+export function covariatesOf(
+  data: Dataset,
+  window: Window,
+  names: string[],
+): { covariates: Covariate[]; notices: Notice[] } {
   const notices: Notice[] = []
   if (names.length === 0) return { covariates: [], notices }
   const grid = data.attached?.covariates
@@ -72,11 +80,16 @@ export function covariatesOf(data: Dataset, window: Window, names: string[]): { 
   const [xmin, ymin, xmax, ymax] = window.bounds
   const fieldOf = (name: string): Pick<Covariate, 'at' | 'range'> => {
     const column = columns.find((candidate) => candidate.name === name)
-    if (column?.type === 'category') throw new InputError(`The covariate "${name}" holds text. Use numbers, such as 0 and 1.`)
-    if (column && grid?.places) return { at: gridField(name, grid.places, column.values, raster, notices), range: () => extent(column.values) }
+    if (column?.type === 'category')
+      throw new InputError(`The covariate "${name}" holds text. Use numbers, such as 0 and 1.`)
+    if (column && grid?.places)
+      return { at: gridField(name, grid.places, column.values, raster, notices), range: () => extent(column.values) }
     if (name === 'x') return { at: (x) => x, range: (margin) => [xmin - margin, xmax + margin] }
     if (name === 'y') return { at: (_, y) => y, range: (margin) => [ymin - margin, ymax + margin] }
-    const known = listOf(['x', 'y', ...columns.map((other) => other.name)].map((other) => `"${other}"`), 20)
+    const known = listOf(
+      ['x', 'y', ...columns.map((other) => other.name)].map((other) => `"${other}"`),
+      20,
+    )
     throw new InputError(
       `There is no covariate "${name}". Choose from ${known}. A covariate must be known everywhere, not only at the ` +
         'events, so any but the coordinates must come from an attached grid.',
@@ -85,17 +98,23 @@ export function covariatesOf(data: Dataset, window: Window, names: string[]): { 
   const covariates = names.map((name): Covariate => {
     const { at, range } = fieldOf(name)
     const [least, greatest] = extent(raster.x.map((x, cell) => at(x, raster.y[cell])))
-    if (least === greatest) throw new InputError(`The covariate "${name}" is the same all over the study window. Leave it out.`)
+    if (least === greatest)
+      throw new InputError(`The covariate "${name}" is the same all over the study window. Leave it out.`)
     const mean = windowMean(raster, at)
     return { name, at, range, mean, sd: Math.sqrt(windowMean(raster, (x, y) => (at(x, y) - mean) ** 2)) }
   })
   if (names.some((name) => columns.some((column) => column.name === name))) {
-    notices.push({ level: 'info', text: 'A centre takes its covariates from the nearest place of the grid, also beyond the edge of the grid.' })
+    notices.push({
+      level: 'info',
+      text: 'A centre takes its covariates from the nearest place of the grid, also beyond the edge of the grid.',
+    })
   }
   return { covariates, notices }
 }
 
 /** The numeric columns of the attached grid. */
 export function gridColumns({ attached }: Dataset): string[] {
-  return (attached?.covariates?.variables.covariates ?? []).filter(({ type }) => type === 'number').map(({ name }) => name)
+  return (attached?.covariates?.variables.covariates ?? [])
+    .filter(({ type }) => type === 'number')
+    .map(({ name }) => name)
 }

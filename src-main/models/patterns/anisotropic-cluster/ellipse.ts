@@ -70,6 +70,10 @@ export class Ellipse {
   axes(): { long: number; short: number; angle: number } {
     const half = (this.varianceX - this.varianceY) / 2
     const long = Math.sqrt(this.varianceY + half + Math.hypot(half, this.covariance))
-    return { long, short: 1 / (2 * Math.PI * this.peak * long), angle: (DEGREES * Math.atan2(this.covariance, half)) / 2 }
+    return {
+      long,
+      short: 1 / (2 * Math.PI * this.peak * long),
+      angle: (DEGREES * Math.atan2(this.covariance, half)) / 2,
+    }
   }
 }

@@ -26,13 +26,22 @@ function freeShapeEstimates({ pattern, options }: PreparedFit, draws: Draws): Re
     short[draw] = scale * axes.short
     angle[draw] = axes.angle
   }
-  const estimate = (values: Float64Array, label: string): Estimate => ({ ...draws.estimateOf(values, options.level), label })
+  const estimate = (values: Float64Array, label: string): Estimate => ({
+    ...draws.estimateOf(values, options.level),
+    label,
+  })
   return {
     rho: estimate(rho, 'Correlation of x and y in a cluster'),
     longAxis: estimate(long, `Spread along the long axis (standard deviation, ${pattern.units.length})`),
     shortAxis: estimate(short, `Spread along the short axis (standard deviation, ${pattern.units.length})`),
-    axisRatio: estimate(long.map((value, draw) => value / short[draw]), 'Long axis over short axis (always above 1)'),
-    direction: estimate(aroundMeanDirection(angle), 'Direction of the long axis (degrees anticlockwise from the x axis, east)'),
+    axisRatio: estimate(
+      long.map((value, draw) => value / short[draw]),
+      'Long axis over short axis (always above 1)',
+    ),
+    direction: estimate(
+      aroundMeanDirection(angle),
+      'Direction of the long axis (degrees anticlockwise from the x axis, east)',
+    ),
   }
 }
 
@@ -44,5 +53,8 @@ export function estimatesOf(prepared: PreparedFit, draws: Draws): Record<string,
   if (problem.spread.form === 'free') return { ...recorded, ...freeShapeEstimates(prepared, draws) }
   const second = draws.column('sigma2')
   const ratios = draws.column('sigma1').map((first, draw) => first / second[draw])
-  return { ...recorded, sigmaRatio: { ...draws.estimateOf(ratios, options.level), label: 'First axis over second axis' } }
+  return {
+    ...recorded,
+    sigmaRatio: { ...draws.estimateOf(ratios, options.level), label: 'First axis over second axis' },
+  }
 }

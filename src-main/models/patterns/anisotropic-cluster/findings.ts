@@ -18,7 +18,10 @@ const PILED_SHARE = 0.05
 /** Centres matter up to about this many standard deviations beyond the window. */
 const NEEDED_MARGIN = 2.5
 
-function withLimits({ mean: average, median = average, lower = average, upper = average }: Estimate, unit: string = ''): string {
+function withLimits(
+  { mean: average, median = average, lower = average, upper = average }: Estimate,
+  unit: string = '',
+): string {
   return `${formatNumber(median)}${unit} (${formatNumber(lower)} to ${formatNumber(upper)})`
 }
 
@@ -31,15 +34,26 @@ export function shareNearerThanRound(p: Float64Array, q: Float64Array): number {
   return mean(dp.map((value, draw) => Number(scatter.squared(value, dq[draw]) < scatter.squared(meanP, meanQ))))
 }
 
-function shapeFindings({ problem, pattern, options, rotation }: PreparedFit, estimates: Estimates, draws: Draws): string[] {
+function shapeFindings(
+  { problem, pattern, options, rotation }: PreparedFit,
+  estimates: Estimates,
+  draws: Draws,
+): string[] {
   const unit = ` ${pattern.units.length}`
   const spread = `A cluster's spread (standard deviation)${problem.covariates.length > 0 ? ', at the mean of each covariate,' : ''} is`
-  if (problem.spread.form === 'round') return [`${spread} ${withLimits(estimates.sigma1, unit)}, taking clusters to be round.`]
+  if (problem.spread.form === 'round')
+    return [`${spread} ${withLimits(estimates.sigma1, unit)}, taking clusters to be round.`]
   if (problem.spread.form === 'axes') {
     const second = draws.column('sigma2')
     const longer = mean(draws.column('sigma1').map((first, draw) => Number(first > second[draw])))
-    const axes = rotation === 0 ? ['the x axis', 'the y axis'] : [`the first axis, ${formatNumber(rotation)} degrees anticlockwise from the x axis (east),`, 'the second']
-    const picked = options.rotation === 'sector-k' ? ' That direction was picked from the same events, which overstates the evidence.' : ''
+    const axes =
+      rotation === 0
+        ? ['the x axis', 'the y axis']
+        : [`the first axis, ${formatNumber(rotation)} degrees anticlockwise from the x axis (east),`, 'the second']
+    const picked =
+      options.rotation === 'sector-k'
+        ? ' That direction was picked from the same events, which overstates the evidence.'
+        : ''
     return [
       `${spread} ${withLimits(estimates.sigma1, unit)} along ${axes[0]} and ${withLimits(estimates.sigma2, unit)} along ${axes[1]}.`,
       `The probability that clusters are longer along the first of these axes is ${formatProbability(longer)}.${picked}`,
@@ -79,7 +93,9 @@ function boundWarnings(what: string, smallest: number[], largest: number[], [lea
     `The ${what} presses against the ${side} value that the prior allows, ${formatNumber(bound)}, so that limit shapes the result. Widen its range.`
   return [
     ...(mean(smallest.map((value) => Number(value < 1.05 * least))) > PILED_SHARE ? [text('least', least)] : []),
-    ...(mean(largest.map((value) => Number(value > 0.95 * greatest))) > PILED_SHARE ? [text('greatest', greatest)] : []),
+    ...(mean(largest.map((value) => Number(value > 0.95 * greatest))) > PILED_SHARE
+      ? [text('greatest', greatest)]
+      : []),
   ]
 }
 
@@ -91,21 +107,33 @@ export function warningsOf({ problem, pattern, options }: PreparedFit, draws: Dr
   const long = quantileOfSorted(sorted(longs), 0.5)
   const texts = [
     ...boundWarnings('mean number of events in a cluster', alphas, alphas, options.alphaRange),
-    ...boundWarnings('spread', axes.map(({ short }) => short), longs, options.sigmaRange),
+    ...boundWarnings(
+      'spread',
+      axes.map(({ short }) => short),
+      longs,
+      options.sigmaRange,
+    ),
   ]
   if (quantileOfSorted(sorted(alphas), 0.5) < WEAK_ALPHA) {
-    texts.push(`Clusters average under ${WEAK_ALPHA} events, so there is no clustering to speak of, and their number and shape mean little.`)
+    texts.push(
+      `Clusters average under ${WEAK_ALPHA} events, so there is no clustering to speak of, and their number and shape mean little.`,
+    )
   }
   if (long > 0.15 * Math.min(longerSideOf(pattern.window), 1.5 * Math.sqrt(pattern.window.area))) {
     texts.push('The clusters are nearly as wide as the study window, so they cannot be told from a trend across it.')
   }
   if (options.margin === 0) texts.push('Centres are kept inside the study window, which distorts clusters at its edge.')
   else if (options.margin < NEEDED_MARGIN * long) {
-    texts.push(`The margin for centres outside the window is narrow for clusters this wide. Fit again with a margin of ${formatNumber(4 * long, 2)} ${pattern.units.length}.`)
+    texts.push(
+      `The margin for centres outside the window is narrow for clusters this wide. Fit again with a margin of ${formatNumber(4 * long, 2)} ${pattern.units.length}.`,
+    )
   }
-  if (options.tiedKappa) texts.push('The number of clusters per unit area is tied to their size, which makes its interval too narrow.')
+  if (options.tiedKappa)
+    texts.push('The number of clusters per unit area is tied to their size, which makes its interval too narrow.')
   if (draws.some(({ centres }) => centres.x.length > 0.95 * problem.prior.settings.maxCentres)) {
-    texts.push('The number of centres reached the most that can be held, so that limit shapes the result. Narrow the margin, or raise the least mean events in a cluster.')
+    texts.push(
+      'The number of centres reached the most that can be held, so that limit shapes the result. Narrow the margin, or raise the least mean events in a cluster.',
+    )
   }
   return texts.map((text) => ({ level: 'warning', text }))
 }

@@ -31,7 +31,14 @@ export function evenlySpaced<Item>(items: Item[], most: number): Item[] {
 
 export function simulatedBlock({ x, y, cluster }: Simulated): Block {
   const columns = { x: [...x], y: [...y], cluster: cluster.map((index) => index + 1) }
-  return { id: 'simulated', title: 'Simulated pattern', legend: 'Simulated event', kind: 'points', keepAs: 'points', columns }
+  return {
+    id: 'simulated',
+    title: 'Simulated pattern',
+    legend: 'Simulated event',
+    kind: 'points',
+    keepAs: 'points',
+    columns,
+  }
 }
 
 export function ellipsesBlock(clusters: Cluster[]): Block {
@@ -48,7 +55,11 @@ export function ellipsesBlock(clusters: Cluster[]): Block {
       minor: axes.map(({ short }) => ELLIPSE_RADIUS * short),
       angle: axes.map(({ angle }) => angle),
     },
-    headings: { major: { label: 'Long half-axis' }, minor: { label: 'Short half-axis' }, angle: { label: 'Degrees from the x axis' } },
+    headings: {
+      major: { label: 'Long half-axis' },
+      minor: { label: 'Short half-axis' },
+      angle: { label: 'Degrees from the x axis' },
+    },
   }
 }
 
@@ -66,7 +77,12 @@ class Painter {
 
   add(values: Float64Array, x: number, y: number, ellipse: Ellipse, weight: number): void {
     const extra = Math.max(0, this.narrowest ** 2 - ellipse.axes().short ** 2)
-    this.grid.fill(x, y, this.widened.set(ellipse.varianceX + extra, ellipse.varianceY + extra, ellipse.covariance), this.footprint)
+    this.grid.fill(
+      x,
+      y,
+      this.widened.set(ellipse.varianceX + extra, ellipse.varianceY + extra, ellipse.covariance),
+      this.footprint,
+    )
     const { count, points, densities } = this.footprint
     for (let k = 0; k < count; k++) values[points[k]] += weight * densities[k]
   }
@@ -87,8 +103,10 @@ function centresMap({ pattern: { units } }: PreparedFit, raster: Raster, draws: 
   const kernel = new Ellipse().set(bandwidth ** 2, bandwidth ** 2, 0)
   const values = new Float64Array(raster.cells.length)
   const used = evenlySpaced(draws, 5 * MAP_DRAWS)
-  for (const { centres } of used) centres.x.forEach((x, j) => painter.add(values, x, centres.y[j], kernel, units.areaSize / used.length))
-  const caption = 'The mean over the posterior, lightly smoothed. A sharp peak is a centre that the events pin down; a smear is an uncertain one.'
+  for (const { centres } of used)
+    centres.x.forEach((x, j) => painter.add(values, x, centres.y[j], kernel, units.areaSize / used.length))
+  const caption =
+    'The mean over the posterior, lightly smoothed. A sharp peak is a centre that the events pin down; a smear is an uncertain one.'
   return surfaceBlock(raster, { id: 'centres', title: 'Where the cluster centres lie', caption, over: ['events'] }, [
     { column: 'mean', label: `Centres per ${units.area}`, values },
   ])
@@ -103,7 +121,9 @@ export function mapBlocks(prepared: PreparedFit, draws: Draw[]): Block[] {
   const used = evenlySpaced(draws, Math.min(MAP_DRAWS, Math.floor(MAP_NUMBERS / raster.cells.length)))
   const maps = used.map(({ centres, shape, alpha }) => {
     const values = new Float64Array(raster.cells.length)
-    centres.x.forEach((x, j) => painter.add(values, x, centres.y[j], ellipseAt(problem, shape, x, centres.y[j], ellipse), alpha * units.areaSize))
+    centres.x.forEach((x, j) =>
+      painter.add(values, x, centres.y[j], ellipseAt(problem, shape, x, centres.y[j], ellipse), alpha * units.areaSize),
+    )
     return values
   })
 

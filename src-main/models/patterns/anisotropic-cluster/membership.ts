@@ -138,7 +138,9 @@ export class Membership {
     const cluster = this.members[j]
     const { x, y } = cluster
     const scale = 1 / Math.sqrt(cluster.count)
-    spread.ellipse(state.shape, ellipse, readCovariates(covariates, x, y, this.covariates)).draw(this.rng, x, y, scale, place)
+    spread
+      .ellipse(state.shape, ellipse, readCovariates(covariates, x, y, this.covariates))
+      .draw(this.rng, x, y, scale, place)
     if (!domain.contains(place[0], place[1])) return false
     const from = state.centres[j]
     const to = state.make(place[0], place[1])

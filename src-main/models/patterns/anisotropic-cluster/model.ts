@@ -43,7 +43,8 @@ export const anisotropicCluster = defineModel<typeof clusterOptions, PreparedFit
     'Clusters share one shape and direction, apart from the effect of covariates at their centres.',
     'Every event in the study window was recorded.',
   ],
-  citation: 'Pavlovičová (2024), Bayesian inference for anisotropic cluster point processes, master thesis, Charles University.',
+  citation:
+    'Pavlovičová (2024), Bayesian inference for anisotropic cluster point processes, master thesis, Charles University.',
   data: 'points',
   dataOptional: true,
   roles: [
@@ -64,7 +65,6 @@ export const anisotropicCluster = defineModel<typeof clusterOptions, PreparedFit
     description: '62 redwood seedlings, which are thought to cluster round old stumps that were not mapped.',
     file: 'patterns/redwood.csv',
     window: 'patterns/redwood.window.wkt',
-    reading: { as: 'points', crs: 'planar' },
     simulated: false,
     credit: 'Strauss (1975) and Ripley (1977), from the R package spatstat.data (GPL 2 or later).',
   },

@@ -24,7 +24,8 @@ export function minimumContrast(events: Events): Pilot {
     const agreement = (logClusters: number): number => {
       const share = Math.exp(-logClusters)
       return -roots.reduce(
-        (total, root, at) => total + (root - Math.sqrt(Math.sqrt(Math.PI * distances[at] ** 2 + share * excess[at]))) ** 2,
+        (total, root, at) =>
+          total + (root - Math.sqrt(Math.sqrt(Math.PI * distances[at] ** 2 + share * excess[at]))) ** 2,
         0,
       )
     }

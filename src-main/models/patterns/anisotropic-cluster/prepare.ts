@@ -9,6 +9,7 @@ import type { Prepared } from '../../model.ts'
 import { longerSideOf } from '../kernel-sums.ts'
 import { type Pattern, patternOf, placeInPlane } from '../pattern.ts'
 import { usualReach } from '../second-order.ts'
+import { simulationCount } from '../simulation-count.ts'
 import { covariatesOf, gridColumns } from './covariates.ts'
 import { type Domain, domainOf } from './domain.ts'
 import type { ClusterOptions } from './options.ts'
@@ -20,8 +21,9 @@ import type { Problem } from './state.ts'
 
 const FEWEST_EVENTS = 5
 const MOST_EVENTS = 5000
+const SIMULATIONS = 199
 
-type Resolved = 'margin' | 'sectorReach' | 'alphaRange' | 'sigmaRange'
+type Resolved = 'margin' | 'sectorReach' | 'alphaRange' | 'sigmaRange' | 'simulations'
 
 export interface PreparedFit extends Prepared {
   mode: 'fit'
@@ -38,12 +40,16 @@ export interface PreparedFit extends Prepared {
 
 export function checkMargin(margin: number, longerSide: number): void {
   if (margin <= 2 * longerSide) return
-  throw new InputError(`The margin for centres is over twice the width of the study window. Give at most ${formatNumber(2 * longerSide)}.`)
+  throw new InputError(
+    `The margin for centres is over twice the width of the study window. Give at most ${formatNumber(2 * longerSide)}.`,
+  )
 }
 
 function checked(range: Range, of: string): Range {
   if (range[0] < range[1]) return range
-  throw new InputError(`The range of ${of} runs from ${formatNumber(range[0])} to ${formatNumber(range[1])}. Give the least value first, then a greater one.`)
+  throw new InputError(
+    `The range of ${of} runs from ${formatNumber(range[0])} to ${formatNumber(range[1])}. Give the least value first, then a greater one.`,
+  )
 }
 
 /** With repeated places the likelihood grows without bound as clusters shrink, so the spread is kept above a floor. */
@@ -51,12 +57,19 @@ function sigmaRangeOf(pattern: Pattern, { preset, sigmaRange }: ClusterOptions, 
   const { window, units } = pattern
   const places = distinctPlaces(pattern)
   if (places.x.length < FEWEST_EVENTS) {
-    throw new InputError(`The events lie at only ${countOf(places.x.length, 'place')}, too few to show the shape of a cluster. Use more rows, or finer coordinates.`)
+    throw new InputError(
+      `The events lie at only ${countOf(places.x.length, 'place')}, too few to show the shape of a cluster. Use more rows, or finer coordinates.`,
+    )
   }
   const [side, root] = [longerSideOf(window), Math.sqrt(window.area)]
-  const range: Range = checked(sigmaRange ?? (preset === 'thesis' ? [0.001 * side, 0.2 * side] : [1e-4 * root, 0.25 * root]), 'the spread')
+  const range: Range = checked(
+    sigmaRange ?? (preset === 'thesis' ? [0.001 * side, 0.2 * side] : [1e-4 * root, 0.25 * root]),
+    'the spread',
+  )
   if (range[0] < 1e-7 * side || range[1] > 10 * side) {
-    throw new InputError(`The range of the spread does not suit a study window ${formatNumber(side)} ${units.length} wide. Keep it between ${formatNumber(1e-7 * side)} and ${formatNumber(10 * side)}.`)
+    throw new InputError(
+      `The range of the spread does not suit a study window ${formatNumber(side)} ${units.length} wide. Keep it between ${formatNumber(1e-7 * side)} and ${formatNumber(10 * side)}.`,
+    )
   }
   const repeats = pattern.x.length - places.x.length
   if (repeats === 0) return range
@@ -74,7 +87,9 @@ function placedCentres({ plane }: Pattern, domain: Domain, { centres = [] }: Clu
   const places = centres.map((centre) => placeInPlane(plane, centre))
   const outside = places.findIndex(([x, y]) => !domain.contains(x, y))
   if (outside >= 0) {
-    throw new InputError(`The starting centre [${centres[outside].join(', ')}] lies outside the study window and its margin. Move it, or widen the margin.`)
+    throw new InputError(
+      `The starting centre [${centres[outside].join(', ')}] lies outside the study window and its margin. Move it, or widen the margin.`,
+    )
   }
   return { x: Float64Array.from(places, ([x]) => x), y: Float64Array.from(places, ([, y]) => y) }
 }
@@ -90,9 +105,15 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
     )
   }
   const isThesis = given.preset === 'thesis'
-  const { shape = isThesis ? 'axes' : 'free', tiedKappa = isThesis, priors = isThesis ? 'uniform' : 'log-normal' } = given
+  const {
+    shape = isThesis ? 'axes' : 'free',
+    tiedKappa = isThesis,
+    priors = isThesis ? 'uniform' : 'log-normal',
+  } = given
   if (shape !== 'axes' && (given.rotation !== undefined || given.covariatesOn !== 'both')) {
-    throw new InputError('Only clusters stretched along the axes have a first and a second axis. Choose that shape, or leave out the options about axes.')
+    throw new InputError(
+      'Only clusters stretched along the axes have a first and a second axis. Choose that shape, or leave out the options about axes.',
+    )
   }
   const names = [...new Set(given.covariates ?? gridColumns(data))]
   if (names.length > 8) throw new InputError(`The grid has ${names.length} covariates. Choose at most 8 of them.`)
@@ -101,21 +122,34 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
   const alphaRange = checked(given.alphaRange ?? [0.003, isThesis ? 30 : 1000 * count], 'the events in a cluster')
 
   const pilot = minimumContrast(pattern)
-  const { margin = isThesis ? 0 : 4 * pilot.sigma, sectorReach = Math.min(3 * pilot.sigma, usualReach(window, count)) } = given
+  const {
+    margin = isThesis ? 0 : 4 * pilot.sigma,
+    sectorReach = Math.min(3 * pilot.sigma, usualReach(window, count)),
+  } = given
   checkMargin(margin, longerSideOf(window))
-  if (sectorReach > longerSideOf(window)) throw new InputError('The distance of the sector K is more than the width of the study window. Give a shorter one.')
+  if (sectorReach > longerSideOf(window))
+    throw new InputError('The distance of the sector K is more than the width of the study window. Give a shorter one.')
   const domain = domainOf(window, margin)
   const sectors = sectorK(pattern, sectorReach, given.sectorHalfAngle)
   const rotation = given.rotation === 'sector-k' ? strongestDirection(sectors) : (given.rotation ?? 0)
 
   const axes: Slope['on'][] = given.covariatesOn === 'both' ? ['sigma1', 'sigma2'] : [given.covariatesOn]
   const targets: Slope['on'][] = shape === 'axes' ? axes : ['size']
-  const spread = new Spread(shape, names.flatMap((_, covariate) => targets.map((on) => ({ covariate, on }))), rotation)
+  const spread = new Spread(
+    shape,
+    names.flatMap((_, covariate) => targets.map((on) => ({ covariate, on }))),
+    rotation,
+  )
   const kappaPrior = given.kappaPrior ?? [1, window.area / (count * units.areaSize)]
   const maxCentres = 2000 + 10 * count
   const fewestCentres = (domain.area / window.area) * (tiedKappa ? count / alphaRange[1] : pilot.clusters)
-  if (fewestCentres > maxCentres / 2 || (!tiedKappa && kappaPrior[0] / (1 + (kappaPrior[1] * units.areaSize) / domain.area) > maxCentres / 2)) {
-    throw new InputError('These settings call for many times more centres than there are events. Narrow the margin, or let the priors allow fewer and larger clusters.')
+  if (
+    fewestCentres > maxCentres / 2 ||
+    (!tiedKappa && kappaPrior[0] / (1 + (kappaPrior[1] * units.areaSize) / domain.area) > maxCentres / 2)
+  ) {
+    throw new InputError(
+      'These settings call for many times more centres than there are events. Narrow the margin, or let the priors allow fewer and larger clusters.',
+    )
   }
   const prior = new Prior(
     {
@@ -133,7 +167,20 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
   )
   return {
     mode: 'fit',
-    options: { ...given, mode: 'fit', shape, covariates: names, margin, tiedKappa, kappaPrior, priors, alphaRange, sigmaRange, sectorReach },
+    options: {
+      ...given,
+      mode: 'fit',
+      shape,
+      covariates: names,
+      margin,
+      tiedKappa,
+      kappaPrior,
+      priors,
+      alphaRange,
+      sigmaRange,
+      sectorReach,
+      simulations: simulationCount(given, SIMULATIONS, SIMULATIONS).simulations,
+    },
     used: count,
     notices: [...pattern.notices, ...notices],
     pattern,

@@ -75,7 +75,9 @@ export function probeEvent(memo: Float64Array, atX: number, atY: number): Probed
         kind: 'points',
         columns: { row: [...rows], x: [...x], y: [...y], value: [...chances] },
         axes: { value: { label: 'Probability of the same cluster', format: 'percent' } },
-        layers: [{ column: 'value', label: 'Probability of the same cluster', format: 'percent', scale: 'probability' }],
+        layers: [
+          { column: 'value', label: 'Probability of the same cluster', format: 'percent', scale: 'probability' },
+        ],
         headings: { value: { label: 'Probability of the same cluster', format: 'percent' } },
       },
     ],

@@ -58,19 +58,35 @@ export function parameterMeasures({ spread, covariates }: Problem, units: Units)
   const measures: Measure<Parameters>[] = [
     { name: 'kappa', label: `Clusters per ${units.area}`, of: ({ kappa }) => kappa * units.areaSize },
     { name: 'alpha', label: 'Mean events in a cluster', of: ({ alpha }) => alpha },
-    { name: 'sigma1', label: spreadAlong(spread.form === 'free' ? 'x' : 'first'), of: (p) => Math.sqrt(inAxes(p).varianceX) },
-    { name: 'sigma2', label: spreadAlong(spread.form === 'free' ? 'y' : 'second'), of: (p) => Math.sqrt(inAxes(p).varianceY) },
+    {
+      name: 'sigma1',
+      label: spreadAlong(spread.form === 'free' ? 'x' : 'first'),
+      of: (p) => Math.sqrt(inAxes(p).varianceX),
+    },
+    {
+      name: 'sigma2',
+      label: spreadAlong(spread.form === 'free' ? 'y' : 'second'),
+      of: (p) => Math.sqrt(inAxes(p).varianceY),
+    },
   ]
   if (spread.form === 'free') {
     measures.push(
       { name: 'stretch', label: 'Stretch along x rather than y', of: ({ shape }) => shape[STRETCH] },
-      { name: 'skew', label: 'Stretch along the rising rather than the falling diagonal', of: ({ shape }) => shape[SKEW] },
+      {
+        name: 'skew',
+        label: 'Stretch along the rising rather than the falling diagonal',
+        of: ({ shape }) => shape[SKEW],
+      },
     )
   }
   spread.slopes.forEach(({ covariate, on }, slope) => {
     const { name, sd } = covariates[covariate]
     const label = `Change in log ${SLOPE_TARGETS[on]} per unit of "${name}"`
-    measures.push({ name: slopeName({ covariate, on }, covariates), label, of: ({ shape }) => shape[FIRST_SLOPE + slope] / sd })
+    measures.push({
+      name: slopeName({ covariate, on }, covariates),
+      label,
+      of: ({ shape }) => shape[FIRST_SLOPE + slope] / sd,
+    })
   })
   return measures
 }
@@ -79,7 +95,8 @@ export const STATE_MEASURES: Measure<ClusterState>[] = [
   {
     name: 'clusters',
     label: 'Cluster centres in the study window',
-    of: ({ centres, problem }) => centres.reduce((count, { x, y }) => count + Number(problem.events.window.contains(x, y)), 0),
+    of: ({ centres, problem }) =>
+      centres.reduce((count, { x, y }) => count + Number(problem.events.window.contains(x, y)), 0),
   },
   { name: 'centres', label: 'Cluster centres, with those beyond the window', of: ({ centres }) => centres.length },
   { name: 'logLikelihood', label: 'Log likelihood', of: (state) => state.logLikelihood() },

@@ -36,12 +36,19 @@ function predictor(
   covariates: Covariate[],
 ): { at(x: number, y: number): number; bound(margin: number): number } {
   const terms = covariates.flatMap((covariate) =>
-    effects.filter((effect) => effect.on === target && effect.covariate === covariate.name).map(({ slope }) => ({ covariate, slope })),
+    effects
+      .filter((effect) => effect.on === target && effect.covariate === covariate.name)
+      .map(({ slope }) => ({ covariate, slope })),
   )
   return {
-    at: (x, y) => terms.reduce((total, { covariate, slope }) => total + slope * (covariate.at(x, y) - covariate.mean), 0),
+    at: (x, y) =>
+      terms.reduce((total, { covariate, slope }) => total + slope * (covariate.at(x, y) - covariate.mean), 0),
     bound: (margin) =>
-      sum(terms.map(({ covariate, slope }) => Math.max(...covariate.range(margin).map((end) => slope * (end - covariate.mean))))),
+      sum(
+        terms.map(({ covariate, slope }) =>
+          Math.max(...covariate.range(margin).map((end) => slope * (end - covariate.mean))),
+        ),
+      ),
   }
 }
 
@@ -59,30 +66,45 @@ export function prepareSimulation(data: Dataset, given: ClusterOptions): Prepare
   const pattern = patternOf(data, { atLeast: 0 })
   const { window, units } = pattern
   const side = longerSideOf(window)
-  const { kappa = (25 * units.areaSize) / window.area, alpha = 10, sigma1 = 0.04 * side, sigma2 = 0.02 * side, rho = 0, effects = [] } = given
+  const {
+    kappa = (25 * units.areaSize) / window.area,
+    alpha = 10,
+    sigma1 = 0.04 * side,
+    sigma2 = 0.02 * side,
+    rho = 0,
+    effects = [],
+  } = given
   const { covariates, notices } = covariatesOf(data, window, [...new Set(effects.map(({ covariate }) => covariate))])
-  const [onKappa, onAlpha, onFirst, onSecond, onRho] = (['kappa', 'alpha', 'sigma1', 'sigma2', 'rho'] as const).map((target) =>
-    predictor(target, given, covariates),
+  const [onKappa, onAlpha, onFirst, onSecond, onRho] = (['kappa', 'alpha', 'sigma1', 'sigma2', 'rho'] as const).map(
+    (target) => predictor(target, given, covariates),
   )
   const widest = Math.max(sigma1 * Math.exp(onFirst.bound(0)), sigma2 * Math.exp(onSecond.bound(0)))
   if (widest > side) {
-    throw new InputError(`Clusters would be wider than the study window, which is ${formatNumber(side)} ${units.length} across. Lower the spread or its slopes, which are per unit of the covariate.`)
+    throw new InputError(
+      `Clusters would be wider than the study window, which is ${formatNumber(side)} ${units.length} across. Lower the spread or its slopes, which are per unit of the covariate.`,
+    )
   }
   const { margin = Math.min(4 * widest, 2 * side) } = given
   checkMargin(margin, side)
   const domain = domainOf(window, margin)
   const greatestKappa = (kappa / units.areaSize) * Math.exp(onKappa.bound(margin))
   if (Math.max(1, greatestKappa * domain.area) * Math.max(1, alpha * Math.exp(onAlpha.bound(margin))) > MOST_POINTS) {
-    throw new InputError(`The simulation could need over ${formatCount(MOST_POINTS)} points. Ask for fewer or smaller clusters, or gentler slopes, which are per unit of the covariate.`)
+    throw new InputError(
+      `The simulation could need over ${formatCount(MOST_POINTS)} points. Ask for fewer or smaller clusters, or gentler slopes, which are per unit of the covariate.`,
+    )
   }
-  const spreadOf = (sigma: number, effect: number): number => Math.max(1e-9 * side, Math.min(1e3 * side, sigma * Math.exp(effect)))
+  const spreadOf = (sigma: number, effect: number): number =>
+    Math.max(1e-9 * side, Math.min(1e3 * side, sigma * Math.exp(effect)))
   const law: ClusterLaw = {
     kappa: (x, y) => (kappa / units.areaSize) * Math.exp(onKappa.at(x, y)),
     greatestKappa,
     alpha: (x, y) => alpha * Math.exp(onAlpha.at(x, y)),
     ellipse(x, y) {
       const [first, second] = [spreadOf(sigma1, onFirst.at(x, y)), spreadOf(sigma2, onSecond.at(x, y))]
-      const correlation = Math.max(-MOST_CORRELATION, Math.min(MOST_CORRELATION, Math.tanh(Math.atanh(rho) + onRho.at(x, y))))
+      const correlation = Math.max(
+        -MOST_CORRELATION,
+        Math.min(MOST_CORRELATION, Math.tanh(Math.atanh(rho) + onRho.at(x, y))),
+      )
       return new Ellipse().set(first ** 2, second ** 2, correlation * first * second)
     },
   }
@@ -102,13 +124,19 @@ export function summariseSimulation({ pattern, domain, law }: PreparedSimulation
   const { x, centres } = simulated
   const clusters = centres.map(([atX, atY]) => ({ x: atX, y: atY, ellipse: law.ellipse(atX, atY) }))
   return {
-    findings: [`The simulated pattern has ${countOf(x.length, 'event')} in the study window, from ${countOf(centres.length, 'cluster')}.`],
+    findings: [
+      `The simulated pattern has ${countOf(x.length, 'event')} in the study window, from ${countOf(centres.length, 'cluster')}.`,
+    ],
     estimates: {
       count: { mean: x.length, label: 'Simulated events', format: 'integer' },
       clusters: { mean: centres.length, label: 'Simulated clusters with an event in the window', format: 'integer' },
     },
     blocks: [
-      { ...simulatedBlock(simulated), caption: 'Each ellipse holds 95% of the events of its cluster, on average.', over: ['ellipses'] },
+      {
+        ...simulatedBlock(simulated),
+        caption: 'Each ellipse holds 95% of the events of its cluster, on average.',
+        over: ['ellipses'],
+      },
       { ...ellipsesBlock(clusters), title: 'Simulated clusters', placement: 'layer' },
     ],
   }

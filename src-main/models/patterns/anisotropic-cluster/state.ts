@@ -40,7 +40,8 @@ export class Centre {
 }
 
 export function readCovariates(covariates: Covariate[], x: number, y: number, out: Float64Array): Float64Array {
-  for (let at = 0; at < covariates.length; at++) out[at] = (covariates[at].at(x, y) - covariates[at].mean) / covariates[at].sd
+  for (let at = 0; at < covariates.length; at++)
+    out[at] = (covariates[at].at(x, y) - covariates[at].mean) / covariates[at].sd
   return out
 }
 
@@ -149,7 +150,12 @@ export class ClusterState {
   }
 }
 
-function accumulate({ count, points, densities }: Footprint, sign: number, sums: Float64Array, cover: Int32Array): void {
+function accumulate(
+  { count, points, densities }: Footprint,
+  sign: number,
+  sums: Float64Array,
+  cover: Int32Array,
+): void {
   for (let k = 0; k < count; k++) {
     sums[points[k]] += sign * densities[k]
     cover[points[k]] += sign
@@ -157,7 +163,13 @@ function accumulate({ count, points, densities }: Footprint, sign: number, sums:
 }
 
 /** For work outside the chain, since it allocates. */
-export function ellipseAt({ covariates, spread }: Problem, shape: Float64Array, x: number, y: number, out: Ellipse): Ellipse {
+export function ellipseAt(
+  { covariates, spread }: Problem,
+  shape: Float64Array,
+  x: number,
+  y: number,
+  out: Ellipse,
+): Ellipse {
   if (covariates.length === 0) return spread.ellipse(shape, out)
   return spread.ellipse(shape, out, readCovariates(covariates, x, y, new Float64Array(covariates.length)))
 }

@@ -23,8 +23,14 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, rng: Rng): Con
     estimates: {
       ...estimates,
       fitP: { mean: check.p, label: 'Posterior predictive p-value of L' },
-      sectorDirection: { mean: strongestDirection(sectors), label: 'Direction of the largest sector K (degrees anticlockwise from the x axis)' },
-      contrastKappa: { mean: (pilot.clusters * units.areaSize) / window.area, label: `Minimum contrast: clusters per ${units.area}` },
+      sectorDirection: {
+        mean: strongestDirection(sectors),
+        label: 'Direction of the largest sector K (degrees anticlockwise from the x axis)',
+      },
+      contrastKappa: {
+        mean: (pilot.clusters * units.areaSize) / window.area,
+        label: `Minimum contrast: clusters per ${units.area}`,
+      },
       contrastAlpha: { mean: x.length / pilot.clusters, label: 'Minimum contrast: mean events in a cluster' },
       contrastSigma: { mean: pilot.sigma, label: `Minimum contrast: spread of round clusters (${units.length})` },
     },
@@ -34,7 +40,8 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, rng: Rng): Con
       sectorBlock(prepared),
       {
         ...simulatedBlock(replicate(problem, states[states.length - 1], rng)),
-        caption: 'A new pattern from one draw of the fitted parameters. It should look like the events in kind, not in place.',
+        caption:
+          'A new pattern from one draw of the fitted parameters. It should look like the events in kind, not in place.',
         placement: 'detail',
       },
       ...priorBlocks(prepared, draws, rng),

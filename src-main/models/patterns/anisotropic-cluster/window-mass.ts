@@ -62,7 +62,8 @@ export class WindowMass {
       const k = (this.k = (box[corner & 1 ? 3 : 1] - y) / sigmaY)
       if (Math.max(h * h, k * k, (h * h + k * k) / (1 + strength)) > FAR_CORNER) continue
       const sign = corner === 0 || corner === 3 ? 1 : -1
-      mass += (sign * integrate(this.cornerDensity, 0, rho, strength < 0.5 ? 5 : strength < 0.8 ? 9 : 16)) / (2 * Math.PI)
+      mass +=
+        (sign * integrate(this.cornerDensity, 0, rho, strength < 0.5 ? 5 : strength < 0.8 ? 9 : 16)) / (2 * Math.PI)
     }
     return Math.max(0, mass)
   }
