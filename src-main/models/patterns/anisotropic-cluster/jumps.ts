@@ -5,7 +5,7 @@ import { drawIndex } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { Ellipse } from './ellipse.ts'
 import type { Centre, ClusterState } from './state.ts'
-import { accepts, BIRTH, DEATH, MERGE, MOVE, SPLIT, type Tally } from './tally.ts'
+import { accepts, BIRTH, DEATH, MOVE, SPLIT, type Tally } from './tally.ts'
 
 /** The share of births that are uniform on the domain. The rest fall in a disc round an event. */
 const UNIFORM_BIRTHS = 0.2

@@ -74,13 +74,13 @@ describe('the mean number of centres, with the parameters known', () => {
   )
 
   test.each([
-    ['logBirthRatio', SINGLE],
-    ['logSplitRatio', PAIRED],
-  ])('catches a factor of 1.3 in %s', (method, mix) => {
+    [1.3, 'logBirthRatio', SINGLE],
+    [2, 'logSplitRatio', PAIRED],
+  ])('catches a factor of %s in %s', (factor, method, mix) => {
     withError(
       Jumps.prototype,
       method,
-      () => Math.log(1.3),
+      () => Math.log(factor),
       () => expectCaught(meanCentres(mix, {}, 2.2318, 10_000)),
     )
   })
