@@ -63,20 +63,21 @@ export class TimeBounds implements CoupledBounds {
     this.insert(point, UNSETTLED)
   }
 
-  /** With repulsion the bounds cross over: a birth is likeliest given the lower process. */
+  /** A birth enters the lower process if both processes would accept it, and the upper if either would. */
   offer(point: number): void {
-    const { r, times, uniforms, isAttractive } = this
+    const { r, times, isAttractive } = this
     const time = times[point]
     // Each end of the period covers as a neighbour r beyond it would.
     const before = this.gap(time, -1, SETTLED, Math.min(time + r, 2 * r))
     const after = this.gap(time, 1, SETTLED, Math.min(1 - time + r, 2 * r))
-    const passesGivenLower = uniforms[point] <= this.acceptance(before, after)
-    const isSure =
-      passesGivenLower === isAttractive ||
-      passesGivenLower ===
-        uniforms[point] <= this.acceptance(this.gap(time, -1, UNSETTLED, before), this.gap(time, 1, UNSETTLED, after))
-    if (!isSure) this.insert(point, UNSETTLED)
-    else if (passesGivenLower) this.insert(point, SETTLED)
+    const givenLower = this.accepts(point, before, after)
+    // More neighbours can only help a birth where times attract, and only hinder it where they repel.
+    const givenUpper =
+      givenLower === isAttractive
+        ? givenLower
+        : this.accepts(point, this.gap(time, -1, UNSETTLED, before), this.gap(time, 1, UNSETTLED, after))
+    if (givenLower !== givenUpper) this.insert(point, UNSETTLED)
+    else if (givenLower) this.insert(point, SETTLED)
     else this.lists[point] = NONE
   }
 
@@ -103,10 +104,10 @@ export class TimeBounds implements CoupledBounds {
     return times.sort()
   }
 
-  /** The conditional intensity as a share of its bound, from the gaps to the neighbours, each at most 2r. */
-  private acceptance(before: number, after: number): number {
+  /** By the conditional intensity as a share of its bound, from the gaps to the neighbours, each at most 2r. */
+  private accepts(point: number, before: number, after: number): boolean {
     const bare = Math.max(0, (before + after) / (2 * this.r) - 1)
-    return Math.exp(Math.min(this.eta, 0) - this.eta * bare)
+    return this.uniforms[point] <= Math.exp(Math.min(this.eta, 0) - this.eta * bare)
   }
 
   /** The distance to the nearest time of a layer on one side, or `limit` if that is less. */

@@ -82,6 +82,15 @@ export const aoristicOptions = z.strictObject({
     description: 'Adds a table of simulated records from the model, with their true times.',
     advanced: true,
   }),
+  simulationSampler: z
+    .enum(['cftp', 'birth-death'])
+    .default('cftp')
+    .meta({
+      title: 'How to simulate the times',
+      description: 'Birth-death only approaches the model, but still works where events keep strongly apart.',
+      labels: { cftp: 'Coupling from the past (exact)', 'birth-death': 'Birth-death MCMC (not exact)' },
+      ...WHEN_SIMULATING,
+    }),
   beta: z
     .number()
     .positive()

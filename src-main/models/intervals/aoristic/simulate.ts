@@ -2,9 +2,11 @@
 import { InputError } from '../../../contract/errors.ts'
 import type { Cell } from '../../../contract/result.ts'
 import { countOf, formatCount, formatNumber, formatPercent } from '../../../contract/wording.ts'
+import { OverBudget } from '../../../inference/dominated-cftp.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import type { Conclusions } from '../../model.ts'
 import { BirthDeath, MAX_BIRTH_DEATH_ETA } from './birth-death.ts'
+import { exactPattern, TimeBounds } from './exact-prior.ts'
 import { type Absence, censor } from './forward.ts'
 import { chosenAbsence } from './length-report.ts'
 import { bestKappa, expectedCount } from './normaliser.ts'
@@ -15,12 +17,23 @@ const MAX_EVENTS = 1_000_000
 const DATE_LIMITS = [Date.UTC(1000, 0), Date.UTC(9999, 0)]
 const NO_ABSENCE: Absence = { family: 'weibull', shape: 1, scale: 0 }
 
-/** Ascending times on (0, 1). The chain starts with the right mean count and runs for many times its memory. */
+/** Ascending times on (0, 1), not exact. The chain starts with the right mean count and runs for many times its memory. */
 export function simulatePattern(kappa: number, eta: number, r: number, rng: Rng): Float64Array {
   const count = Math.round(expectedCount(kappa, eta, r))
   const chain = new BirthDeath(r, count, rng)
   chain.run(Math.exp(kappa), eta, (count + 20) * (100 + 20 * Math.exp(Math.abs(eta))))
   return chain.pattern.sortedTimes()
+}
+
+/** Undefined where an exact draw is over its budget. Drawing again would favour the quick draws. */
+function priorPattern({ options, r }: Problem, kappa: number, eta: number, rng: Rng): Float64Array | undefined {
+  if (options.simulationSampler === 'birth-death') return simulatePattern(kappa, eta, r, rng)
+  try {
+    return exactPattern(new TimeBounds(Math.exp(kappa), eta, r), rng)
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined
+    throw error
+  }
 }
 
 function recordingOf(problem: Problem): { exactShare: number; absence: Absence } {
@@ -76,7 +89,15 @@ export function reportSimulation(problem: Problem, eta: number, rng: Rng): Concl
     return skipped(`there would be over ${formatCount(MAX_EVENTS)} records. Lower the option "beta".`)
   }
   const { exactShare, absence } = recordingOf(problem)
-  const times = Array.from(simulatePattern(kappa, eta, r, rng), (time) => positionAt(study, time))
+  const pattern = priorPattern(problem, kappa, eta, rng)
+  if (!pattern) {
+    return skipped(
+      'an exact draw did not coalesce within its budget, as happens with strong spacing or very many events. Set the ' +
+        'option "simulationSampler" to "birth-death", which is not exact, or bring "eta" nearer to 0.',
+    )
+  }
+  const how = problem.options.simulationSampler === 'cftp' ? 'an exact draw' : 'from a birth-death chain (not exact)'
+  const times = Array.from(pattern, (time) => positionAt(study, time))
   const records = times.map((time) => censor(time, exactShare, { ...absence, scale: absence.scale * axis.unit }, rng))
   const [least, most] = axis.scale === 'date-time' ? DATE_LIMITS : [-Number.MAX_VALUE, Number.MAX_VALUE]
   if (records.some(([start, end]) => !(start >= least && end <= most))) {
@@ -95,7 +116,7 @@ export function reportSimulation(problem: Problem, eta: number, rng: Rng): Concl
         caption:
           `Not real data: ${countOf(times.length, 'event')} simulated with eta ${formatNumber(eta)} and beta ` +
           `${formatNumber(Math.exp(kappa) / duration)} per ${unitOf(axis)}, each with a ${formatPercent(exactShare)} ` +
-          'chance of an exact time.',
+          `chance of an exact time. The true times are ${how}.`,
         columns: { start: ends(0), end: ends(1), trueTime: times.map(axis.show) },
         headings: {
           start: { label: 'Simulated start', format },

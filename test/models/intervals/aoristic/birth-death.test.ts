@@ -3,15 +3,9 @@ import { BirthDeath } from '../../../../src-main/models/intervals/aoristic/birth
 import { bestKappa } from '../../../../src-main/models/intervals/aoristic/normaliser.ts'
 import { simulatePattern } from '../../../../src-main/models/intervals/aoristic/simulate.ts'
 import { exactAnswer, expectCaught, expectPass, priorRecovery } from '../../../support/sampler-kit.ts'
-import { coveredBy, drawPriorPattern } from './reference.ts'
+import { coveredBy, drawPriorPattern, PRIOR_MOMENTS } from './reference.ts'
 
-const MOMENTS = [
-  { eta: 1.2, count: 6.8823, variance: 10.454, covered: 0.42647 },
-  { eta: -1.2, count: 15.3351, variance: 10.765, covered: 0.83255 },
-  { eta: 0, count: 12, variance: 12, covered: 0.68766 },
-]
-
-function checkMoments(Chain: typeof BirthDeath, { eta, ...expected }: (typeof MOMENTS)[number]) {
+function checkMoments(Chain: typeof BirthDeath, { eta, ...expected }: (typeof PRIOR_MOMENTS)[number]) {
   return exactAnswer({
     expected,
     iterations: 50_000,
@@ -28,7 +22,7 @@ function checkMoments(Chain: typeof BirthDeath, { eta, ...expected }: (typeof MO
   })
 }
 
-test.each(MOMENTS)('birth-death has the exact moments at eta = $eta', (moments) => {
+test.each(PRIOR_MOMENTS)('birth-death has the exact moments at eta = $eta', (moments) => {
   expectPass(checkMoments(BirthDeath, moments))
 })
 
@@ -38,7 +32,7 @@ test('the check catches a count that is off by one', () => {
       return super.birthRatio(beta, eta, gain, count + 1)
     }
   }
-  expectCaught(checkMoments(OffByOne, MOMENTS[0]))
+  expectCaught(checkMoments(OffByOne, PRIOR_MOMENTS[0]))
 })
 
 test('birth-death agrees with rejection sampling on empty patterns and on locations', () => {

@@ -189,6 +189,17 @@ test('simulated records are labelled, hold their true times, and give back their
   expectWithin(estimates.absenceShape.mean, 2.5, 0.5)
 })
 
+test('simulation is exact unless birth-death is chosen, and never falls back on it unasked', async () => {
+  const settings = { period: [0, 1000], r: 0.5, eta: 1, beta: 1, exactShare: 1, simulate: true }
+  const captionOf = async (options: object) =>
+    (await fit([[500]], { ...settings, ...options })).blocks.find(({ id }) => id === 'simulated')?.caption
+  expect(await captionOf({})).toContain('an exact draw')
+  expect(await captionOf({ simulationSampler: 'birth-death' })).toContain('not exact')
+  const { blocks, notices } = await fit([[500]], { ...settings, r: 10, eta: -6, beta: 0.001 })
+  expect(blocks.map(({ id }) => id)).not.toContain('simulated')
+  expect(notices.at(-1)!.text).toMatch(/did not coalesce.*"birth-death"/)
+})
+
 const FEBRUARY = 'patterns/dc-burglaries-2016-02.csv'
 
 describe.skipIf(lacksShared(FEBRUARY))('Washington DC, February 2016', () => {

@@ -88,3 +88,10 @@ export function logNormaliserByRecursion(beta: number, eta: number, r: number, s
   const steps = Math.round(stepsPerR / r)
   return (4 * solve(2 * steps) - solve(steps)) / 3
 }
+
+/** Of the prior at beta = 12 and r = 0.05. */
+export const PRIOR_MOMENTS = [
+  { eta: 1.2, count: 6.8823, variance: 10.454, covered: 0.42647 },
+  { eta: -1.2, count: 15.3351, variance: 10.765, covered: 0.83255 },
+  { eta: 0, count: 12, variance: 12, covered: 0.68766 },
+]

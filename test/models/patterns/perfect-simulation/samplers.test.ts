@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { rectangleRing } from '../../../../src-main/geometry/rings.ts'
+import { FAMILIES, type SamplerName } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
+import { Simulator } from '../../../../src-main/models/patterns/perfect-simulation/samplers.ts'
 import { Process } from '../../../../src-main/models/patterns/perfect-simulation/process.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { pointsOf } from '../../../support/patterns.ts'
@@ -41,7 +43,7 @@ function reused(draw: (rng: () => number) => Statistics, count: number) {
   return (rng: () => number) => (made ??= Array.from({ length: count }, () => draw(rng)))[next++ % count]
 }
 
-const DRAWS = 5000
+const DRAWS = 7000
 const IN_POLYGON = [
   ['three types with a hard core', THREE_TYPES, byRejection(threeTypes, 5, 3), ['n1', 'n2', 'second']],
   ['Cauchy', { family: 'cauchy', beta: 4, sigma: 0.13 }, byRejection(cauchy(0.13), 4, 2), ['n1', 'second']],
@@ -76,6 +78,25 @@ describe.each(CONTINUOUS)('%s', (sampler) => {
   test.each(IN_POLYGON)('matches rejection sampling in a polygon with a hole and an island: $name', (model) => {
     expectPass(againstRejection(model, sampler))
   })
+})
+
+test.each(Object.keys(FAMILIES))('%s gives one draw however far back it starts, and by either clan', (family) => {
+  const strong = { candy: { gamma: 0, length: 0.09 }, 'area-interaction': { eta: 3, r: 0.06 } }[family]
+  const { law, pattern, method } = simulationOf({ family, beta: 40, ...strong }, pointsOf([], HOLED))
+  const drawsBy = (sampler: SamplerName, firstTime?: number, isSignWrong = false) => {
+    const simulator = new Simulator(law, pattern.window, { ...method, sampler }, firstTime)
+    const { interaction } = simulator.process
+    if (isSignWrong) Object.assign(interaction, { isAttractive: !interaction.isAttractive })
+    return Array.from(
+      { length: 30 },
+      (_, seed) => (simulator.draw(seededRng(seed)), simulator.process.pattern().sort()),
+    )
+  }
+  const fromAfar = drawsBy('cftp', 40)
+  expect(drawsBy('cftp', 0.1)).toEqual(fromAfar)
+  expect(drawsBy('clan-range')).toEqual(fromAfar)
+  expect(drawsBy('clan-index')).toEqual(fromAfar)
+  expect(drawsBy('cftp', 0.1, true)).not.toEqual(fromAfar)
 })
 
 const LATTICE_WIDOM = { family: 'widom-rowlinson', beta: [12, 8], r: 0.4, mesh: 3 }
@@ -141,14 +162,6 @@ describe('the checks catch', () => {
   test('bounds that do not cross over', () => {
     const plant = (process: any) => (process.interaction.isAttractive = true)
     expectCaught(against(WIDOM_SERIES, drawsOf(WIDOM, undefined, plant)))
-  })
-
-  test('bounds that cross over where points attract', () => {
-    const plant = (process: any) => (process.interaction.isAttractive = false)
-    const options = { family: 'area-interaction', beta: 5.5, r: 0.4, eta: 2.5 }
-    const model = { name: '', options, more: [], drawPrior: reused(areaByRejection(5.5, 0.4, 2.5), DRAWS) }
-    expect(againstRejection(model, 'cftp').filter(({ ratio }) => !(ratio <= 1))).toEqual([])
-    expectCaught(againstRejection(model, 'cftp', plant))
   })
 
   test('fresh numbers at each doubling', () => {
