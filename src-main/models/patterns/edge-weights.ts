@@ -34,8 +34,6 @@ export interface EdgeWeights {
   of(x: number, y: number, dx: number, dy: number): number
   /** The same for all the neighbours of an event at once, which is quicker still. */
   fill(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void
-  /** Each pair's weights in both orders, added. Present where that is quicker than meeting the pair from each end. */
-  fillBoth?(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void
 }
 
 /**
@@ -63,11 +61,6 @@ class Translation implements EdgeWeights {
   fill(x: number, y: number, { points, found, count }: Neighbourhood, weights: Float64Array): void {
     for (let k = 0; k < count; k++) weights[k] = this.of(x, y, points.x[found[k]] - x, points.y[found[k]] - y)
   }
-
-  fillBoth(x: number, y: number, neighbourhood: Neighbourhood, weights: Float64Array): void {
-    this.fill(x, y, neighbourhood, weights)
-    for (let k = 0; k < neighbourhood.count; k++) weights[k] *= 2
-  }
 }
 
 const QUARTER = Math.PI / 2
@@ -77,13 +70,16 @@ const ARC_TABLE = new Float64Array(ARC_STEPS + 1).map((_, step) =>
   step === ARC_STEPS ? Math.SQRT2 : Math.acos(step / ARC_STEPS) / Math.sqrt(1 - step / ARC_STEPS),
 )
 
-/** Half the angle that a straight boundary `gap` away cuts from a circle. */
-function halfArc(gap: number, radius: number): number {
-  if (gap >= radius) return 0
-  const ratio = gap / radius
+/** The arc cosine, from 0 up to but not including 1. */
+const arcOf = (ratio: number): number => {
   const position = ratio * ARC_STEPS
   const step = position | 0
   return Math.sqrt(1 - ratio) * (ARC_TABLE[step] + (position - step) * (ARC_TABLE[step + 1] - ARC_TABLE[step]))
+}
+
+/** Half the angle that a straight boundary `gap` away cuts from a circle. */
+function halfArc(gap: number, radius: number): number {
+  return gap >= radius ? 0 : arcOf(gap / radius)
 }
 
 /** From the gaps to the nearer side across and up. Each quarter of the circle loses an arc to both sides that face it. */
@@ -100,10 +96,24 @@ function weightInRectangle(gapX: number, gapY: number, width: number, height: nu
   return weightOf(kept / (2 * Math.PI))
 }
 
-/** The same for a circle that cannot reach the further sides, where the weight is at most 4. */
-function weightInCorner(gapX: number, gapY: number, radius: number): number {
-  const lost = halfArc(gapX, radius) + halfArc(gapY, radius)
-  return (2 * Math.PI) / (2 * Math.PI - lost - (lost < QUARTER ? lost : QUARTER))
+/** The same for a circle that can reach only the nearest side and the next, as `gapsInRectangle` gives them. */
+export const weightInCorner = (nearest: number, next: number, radius: number): number => {
+  if (radius <= nearest) return 1
+  let lost = arcOf(nearest / radius)
+  if (radius > next) lost += arcOf(next / radius)
+  return (4 * QUARTER) / (4 * QUARTER - lost - (lost < QUARTER ? lost : QUARTER))
+}
+
+/** For each point, the smaller and then the larger of its gaps to the nearer side across and up. */
+export function gapsInRectangle({ bounds: [xmin, ymin, xmax, ymax] }: Window, { x, y }: Points): Float64Array {
+  const gaps = new Float64Array(2 * x.length)
+  for (let i = 0; i < x.length; i++) {
+    const across = gapBetween(xmin, x[i], xmax)
+    const up = gapBetween(ymin, y[i], ymax)
+    gaps[2 * i] = Math.min(across, up)
+    gaps[2 * i + 1] = Math.max(across, up)
+  }
+  return gaps
 }
 
 function gapBetween(from: number, value: number, to: number): number {
@@ -129,31 +139,6 @@ class IsotropicInRectangle implements EdgeWeights {
 
   fill(x: number, y: number, { distances, count }: Neighbourhood, weights: Float64Array): void {
     for (let k = 0; k < count; k++) weights[k] = this.of(x, y, distances[k], 0)
-  }
-
-  fillBoth(x: number, y: number, { points, found, distances, count }: Neighbourhood, weights: Float64Array): void {
-    const { bounds } = this
-    const { x: allX, y: allY } = points
-    const xmin = bounds[0]
-    const ymin = bounds[1]
-    const xmax = bounds[2]
-    const ymax = bounds[3]
-    const halfSide = Math.min(xmax - xmin, ymax - ymin) / 2
-    const gapX = gapBetween(xmin, x, xmax)
-    const gapY = gapBetween(ymin, y, ymax)
-    const clearance = Math.min(gapX, gapY)
-    for (let k = 0; k < count; k++) {
-      const distance = distances[k]
-      if (distance > halfSide)
-        weights[k] = this.of(x, y, distance, 0) + this.of(allX[found[k]], allY[found[k]], distance, 0)
-      else {
-        const otherX = gapBetween(xmin, allX[found[k]], xmax)
-        const otherY = gapBetween(ymin, allY[found[k]], ymax)
-        weights[k] =
-          (distance <= clearance ? 1 : weightInCorner(gapX, gapY, distance)) +
-          (distance <= otherX && distance <= otherY ? 1 : weightInCorner(otherX, otherY, distance))
-      }
-    }
   }
 }
 

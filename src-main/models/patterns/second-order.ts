@@ -1,10 +1,11 @@
 /** Ripley's K, Besag's L and the pair correlation g, within one pattern or from one to another. */
+import { isRectangle } from '../../geometry/nearby-edges.ts'
 import { Neighbours, type Points } from '../../geometry/neighbours.ts'
 import { type Position, roundingOf } from '../../geometry/rings.ts'
 import type { Window } from '../../geometry/window.ts'
 import type { Rng } from '../../numerics/rng.ts'
 import { countBelow } from '../../numerics/statistics.ts'
-import { type EdgeCorrection, type EdgeWeights, edgeWeights } from './edge-weights.ts'
+import { type EdgeCorrection, type EdgeWeights, edgeWeights, gapsInRectangle, weightInCorner } from './edge-weights.ts'
 
 /** A quarter of the window's shorter side, or less if an event would have over 1,000 neighbours. */
 export function usualReach({ bounds: [xmin, ymin, xmax, ymax], area }: Window, events: number): number {
@@ -57,9 +58,18 @@ export interface PairCurves {
 /** Prime, so that even steps of distance do not all end just inside a cell. */
 const LOOKUP_CELLS = 8191
 
+const addPair = (sums: Float64Array, bin: number, weight: number, distance: number, isSmoothed: boolean): void => {
+  const at = (3 * bin) | 0
+  sums[at] += weight
+  if (!isSmoothed) return
+  sums[at + 1] += weight * distance
+  sums[at + 2] += weight * distance * distance
+}
+
 /** Make one and use it for the data and for every simulation. */
 export class SecondOrder {
-  private readonly area: number
+  private readonly window: Window
+  private readonly correction: EdgeCorrection
   private readonly distances: Float64Array
   private readonly halfWidth: number
   private readonly weights: EdgeWeights
@@ -74,7 +84,8 @@ export class SecondOrder {
   /** `distances` ascend. */
   constructor(window: Window, distances: Float64Array, settings: SecondOrderSettings = {}) {
     const { correction = 'isotropic', halfWidth = 0, pairs } = settings
-    this.area = window.area
+    this.window = window
+    this.correction = correction
     this.distances = distances
     this.halfWidth = halfWidth
     this.slack = roundingOf(window.bounds)
@@ -90,9 +101,12 @@ export class SecondOrder {
   /** Among `points`; or with `others`, the cross-type curves from `points` to them. With no pairs to count, K is 0. */
   of(points: Points, others?: Points, neighbours: Neighbours = new Neighbours(others ?? points)): PairCurves {
     const { distances, halfWidth, ends, slack } = this
-    const sums = this.binnedPairs(points, others, neighbours)
+    const sums =
+      !others && this.isInCorners()
+        ? this.binnedInCorners(points, neighbours)
+        : this.binnedPairs(points, others, neighbours)
     for (let at = 3; at < sums.length; at++) sums[at] += sums[at - 3]
-    const scale = this.area / Math.max(1, points.x.length * (others ? others.x.length : points.x.length - 1))
+    const scale = this.window.area / Math.max(1, points.x.length * (others ? others.x.length : points.x.length - 1))
     const upTo = (distance: number): number => 3 * countBelow(ends, distance + slack)
     const g = distances.map((r) => {
       if (r === 0 || halfWidth === 0) return NaN
@@ -113,7 +127,7 @@ export class SecondOrder {
     const weights = new Float64Array(found.length)
     const distances = new Float64Array(found.length)
     const neighbourhood = { points: others ?? points, found, distances, count: 0 }
-    const isOncePerPair = !others && this.weights.fillBoth !== undefined
+    const isOncePerPair = !others && this.correction === 'translation'
     for (let turn = 0; turn < points.x.length; turn++) {
       const i = others ? turn : neighbours.order[turn]
       let count = neighbours.within(points.x[i], points.y[i], reach, isOncePerPair ? turn + 1 : 0)
@@ -125,11 +139,10 @@ export class SecondOrder {
       if (count === 0) continue
       for (let k = 0; k < count; k++) distances[k] = Math.sqrt(squared[k])
       neighbourhood.count = count
-      if (isOncePerPair) this.weights.fillBoth?.(points.x[i], points.y[i], neighbourhood, weights)
-      else this.weights.fill(points.x[i], points.y[i], neighbourhood, weights)
+      this.weights.fill(points.x[i], points.y[i], neighbourhood, weights)
       this.addToBins(sums, distances, weights, count)
     }
-    return sums
+    return isOncePerPair ? sums.map((total) => 2 * total) : sums
   }
 
   private addToBins(sums: Float64Array, distances: Float64Array, weights: Float64Array, count: number): void {
@@ -137,14 +150,48 @@ export class SecondOrder {
     const cellsPerUnit = LOOKUP_CELLS / this.reach
     const isSmoothed = this.halfWidth > 0
     for (let k = 0; k < count; k++) {
-      const distance = distances[k]
+      let bin = lookup[(distances[k] * cellsPerUnit) | 0]
+      while (distances[k] > ends[bin]) bin++
+      addPair(sums, bin, weights[k], distances[k], isSmoothed)
+    }
+  }
+
+  /** The usual case: isotropic weights in a rectangle, where no circle reaches two opposite sides. */
+  private isInCorners(): boolean {
+    const [xmin, ymin, xmax, ymax] = this.window.bounds
+    const fits = 2 * this.reach <= Math.min(xmax - xmin, ymax - ymin)
+    return fits && this.correction === 'isotropic' && isRectangle(this.window)
+  }
+
+  /** As `binnedPairs`, but twice as fast, since each pair is met once and weighed from both ends. */
+  private binnedInCorners(points: Points, neighbours: Neighbours): Float64Array {
+    const sums = new Float64Array(3 * this.ends.length)
+    const gaps = gapsInRectangle(this.window, points)
+    neighbours.order.forEach((i, turn) =>
+      this.addInCorners(sums, neighbours, neighbours.within(points.x[i], points.y[i], this.reach, turn + 1), gaps, i),
+    )
+    return sums
+  }
+
+  private addInCorners(
+    sums: Float64Array,
+    { found, squared }: Neighbours,
+    count: number,
+    gaps: Float64Array,
+    i: number,
+  ): void {
+    const { ends, lookup } = this
+    const cellsPerUnit = LOOKUP_CELLS / this.reach
+    const isSmoothed = this.halfWidth > 0
+    const nearest = gaps[2 * i]
+    const next = gaps[2 * i + 1]
+    for (let k = 0; k < count; k++) {
+      const distance = Math.sqrt(squared[k])
+      const other = found[k] << 1
       let bin = lookup[(distance * cellsPerUnit) | 0]
       while (distance > ends[bin]) bin++
-      const at = (3 * bin) | 0
-      sums[at] += weights[k]
-      if (!isSmoothed) continue
-      sums[at + 1] += weights[k] * distance
-      sums[at + 2] += weights[k] * distance * distance
+      const weight = weightInCorner(nearest, next, distance) + weightInCorner(gaps[other], gaps[other + 1], distance)
+      addPair(sums, bin, weight, distance, isSmoothed)
     }
   }
 }

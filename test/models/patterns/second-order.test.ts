@@ -76,3 +76,15 @@ test('cross-K counts the pairs from one pattern to another, those exactly r apar
   const { K } = new SecondOrder(new Window({ polygons: UNIT_SQUARE }), Float64Array.of(0, 0.1, 0.2)).of(from, to)
   expect(worstRelativeError(K, [1 / 6, 3 / 6, 4 / 6])).toBeLessThan(1e-12)
 })
+
+test('in a rectangle, short and long ranges give the K that the weights of each ordered pair add up to', () => {
+  const window = new Window({ polygons: UNIT_SQUARE })
+  const { x, y } = uniformPoints(window, 80, seededRng(2))
+  const weights = edgeWeights(window, 'isotropic', 1)
+  for (const r of [0.49, 0.9]) {
+    const weightOf = (i: number, j: number) =>
+      i !== j && Math.hypot(x[j] - x[i], y[j] - y[i]) <= r ? weights.of(x[i], y[i], x[j] - x[i], y[j] - y[i]) : 0
+    const total = [...x.keys()].flatMap((i) => [...x.keys()].map((j) => weightOf(i, j))).reduce((a, b) => a + b)
+    expect(new SecondOrder(window, Float64Array.of(r)).of({ x, y }).K[0]).toBeCloseTo(total / (80 * 79), 10)
+  }
+})
