@@ -3,6 +3,7 @@ import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
+import { anisotropicCluster } from './patterns/anisotropic-cluster/model.ts'
 import { localRateSize } from './patterns/local-rate-size/model.ts'
 import { markDependence } from './patterns/mark-dependence/model.ts'
 import { markKriging } from './patterns/mark-kriging/model.ts'
@@ -18,6 +19,7 @@ export const MODELS: readonly Model[] = [
   aoristic,
   patternSummaries,
   nearRepeat,
+  anisotropicCluster,
   markDependence,
   markKriging,
   localRateSize,

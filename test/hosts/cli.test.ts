@@ -76,6 +76,18 @@ test('a fit has the same numbers in the service, with any workers, in any zone, 
   expect(withoutTiming(await call('result', { analysis }))).toEqual(withoutTiming(first))
 })
 
+test('a list option takes bare values', async () => {
+  for (const [text, at] of [
+    ['180,365', [180, 365]],
+    ['90', [90]],
+    ['[90]', [90]],
+  ]) {
+    expect(
+      (await whenaboutsJson(['fit', 'survival-summaries', '--example', '--set', `at=${text}`])).options.at,
+    ).toEqual(at)
+  }
+})
+
 test('rerun notices numbers that differ from the stored ones', async () => {
   const file = fileOf(INCIDENTS)
   const project = `${file}.whenabouts`

@@ -16,7 +16,7 @@ import {
 import { Engine } from '../../service/engine.ts'
 import type { Installation } from '../../service/installation.ts'
 import { describeModel, describeModels, describeProject, describeReading, describeResult } from './describe.ts'
-import { jsonOrText, splitPair } from './flag-values.ts'
+import { optionValue, splitPair } from './flag-values.ts'
 import { readingFromFlags } from './reading-flags.ts'
 import { clearProgress, print, printJson, progressPrinter, tell, write } from './terminal.ts'
 
@@ -103,16 +103,20 @@ export async function fit(
   flags: Flags,
 ): Promise<void> {
   const { seed, chains, warmup, draws, project, name, keep, example = false } = flags
+  const [info] = listModels(model)
   if (file !== undefined && example) throw new InputError('Give either a file or --example, not both.')
-  if (file === undefined && !example && !listModels(model)[0].dataOptional) {
+  if (file === undefined && !example && !info.dataOptional) {
     throw new InputError("Give a data file, or --example for the model's own.")
   }
   if (keep !== undefined && project === undefined)
     throw new InputError('--keep needs a --project to keep the dataset in.')
   const attach = Object.fromEntries((flags.attach ?? []).map((pair) => splitPair(pair, '--attach', 'NAME=FILE')))
   const run = parseInput(runSchema, { seed, chains, warmup, draws }, 'flag')
+  const schemas = info.options.properties as Record<string, { type?: string } | undefined>
   const pairs = (flags.set ?? []).map((pair) => splitPair(pair, '--set', 'OPTION=VALUE'))
-  const options = Object.fromEntries(pairs.map(([option, value]) => [option, jsonOrText(value)]))
+  const options = Object.fromEntries(
+    pairs.map(([option, value]) => [option, optionValue(value, schemas[option]?.type === 'array')]),
+  )
   const request = { ...readingFromFlags(flags), model, file, example, attach, options, run, project, name, keep }
   const result = await withEngine(installation, flags, (engine, control) => fitFile(engine, request, control))
   await (flags.json ? printJson(result) : print(describeResult(result)))

@@ -20,6 +20,13 @@ export function jsonOrText(text: string): unknown {
   }
 }
 
+/** JSON where it parses as JSON, else text. An option that takes a list also takes bare values, as in `at=180,365`. */
+export function optionValue(text: string, takesList: boolean): unknown {
+  const value = jsonOrText(text)
+  const isBare = typeof value !== 'object' && !/[[\]{}]/.test(text)
+  return takesList && isBare ? text.split(',').map((item) => numberOrText(item.trim())) : value
+}
+
 /** Text that is no number stays text, so that validation can quote it. */
 export function numberOrText(text: string): number | string {
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text

@@ -86,7 +86,7 @@ export function studyWindowOf(
   if (choice)
     return { window, inside: Uint8Array.from(places.x, (x) => Number(!Number.isNaN(x))), notices: [], questions: [] }
   const text =
-    'No study window was chosen, so the box around the points stands in for it. Intensities and edge corrections depend on the window: give the area that was really observed.'
+    'No study window was chosen, so the box around the points stands in wherever one is needed. Intensities and edge corrections depend on it: for those, give the area that was really observed.'
   return { window, notices: [windowNotice('info', text)], questions: [] }
 }
 
