@@ -1,0 +1,123 @@
+import { expect, test } from 'vitest'
+import { summarise } from '../../../../src-main/inference/draws.ts'
+import { rhoMax } from '../../../../src-main/models/patterns/intensity-marks/correlation.ts'
+import { intensityMarks } from '../../../../src-main/models/patterns/intensity-marks/model.ts'
+import { marksOptions } from '../../../../src-main/models/patterns/intensity-marks/options.ts'
+import { prepareFit } from '../../../../src-main/models/patterns/intensity-marks/prepare.ts'
+import { factorCandidates } from '../../../../src-main/models/patterns/intensity-marks/problem.ts'
+import { MarksKernel } from '../../../../src-main/models/patterns/intensity-marks/sampler.ts'
+import { choleskyOf, dot } from '../../../../src-main/numerics/cholesky.ts'
+import { drawGamma, drawIndex, drawNormal } from '../../../../src-main/numerics/random.ts'
+import { seededRng } from '../../../../src-main/numerics/rng.ts'
+import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { fitHere } from '../../../support/fit.ts'
+import { readPoints } from '../../../support/patterns.ts'
+import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
+import { CELLS, drawDesign, FIELD, TRUTH } from './design.ts'
+import { chainOf, EVENTS, tinyProblem, TWO_MARKS, WARMUP } from './tiny.ts'
+
+test('two marks with free variances, ranges and nuggets match prior draws weighted by the likelihood', () => {
+  const variancePriors = [2, 0.5].map((scale) => [3, scale])
+  const free = { residualSds: undefined, variancePriors, secondRanges: [0.5, 1], crossRanges: [0.5], nuggets: [0, 0.3] }
+  const problem = tinyProblem(2, { ...TWO_MARKS, ...free })
+  const rng = seededRng(1, 'prior')
+  const field = choleskyOf(4, (i, j) => 0.5 * Math.exp(-Math.hypot((i % 2) - (j % 2), (i >> 1) - (j >> 1))))!
+  const cells = EVENTS.map(([x, y]) => Math.floor(x) + 2 * Math.floor(y))
+  const gaps = EVENTS.map(([x, y]) => EVENTS.map(([u, v]) => Math.hypot(x - u, y - v)))
+  const centred = Float64Array.from([2, 3].flatMap((column, k) => EVENTS.map((event) => event[column] - [10, 4][k])))
+  const correlations = problem.candidates.map(({ ranges, crossRange, nugget }) =>
+    [...ranges, crossRange].map((range) =>
+      gaps.map((row) => row.map((d) => (d === 0 ? 1 : (1 - nugget) * Math.exp(-d / range)))),
+    ),
+  )
+  const expected = { sd: 0, sd2: 0, rho: 0, phi2: 0, nugget: 0, first: 0, z0: 0 }
+  let total = 0
+  for (let draw = 0; draw < 1_500_000; draw++) {
+    const [choice, rho] = [drawIndex(rng, problem.candidates.length), 2 * rng() - 1]
+    const candidate = problem.candidates[choice]
+    if (Math.abs(rho) >= rhoMax(candidate)) continue
+    const z = field.multiplyLower(new Float64Array(4).map(() => drawNormal(rng))).map((value) => value + 0.5)
+    const intensity = z.map(Math.exp)
+    const sds = variancePriors.map(([shape, scale]) => Math.sqrt(scale / drawGamma(rng, shape)))
+    const factor = choleskyOf(16, (s, t) => {
+      const i = s % 8
+      const j = t % 8
+      if (s >> 3 !== t >> 3) return rho * sds[0] * sds[1] * correlations[choice][2][i][j]
+      return sds[s >> 3] ** 2 * correlations[choice][s >> 3][i][j] + 25 + 4 * intensity[cells[i]] * intensity[cells[j]]
+    })!
+    const white = factor.solveLower(centred.slice())
+    const places = cells.reduce((sum, cell) => sum + z[cell], 0) - 4 * mean(intensity)
+    const weight = Math.exp(places - 0.5 * (dot(white, white) + factor.logDeterminant()))
+    const values = {
+      sd: sds[0],
+      sd2: sds[1],
+      rho,
+      phi2: candidate.ranges[1],
+      nugget: candidate.nugget,
+      first: +(choice === 0),
+      z0: z[0],
+    }
+    for (const name in expected) expected[name] += weight * values[name]
+    total += weight
+  }
+  for (const name in expected) expected[name] /= total
+  const check = (plant?) =>
+    exactAnswer({ start: chainOf(problem, plant), warmup: WARMUP, iterations: 20_000, expected, maxError: 0.01 })
+  const scores = check()
+  console.log(scores.map(({ detail }) => detail).join('\n'))
+  expectPass(scores)
+  expectCaught(check(({ residuals }) => (residuals[0].logDeterminant += 1)))
+})
+
+test("the field's sparse prior is close to the exact one", () => {
+  const { problem, raster } = prepareFit(drawDesign(seededRng(1)), marksOptions.parse({ ...FIELD, resolution: CELLS }))
+  const { x, y } = raster
+  const exact = choleskyOf(x.length, (i, j) => 0.5 * Math.exp(-Math.hypot(x[i] - x[j], y[i] - y[j]) / 10))!
+  // For Vecchia's approximation the trace term of the Kullback-Leibler divergence vanishes.
+  const divergence = (problem.field.prior.logDeterminant() - exact.logDeterminant()) / 2
+  console.log(`Kullback-Leibler divergence over ${x.length} cells: ${divergence}`)
+  expect(divergence).toBeGreaterThan(0)
+  expect(divergence / x.length).toBeLessThan(0.002)
+})
+
+test('two marks of the Finnish pines converge with the defaults', async () => {
+  const file = 'test/fixtures/patterns/finpines'
+  const columns = { x: ['x'], y: ['y'], mark: ['height_m'], secondMark: ['diameter_cm'] }
+  const data = await readPoints(`${file}.csv`, `${file}.window.wkt`, { columns })
+  const { convergence, findings } = await fitHere(intensityMarks, data, { compare: false })
+  console.log(convergence.verdict, convergence.run, findings)
+  expect(convergence.status).toBe('converged')
+})
+
+const REPLICATES = 30
+
+// Of 30 right 95% intervals, fewer than 24 cover with probability 0.0006.
+test.each([
+  ['known', FIELD, 24],
+  ['estimated', {}, 21],
+])('intervals cover on the design, with the clustering %s', (name, field, least) => {
+  const options = marksOptions.parse({ ...field, resolution: CELLS, ranges: [5, 10, 20], nuggets: [0] })
+  const fits = Array.from({ length: REPLICATES }, (_, replicate) => {
+    const rng = seededRng(replicate, 'design')
+    const { problem } = prepareFit(drawDesign(rng), options)
+    const kernel = new MarksKernel(problem, factorCandidates(problem), rng, 100)
+    for (let step = 0; step < 100; step++) kernel.step(true)
+    const draws = Array.from({ length: 300 }, () => {
+      kernel.step(false)
+      const { coefficients, sds, choice } = kernel.state
+      return { a: coefficients[0], b: coefficients[1], tauSquared: sds[0] ** 2 / problem.candidates[choice].ranges[0] }
+    })
+    return (quantity) =>
+      summarise(
+        draws.map((draw) => draw[quantity]),
+        0.95,
+      )
+  })
+  for (const quantity of ['a', 'b', 'tauSquared']) {
+    const found = fits.map((fit) => fit(quantity))
+    const covered = found.filter(({ lower, upper }) => lower <= TRUTH[quantity] && TRUTH[quantity] <= upper).length
+    const [average, sd] = [mean(found.map((fit) => fit.mean)), mean(found.map((fit) => fit.sd))]
+    console.log(`${name}: ${quantity} covered ${covered} of ${REPLICATES}; mean ${average}, posterior sd ${sd}`)
+    expect.soft(covered, quantity).toBeGreaterThanOrEqual(least)
+  }
+})
