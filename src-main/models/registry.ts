@@ -4,12 +4,14 @@ import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
 import type { Model } from './model.ts'
 import { anisotropicCluster } from './patterns/anisotropic-cluster/model.ts'
+import { intensityMarks } from './patterns/intensity-marks/model.ts'
 import { localRateSize } from './patterns/local-rate-size/model.ts'
 import { markDependence } from './patterns/mark-dependence/model.ts'
 import { markKriging } from './patterns/mark-kriging/model.ts'
 import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
+import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
 
 /** Every model, in the order in which their questions are offered. */
@@ -22,8 +24,10 @@ export const MODELS: readonly Model[] = [
   anisotropicCluster,
   markDependence,
   markKriging,
+  intensityMarks,
   localRateSize,
   perfectSimulation,
+  stepHazard,
   survivalSummaries,
 ]
 
