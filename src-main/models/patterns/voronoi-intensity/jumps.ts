@@ -78,18 +78,30 @@ export class Jumps {
     const { tiles } = field.mesh
     if (count > tiles.length) return undefined
     const factor = Math.exp(logFactor)
-    const distances = tiles.map((tile) => tile.squaredDistanceTo(x, y))
-    const ascending = Float64Array.from(distances).sort()
+    const ascending = this.leastDistances(x, y, count + 1)
     const furthest = ascending[count - 1]
     // The reverse move must pick the same generators.
-    if (count < tiles.length && furthest * Math.max(1, factor ** 2) >= ascending[count]) return undefined
+    if (furthest * Math.max(1, factor ** 2) >= ascending[count]) return undefined
     for (let id = 0; id < tiles.length; id++) {
-      if (distances[id] > furthest) continue
+      if (tiles[id].squaredDistanceTo(x, y) > furthest) continue
       if (!field.mesh.move(id, x + factor * (tiles[id].x - x), y + factor * (tiles[id].y - y))) return undefined
     }
     field.completeDraft()
     this.followExposures()
     return field.logGain() + 2 * count * logFactor
+  }
+
+  /** The squared distances to the nearest generators, ascending, and Infinity where there are no more. */
+  private leastDistances(x: number, y: number, count: number): number[] {
+    const least = new Array<number>(count).fill(Infinity)
+    for (const tile of this.field.mesh.tiles) {
+      const distance = tile.squaredDistanceTo(x, y)
+      let at = count - 1
+      if (distance >= least[at]) continue
+      for (; at > 0 && least[at - 1] > distance; at--) least[at] = least[at - 1]
+      least[at] = distance
+    }
+    return least
   }
 
   /** Levels follow their tiles' observed densities as far as data outweigh the prior. The reverse move undoes it. */

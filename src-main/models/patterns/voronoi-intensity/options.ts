@@ -29,11 +29,10 @@ export const voronoiOptions = z.strictObject({
     placeholder: 'Learnt from the data',
     advanced: true,
   }),
-  dispersion: z.number().min(1).max(1e9).optional().meta({
+  dispersion: z.number().min(1).max(1e4).default(1).meta({
     title: 'Dispersion',
     description:
       'How many events count as one independent event. 1 is a Poisson process; more gives smoother maps and wider bands.',
-    placeholder: '1, unless many events share places',
     advanced: true,
   }),
   dependence: z.number().min(0).max(0.9999).default(0.99).meta({

@@ -11,7 +11,7 @@ import { covariatesOf } from './covariates.ts'
 import type { Target } from './field.ts'
 import { type Frame, frameOf, isInDomain, pointsInFrame, polygonsInFrame } from './frame.ts'
 import { MOST_TILES, type VoronoiOptions } from './options.ts'
-import { dispersionOf, repeatNotices } from './repeats.ts'
+import { repeatNotices } from './repeats.ts'
 
 const MOST_REGIONS = 5000
 /** How many times larger than the window's box the regions may make the domain. */
@@ -20,7 +20,7 @@ const MOST_GROWTH = 25
 const WILDEST_PRIOR = 1e6
 
 export interface PreparedVoronoi extends Prepared {
-  options: VoronoiOptions & { threshold: number; dispersion: number }
+  options: VoronoiOptions & { threshold: number }
   pattern: Pattern
   frame: Frame
   target: Target
@@ -78,8 +78,7 @@ export function prepareVoronoi(data: Dataset, given: VoronoiOptions): PreparedVo
   checkBandwidth(pattern, given.bandwidth)
 
   const average = (events / window.area) * units.areaSize
-  const foundDispersion = dispersionOf(pattern)
-  const { dispersion = foundDispersion, threshold = average, priorIntensity = average } = given
+  const { dispersion, threshold = average, priorIntensity = average } = given
   if (Math.abs(Math.log(priorIntensity / average)) > Math.log(WILDEST_PRIOR)) {
     throw new InputError(
       `The prior intensity is far from the average of ${formatNumber(average)} events per ${units.area}. Give it in those units, or leave it empty.`,
@@ -91,13 +90,9 @@ export function prepareVoronoi(data: Dataset, given: VoronoiOptions): PreparedVo
   const { tiles = Math.min(MOST_TILES, Math.round(usualTiles)) } = given
 
   return {
-    options: { ...given, tiles, dispersion, threshold, priorIntensity },
+    options: { ...given, tiles, threshold, priorIntensity },
     used: events,
-    notices: [
-      ...pattern.notices,
-      ...repeatNotices(pattern, dispersion, foundDispersion),
-      ...(covariates?.notices ?? []),
-    ],
+    notices: [...pattern.notices, ...repeatNotices(pattern, dispersion), ...(covariates?.notices ?? [])],
     pattern,
     frame,
     places: placesOf(pattern, frame, given.at),

@@ -1,9 +1,9 @@
 /**
  * Events recorded at shared places (addresses, grid squares, town centres) are not a Poisson process. Taken as one,
- * they draw a tiny tile round every such place, which no chain can explore.
+ * they draw a tiny tile round every such place, and the chains seldom agree.
  */
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
+import { countOf, formatNumber } from '../../../contract/wording.ts'
 import { distinctPlaces, Neighbours } from '../../../geometry/neighbours.ts'
 import type { Pattern } from '../pattern.ts'
 import { evenlySpaced } from './surfaces.ts'
@@ -13,13 +13,13 @@ const SAME_PLACE = 0.001
 const KNOT = 0.01
 /** Places are taken to be shared when the average event has half a companion at its own. */
 const LEAST_DISPERSION = 1.5
-const MOST_SEARCHES = 10_000
+const MOST_SEARCHES = 4000
 
 /**
  * The variance of counts over their mean, which for a Poisson process of knots is the mean size of an event's knot.
  * That is the events within a short reach, less those in the ring of equal area beyond it.
  */
-export function dispersionOf({ x, y, window }: Pattern): number {
+function dispersionOf({ x, y, window }: Pattern): number {
   const neighbours = new Neighbours({ x, y })
   const centres = evenlySpaced(Array.from(x.keys()), Math.min(MOST_SEARCHES, Math.ceil(2e8 / x.length)))
   const knotSize = (share: number): number => {
@@ -32,20 +32,18 @@ export function dispersionOf({ x, y, window }: Pattern): number {
   return atSamePlace < LEAST_DISPERSION ? 1 : Number(Math.max(atSamePlace, knotSize(KNOT)).toPrecision(3))
 }
 
-export function repeatNotices(pattern: Pattern, dispersion: number, found: number): Notice[] {
+export function repeatNotices(pattern: Pattern, dispersion: number): Notice[] {
   const repeats = pattern.x.length - distinctPlaces(pattern).x.length
-  const exact = repeats > 0 ? [`${countOf(repeats, 'event lies', 'events lie')} exactly where another does.`] : []
-  const knots =
-    found > 1
-      ? [`Events come in tight knots of about ${formatNumber(found)}, as shared addresses or rounded coordinates do.`]
-      : []
-  const cause = [...exact, ...knots]
-  const effect =
-    dispersion > 1
-      ? `With a dispersion of ${formatNumber(dispersion)}, the events count as about ` +
-        `${formatCount(Math.ceil(pattern.x.length / dispersion))} independent ones, so the map is smoother and its bands wider. ` +
-        'A dispersion of 1 counts each in full.'
-      : 'Each counts in full, so small tiles may spike at such places and the bands may be too narrow. A dispersion above 1 allows for this.'
-  if (cause.length === 0 && dispersion === 1) return []
-  return [{ level: cause.length > 0 ? 'warning' : 'info', text: [...cause, effect].join(' ') }]
+  const found = dispersionOf(pattern)
+  if (repeats === 0 && found === 1) return []
+  const sentences = [
+    repeats > 0 && `${countOf(repeats, 'event lies', 'events lie')} exactly where another does.`,
+    found > 1 &&
+      `Events come in tight knots of about ${formatNumber(found)}, as with shared addresses or rounded coordinates.`,
+    'Small tiles may spike at such places, and keep the chains from agreeing.',
+    found > 1 &&
+      dispersion === 1 &&
+      `A dispersion of ${formatNumber(found)} counts each knot as one event, for a smoother map with wider bands.`,
+  ]
+  return [{ level: 'warning', text: sentences.filter(Boolean).join(' ') }]
 }
