@@ -9,7 +9,10 @@
 
   const gradient = $derived(Array.from({ length: 17 }, (_, i) => scale.colourAt(i / 16, currentPalette().dark)).join())
   const ticks = $derived.by(() => {
-    const all = scale.ticks.map(({ value, label }) => ({ label, at: WIDTH * scale.fractionOf(value) }))
+    const all = scale.ticks.map(({ value, label }) => ({
+      label: label.replace(/^0\.0+$/, '0'),
+      at: WIDTH * scale.fractionOf(value),
+    }))
     const isCrowded = all.slice(1).some(({ label, at }, i) => at - all[i].at < LETTER_WIDTH * label.length + 2)
     return all.filter((_, i) => !isCrowded || i % 2 === 0)
   })

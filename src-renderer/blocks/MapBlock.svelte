@@ -35,7 +35,7 @@
 <style>
   .block {
     display: grid;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 216px;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 220px;
     gap: var(--space-2);
     margin-top: 2px;
   }

@@ -10,7 +10,7 @@
   import { gridLayer, marginLayer } from './graticule.ts'
   import { type Hit, hitIn } from './layer.ts'
   import { createLeafletMap, type LeafletMap } from './leaflet-map.ts'
-  import { outlineLayer } from './outlines.ts'
+  import { outlineLayer, outlinesOnTop } from './outlines.ts'
   import { drawPlaces, placeAt } from './picking.ts'
   import type { Scene } from './scene.ts'
   import { drawSketch, isAtCorner, sketchedWindow, sketchFault } from './sketch.ts'
@@ -190,7 +190,9 @@
     const palette = currentPalette()
     const pen = freshPen(map.canvas, view.width, view.height, palette)
     const base = frame.isGlobe && (!tileAddress || tilesFailed) ? [outlines] : []
-    for (const layer of [...base, gridLayer(frame), ...scene.layers, marginLayer(frame)]) {
+    const data =
+      base.length > 0 && scene.covering ? scene.layers.toSpliced(scene.covering, 0, outlinesOnTop) : scene.layers
+    for (const layer of [...base, gridLayer(frame), ...data, marginLayer(frame)]) {
       pen.save()
       layer.draw({ pen, view, palette, selection })
       pen.restore()

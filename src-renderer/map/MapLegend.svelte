@@ -119,6 +119,10 @@
     gap: 5px;
     min-height: 18px;
   }
+  [role='radiogroup'] .row {
+    padding-block: 2px;
+    line-height: 14px;
+  }
   .name {
     color: var(--ink);
     font-weight: 550;
@@ -128,7 +132,7 @@
     height: 13px;
   }
   .ramp {
-    padding: var(--space-1) 0 0 var(--space-2);
+    padding: var(--space-1) 0 0 var(--space-3);
   }
   .note {
     font-size: var(--text-xs);

@@ -41,15 +41,31 @@ export interface Layer {
   within?(box: Bounds): number[]
 }
 
-/** Adds a ring to the pen's path, without the vertices that are too close together to see. */
-export function traceRing(pen: Pen, ring: Ring, { scale, left, top }: View): void {
+/** Wider than any line, so that nothing this far out of view shows in it. */
+const MARGIN = 8
+
+/** One bit for each side of the view that a pixel lies beyond. */
+function sidesBeyond(x: number, y: number, { width, height }: View): number {
+  return (x < -MARGIN ? 1 : x > width + MARGIN ? 2 : 0) | (y < -MARGIN ? 4 : y > height + MARGIN ? 8 : 0)
+}
+
+/**
+ * Adds a ring to the pen's path, without the vertices that are too close together to see, or that lie with both
+ * their neighbours beyond one side of the view.
+ */
+export function traceRing(pen: Pen, ring: Ring, view: View): void {
+  const { scale, left, top } = view
   let lastX = ring[0] * scale - left
   let lastY = ring[1] * scale - top
   pen.moveTo(lastX, lastY)
   for (let i = 2; i < ring.length; i += 2) {
     const x = ring[i] * scale - left
     const y = ring[i + 1] * scale - top
-    if (Math.abs(x - lastX) + Math.abs(y - lastY) < 0.7 && i + 2 < ring.length) continue
+    if (i + 2 < ring.length) {
+      if (Math.abs(x - lastX) + Math.abs(y - lastY) < 0.7) continue
+      const sides = sidesBeyond(x, y, view) & sidesBeyond(lastX, lastY, view)
+      if (sides && sides & sidesBeyond(ring[i + 2] * scale - left, ring[i + 3] * scale - top, view)) continue
+    }
     pen.lineTo(x, y)
     lastX = x
     lastY = y

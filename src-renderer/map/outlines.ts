@@ -60,6 +60,10 @@ function setFor({ scale }: View): (typeof SETS)[number] | undefined {
   return SETS.find(({ maxZoom }) => Math.log2(scale) <= maxZoom)
 }
 
+function outlinesFor(set: object): Outlines | undefined {
+  return loaded.get(set) ?? loaded.get(SETS[0])
+}
+
 /** Draws nothing at city scale, where a coast a kilometre out of place would put events in the sea. */
 export function outlineLayer(onLoad: () => void): Layer {
   return {
@@ -74,7 +78,7 @@ export function outlineLayer(onLoad: () => void): Layer {
         loading.set(set, pending)
         pending.then(onLoad, (error) => console.warn('The outlines could not be loaded.', error))
       }
-      const outlines = loaded.get(set) ?? loaded.get(SETS[0])
+      const outlines = outlinesFor(set)
       if (!outlines) return
       pen.fillStyle = palette[palette.dark ? 'page' : 'accent-wash']
       pen.fillRect(0, 0, view.width, view.height)
@@ -92,4 +96,17 @@ export function outlineLayer(onLoad: () => void): Layer {
       pen.stroke()
     },
   }
+}
+
+/** The same lines again, for where a surface has covered them. */
+export const outlinesOnTop: Layer = {
+  draw(painter) {
+    const set = setFor(painter.view)
+    const outlines = set && outlinesFor(set)
+    if (!outlines) return
+    const { pen, palette } = painter
+    Object.assign(pen, { strokeStyle: palette['ink-soft'], lineWidth: 0.5, lineJoin: 'bevel', globalAlpha: 0.7 })
+    traceLines(painter, [...outlines.land, ...outlines.borders])
+    pen.stroke()
+  },
 }

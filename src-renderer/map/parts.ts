@@ -219,8 +219,8 @@ export function partsOf(blocks: Block[], ground: Ground): Part[] {
 
 export function resultScene(parts: Part[], looks: Look[], { frame, window }: Ground): Scene {
   const shown = parts.flatMap((part, i) => (looks[i].shown ? [{ ...part, layers: part.layersOf(looks[i]) }] : []))
-  const outline = window ? [windowLayer(window, 'polygon', !parts.some(({ fills }) => fills))] : []
+  const outline = window ? [windowLayer(window, 'polygon', !parts.some(({ fields }) => fields.length > 0))] : []
   const stack = [...shown.toReversed(), { rank: RANKS.window, layers: outline }].sort((a, b) => a.rank - b.rank)
   const layers = stack.flatMap((part) => part.layers).sort((a, b) => Number(a.onTop ?? 0) - Number(b.onTop ?? 0))
-  return { frame, layers, rows: new Int32Array() }
+  return { frame, layers, covering: shown.filter(({ fills }) => fills).length, rows: new Int32Array() }
 }

@@ -15,17 +15,23 @@ export function placeAt(frame: Frame, view: View, x: number, y: number): Positio
   return [rounded(frame.isGlobe ? wrapLongitude(frame.x(u)) : frame.x(u)), rounded(frame.y(v))]
 }
 
-/** Numbered from 1 when there are several. */
+/** As pins, which no data look like. Numbered from 1 when there are several. */
 export function drawPlaces({ pen, view, palette }: Painter, frame: Frame, places: Position[]): void {
   places.forEach((place, i) => {
     const [x, y] = pixelAt(view, [frame.u(place[0]), frame.v(place[1])])
+    const pin = new Path2D(`M${x} ${y}l-5.5-11a6.2 6.2 0 1 1 11 0z`)
+    Object.assign(pen, {
+      strokeStyle: palette.surface,
+      fillStyle: palette[SELECTED_COLOUR],
+      lineWidth: 3,
+      lineJoin: 'round',
+    })
+    pen.stroke(pin)
+    pen.fill(pin)
     pen.beginPath()
-    addCircle(pen, x, y, 6)
-    addCircle(pen, x, y, 0.5)
-    Object.assign(pen, { strokeStyle: palette.surface, lineWidth: 5 })
-    pen.stroke()
-    Object.assign(pen, { strokeStyle: palette[SELECTED_COLOUR], lineWidth: 2.5 })
-    pen.stroke()
-    if (places.length > 1) write(pen, palette, String(i + 1), x + 9, y - 5, 'ink')
+    addCircle(pen, x, y - 14, 2.2)
+    pen.fillStyle = palette.surface
+    pen.fill()
+    if (places.length > 1) write(pen, palette, String(i + 1), x + 9, y - 10, 'ink')
   })
 }

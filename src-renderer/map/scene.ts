@@ -18,6 +18,8 @@ export interface Scene {
   layers: Layer[]
   /** The data row of each record that can be selected. */
   rows: Int32Array
+  /** How many of the lowest layers hide the coasts and borders, which are then drawn again above those. */
+  covering?: number
 }
 
 type Lines = Readout['lines']

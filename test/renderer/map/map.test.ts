@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { containmentOf } from '../../../src-renderer/map/containment.ts'
 import { globeFrame, planeFrame, type Position, ringOf } from '../../../src-renderer/map/frame.ts'
 import { formatDegrees, gridOf, scaleBarOf } from '../../../src-renderer/map/graticule.ts'
+import { traceRing } from '../../../src-renderer/map/layer.ts'
 import { dotsAt, dotsOf, recordsOf } from '../../../src-renderer/map/places.ts'
 import { datasetScene, pointStyles } from '../../../src-renderer/map/scene.ts'
 import { sketchedWindow, sketchFault } from '../../../src-renderer/map/sketch.ts'
@@ -138,6 +139,19 @@ describe('points', () => {
       ])
     }
   })
+})
+
+test('a ring is traced without its detail out of view, and encloses the same pixels', () => {
+  const star = Array.from({ length: 2001 }, (_, i) => {
+    const [turn, radius] = [(i * Math.PI) / 1000, 500 + 450 * Math.sin((7 * i * Math.PI) / 1000)]
+    return [128 + radius * Math.cos(turn), 128 + radius * Math.sin(turn)]
+  })
+  const traced: number[][] = []
+  const add = (x, y) => traced.push([x, y])
+  traceRing({ moveTo: add, lineTo: add } as any, flat(star), view)
+  expect(traced.length).toBeLessThan(1000)
+  const [whole, short] = [star, traced].map((ring) => containmentOf([flat(ring)]))
+  for (let x = 0; x < 256; x += 15) for (let y = 0; y < 256; y += 15) expect(short(x, y)).toBe(whole(x, y))
 })
 
 test('a region is found under the pointer, but not through its hole', () => {
