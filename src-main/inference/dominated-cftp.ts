@@ -6,8 +6,11 @@ import type { Rng } from '../numerics/rng.ts'
 /** A draw needed more than it was allowed. Drawing again in its place would favour the quick draws. */
 export class OverBudget extends Error {}
 
-/** Comparisons of points allowed for each event in a budget. A sparse pattern needs fewer than ten. */
-export const WORK_PER_EVENT = 50
+/** Comparisons of points that a budget of events allows. A sparse pattern needs fewer than ten for each event. */
+export function workFor(budget: number): number {
+  return Math.min(50 * budget, 100_000_000 + 12 * budget)
+}
+
 /** About 400 MB of stored points. */
 const MAX_USUAL_BUDGET = 16_000_000
 

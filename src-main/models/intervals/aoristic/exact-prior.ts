@@ -4,7 +4,7 @@ import {
   DominatedCftp,
   OverBudget,
   usualBudget,
-  WORK_PER_EVENT,
+  workFor,
 } from '../../../inference/dominated-cftp.ts'
 import { grown } from '../../../numerics/grown.ts'
 import type { Rng } from '../../../numerics/rng.ts'
@@ -38,7 +38,7 @@ export class TimeBounds implements CoupledBounds {
     this.isAttractive = eta > 0
     this.eta = eta
     this.r = r
-    this.workLeft = WORK_PER_EVENT * this.budget
+    this.workLeft = workFor(this.budget)
     this.buckets = Math.ceil(this.expected / 2)
     this.heads = new Int32Array(2 * this.buckets)
   }

@@ -8,6 +8,7 @@ import type { Task } from '../../model.ts'
 import { BirthDeathChain } from './birth-death.ts'
 import { curvesOf } from './comparison.ts'
 import { MAX_BUDGET } from './options.ts'
+import { runPilot } from './pilot.ts'
 import { difficultyOf, type Simulation } from './prepare.ts'
 import { FIRST_TYPE, Process } from './process.ts'
 import { Simulator, type Squeeze } from './samplers.ts'
@@ -73,9 +74,10 @@ export function batchTasks(simulation: Simulation): Task<Batch>[] {
   const curves = curvesOf(simulation)
   let simulator: Simulator | undefined
   return Array.from({ length: Math.min(MAX_BATCHES, options.draws) }, (_, first) => (rng, onProgress) => {
-    const maker = (simulator ??= new Simulator(law, pattern.window, method))
     const batch: Batch = { kind: 'batch', rows: [], curves: [] }
     return withinBudget(simulation, () => {
+      if (!simulator) runPilot(law, pattern.window, method)
+      const maker = (simulator ??= new Simulator(law, pattern.window, method))
       for (let draw = first; draw < options.draws; draw += MAX_BATCHES) {
         const cost = maker.draw(rng)
         batch.rows.push([...maker.process.tally(), cost.time, cost.jumps])

@@ -26,10 +26,14 @@ function strengthOf({ gamma, r, hardCore, sigma }: PairwiseLaw, i: number, j: nu
   return (core + sigma ** 2 * Math.log((outer + sigma ** 2) / (core + sigma ** 2))) / outer
 }
 
+export function perimeterOf({ edges: { ax, ay, bx, by } }: Window): number {
+  return sum(ax.map((x, edge) => Math.hypot(bx[edge] - x, by[edge] - ay[edge])))
+}
+
 /** Roughly the mean area of a disc that lies in the window, when its centre does. */
-function discInside(radius: number, { edges: { ax, ay, bx, by }, area }: Window): number {
-  const perimeter = sum(ax.map((x, edge) => Math.hypot(bx[edge] - x, by[edge] - ay[edge])))
-  return Math.min(area, (Math.PI * radius ** 2) / (1 + (2 * perimeter * radius) / (3 * Math.PI * area)))
+function discInside(radius: number, window: Window): number {
+  const { area } = window
+  return Math.min(area, (Math.PI * radius ** 2) / (1 + (2 * perimeterOf(window) * radius) / (3 * Math.PI * area)))
 }
 
 /** The virial series of log(beta / intensity), as far as triangles of points. */

@@ -2,7 +2,7 @@
 import { isRectangle } from '../../../geometry/nearby-edges.ts'
 import type { Position } from '../../../geometry/rings.ts'
 import type { Window } from '../../../geometry/window.ts'
-import { type Cost, type CoupledBounds, WORK_PER_EVENT } from '../../../inference/dominated-cftp.ts'
+import { type Cost, type CoupledBounds, workFor } from '../../../inference/dominated-cftp.ts'
 import { grown } from '../../../numerics/grown.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { AreaInteraction } from './area-interaction.ts'
@@ -63,7 +63,7 @@ export class Process implements CoupledBounds {
 
   /** Bounds the time of a draw, as its budget of events bounds the memory. */
   allowWork(budget: number): void {
-    this.grid.workLeft = WORK_PER_EVENT * budget
+    this.grid.workLeft = workFor(budget)
   }
 
   create(point: number, rng: Rng): void {

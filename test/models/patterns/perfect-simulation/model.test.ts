@@ -6,10 +6,12 @@ import type { Result } from '../../../../src-main/contract/result.ts'
 import { rectangleRing } from '../../../../src-main/geometry/rings.ts'
 import { Window } from '../../../../src-main/geometry/window.ts'
 import { datasetWithoutFile } from '../../../../src-main/import/without-file.ts'
+import { OverBudget } from '../../../../src-main/inference/dominated-cftp.ts'
 import { FitSession } from '../../../../src-main/jobs/fit-session.ts'
 import { runFit } from '../../../../src-main/jobs/fit.ts'
 import { perfectSimulation } from '../../../../src-main/models/patterns/perfect-simulation/model.ts'
 import { FAMILIES, SAMPLERS } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
+import { runPilot } from '../../../../src-main/models/patterns/perfect-simulation/pilot.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 import { HOLED, simulationOf } from './drawing.ts'
@@ -167,6 +169,22 @@ describe('refuses', () => {
       const fit = simulate({ family: 'widom-rowlinson', beta: 1000, r: 0.3, sampler, mesh, budget: 50_000 })
       await expect(fit).rejects.toThrow(InputError)
       await expect(fit).rejects.toThrow(/budget of 50,000 events.*"birth-death", which is not exact/)
+    },
+  )
+
+  test.each(['cftp', 'metropolis-hastings', 'lattice-multigamma'])(
+    'a large hopeless pattern from a pilot of %s',
+    (sampler) => {
+      const pilot = (r: number, height = 1) => {
+        const strip = pointsOf([], [[rectangleRing([0, 0, 1 / height, height])]])
+        const mesh = sampler === 'lattice-multigamma' ? 400 / height : undefined
+        const { law, pattern, method } = simulationOf({ beta: 20_000, gamma: 0, r, sampler, mesh, budget: 5e6 }, strip)
+        runPilot(law, pattern.window, method)
+      }
+      expect(() => pilot(0.012)).toThrow(OverBudget)
+      expect(() => pilot(0.003)).not.toThrow()
+      // The same range is easy in a strip much narrower than it.
+      if (sampler === 'cftp') expect(() => pilot(0.012, 0.002)).not.toThrow()
     },
   )
 

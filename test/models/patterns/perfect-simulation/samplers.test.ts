@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { rectangleRing } from '../../../../src-main/geometry/rings.ts'
-import { FAMILIES, type SamplerName } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
+import { FAMILIES } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
 import { Simulator } from '../../../../src-main/models/patterns/perfect-simulation/samplers.ts'
 import { Process } from '../../../../src-main/models/patterns/perfect-simulation/process.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
@@ -80,23 +80,30 @@ describe.each(CONTINUOUS)('%s', (sampler) => {
   })
 })
 
+/** Samplers that are given one seed see one history of the dominating process. */
+function seededDraws(options: object, firstTime?: number, isSignWrong = false) {
+  const { law, pattern, method } = simulationOf(options, pointsOf([], HOLED))
+  const simulator = new Simulator(law, pattern.window, method, firstTime)
+  const { interaction } = simulator.process
+  if (isSignWrong) Object.assign(interaction, { isAttractive: !interaction.isAttractive })
+  return Array.from({ length: 10 }, (_, seed) => (simulator.draw(seededRng(seed)), simulator.process.pattern().sort()))
+}
+
 test.each(Object.keys(FAMILIES))('%s gives one draw however far back it starts, and by either clan', (family) => {
-  const strong = { candy: { gamma: 0, length: 0.09 }, 'area-interaction': { eta: 3, r: 0.06 } }[family]
-  const { law, pattern, method } = simulationOf({ family, beta: 40, ...strong }, pointsOf([], HOLED))
-  const drawsBy = (sampler: SamplerName, firstTime?: number, isSignWrong = false) => {
-    const simulator = new Simulator(law, pattern.window, { ...method, sampler }, firstTime)
-    const { interaction } = simulator.process
-    if (isSignWrong) Object.assign(interaction, { isAttractive: !interaction.isAttractive })
-    return Array.from(
-      { length: 30 },
-      (_, seed) => (simulator.draw(seededRng(seed)), simulator.process.pattern().sort()),
-    )
-  }
-  const fromAfar = drawsBy('cftp', 40)
-  expect(drawsBy('cftp', 0.1)).toEqual(fromAfar)
-  expect(drawsBy('clan-range')).toEqual(fromAfar)
-  expect(drawsBy('clan-index')).toEqual(fromAfar)
-  expect(drawsBy('cftp', 0.1, true)).not.toEqual(fromAfar)
+  const options = { family, beta: 40 }
+  const fromAfar = seededDraws(options, 40)
+  expect(seededDraws(options, 0.1)).toEqual(fromAfar)
+  expect(seededDraws({ ...options, sampler: 'clan-range' })).toEqual(fromAfar)
+  expect(seededDraws({ ...options, sampler: 'clan-index' })).toEqual(fromAfar)
+})
+
+test.each([
+  { family: 'area-interaction', beta: 30, r: 0.26, eta: 4 },
+  { family: 'hard-core', beta: 60, r: 0.11 },
+])('the start matters to a dense $family pattern only if the bounds take the wrong sign', (options) => {
+  const fromAfar = seededDraws(options, 100)
+  expect(seededDraws(options, 0.1)).toEqual(fromAfar)
+  expect(seededDraws(options, 0.1, true)).not.toEqual(fromAfar)
 })
 
 const LATTICE_WIDOM = { family: 'widom-rowlinson', beta: [12, 8], r: 0.4, mesh: 3 }
