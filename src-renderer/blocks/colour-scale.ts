@@ -25,8 +25,8 @@ const RAMPS = {
 export interface ColourScale {
   label: string
   ticks: Tick[]
-  /** Round values at which to draw contours. */
-  levels: Tick[]
+  /** Round values between two others and on the ramp, at which to draw contours. */
+  levelsBetween(least: number, greatest: number): Tick[]
   /** Says so when some values lie beyond the ends of the ramp. */
   overflow?: string
   /** How far along the ramp a value lies, from 0 to 1; NaN for a gap. */
@@ -90,11 +90,14 @@ export function colourScaleOf(values: Float64Array, choice: ScaleChoice): Colour
   if (from === to) to = from + (Math.abs(from) || 1)
 
   const ends = [restore(from), restore(to)]
-  const ticks = (count: number): Tick[] => (log ? logTicksOf : ticksOf)(ends[0], ends[1], count, format)
+  const ticks = log ? logTicksOf : ticksOf
   return {
     label,
-    ticks: ticks(isAmount ? 5 : 3),
-    levels: ticks(ramp === 'probability' ? 5 : 8),
+    ticks: ticks(ends[0], ends[1], isAmount ? 5 : 3, format),
+    levelsBetween: (least, greatest) =>
+      ticks(Math.max(least, ends[0]), Math.min(greatest, ends[1]), 8, format).filter(
+        ({ value }) => value > least && value < greatest,
+      ),
     overflow: overflowOf(values, ends, choice),
     fractionOf: (value) => Math.max(0, Math.min(1, (stretch(value) - from) / (to - from))),
     colourAt: (fraction, dark) => blend(RAMPS[ramp][Number(dark)], fraction),

@@ -59,10 +59,9 @@ export function stepColours({ scale }: Field): ((palette: Palette) => string)[] 
   )
 }
 
-/** The scale's round values that this field crosses. */
+/** The round values that this field crosses. */
 export function levelsOf({ values, scale }: Field): Tick[] {
-  const [least, greatest] = extentOf(values)
-  return scale.levels.filter(({ value }) => value > least && value < greatest)
+  return scale.levelsBetween(...extentOf(values))
 }
 
 /** Every field's value in these rows. */

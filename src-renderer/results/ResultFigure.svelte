@@ -7,6 +7,7 @@
   import Callout from '../common/Callout.svelte'
   import Spinner from '../common/Spinner.svelte'
   import { Request } from '../service/request.svelte.ts'
+  import Disclosure from './Disclosure.svelte'
 
   interface Props {
     result: Result
@@ -37,6 +38,19 @@
   }
 </script>
 
+<!-- An answer may be drawn over its own blocks or the result's, such as the events. -->
+{#snippet answerFigure(part: Block, parts: Block[])}
+  <div class:stale={answer.isBusy}>
+    <BlockFigure
+      block={part}
+      layers={layersOf(part, [...parts, ...result.blocks])}
+      height={ANSWER_HEIGHT}
+      {...shared}
+      {probed}
+    />
+  </div>
+{/snippet}
+
 <div>
   <BlockFigure
     {block}
@@ -49,6 +63,7 @@
   />
   {#if probed}
     {@const found = answer.failure ? undefined : answer.value}
+    {@const parts = found?.blocks ?? []}
     <section aria-label="At the marked place" aria-busy={answer.isBusy}>
       <div class="opening" aria-live="polite" bind:this={opening}>
         <header>
@@ -59,13 +74,15 @@
         {#if answer.failure}<Callout level="error">{answer.failure.message}</Callout>{/if}
         {#each found?.findings ?? [] as finding, i (i)}<p class:stale={answer.isBusy}>{finding}</p>{/each}
       </div>
-      {#each found?.blocks.filter(({ placement }) => placement !== 'layer') ?? [] as part (part)}
-        <!-- An answer may be drawn over its own blocks or the result's, such as the events. -->
-        {@const beneath = layersOf(part, [...(found?.blocks ?? []), ...result.blocks])}
-        <div class:stale={answer.isBusy}>
-          <BlockFigure block={part} layers={beneath} height={ANSWER_HEIGHT} {...shared} {probed} />
-        </div>
-      {/each}
+      {#each parts.filter(({ placement = 'main' }) => placement === 'main') as part (part)}{@render answerFigure(
+          part,
+          parts,
+        )}{/each}
+      <div>
+        {#each parts.filter(({ placement }) => placement === 'detail') as part (part.id)}
+          <Disclosure title={part.title}>{@render answerFigure(part, parts)}</Disclosure>
+        {/each}
+      </div>
     </section>
   {/if}
 </div>

@@ -175,9 +175,12 @@ describe.skipIf(lacksBrowser())('figures', () => {
     expect(Math.hypot(x, y)).toBeLessThan(8)
     const answer = () => eventually(() => textOf(page.getByRole('region', { name: 'At the marked place' })))
     await answer().toContain('Working')
-    const probed = { findings: [MARKUP], blocks: [{ ...surface, id: 'near', title: 'Near by' }] }
+    const probed = {
+      findings: [MARKUP],
+      blocks: [{ ...surface, id: 'near', title: 'Near by' }, blockOf('table', { n: [41] }, { placement: 'detail' })],
+    }
     await page.evaluate((probed) => (window as any).answer(probed), probed)
-    await answer().toMatch(/Clear <img.*Near by.*Centres/)
+    await answer().toMatch(/Clear <img.*Near by.*Centres.*A table$/)
     expect(await page.getByRole('radio', { name: 'Other' }).first().isChecked()).toBe(true)
 
     const { width, height } = (await figure().boundingBox())!

@@ -98,7 +98,7 @@ describe('contours', () => {
 
   test('are at the round values that the layer crosses', () => {
     const [[field]] = fieldsOf([surfaceOf(grid, { value: (x) => 5 + x })])
-    expect(levelsOf(field).map(({ label }) => label)).toEqual(['4', '5', '6'])
+    expect(levelsOf(field).map(({ label }) => label)).toEqual(['3.5', '4.0', '4.5', '5.0', '5.5', '6.0', '6.5'])
   })
 })
 
