@@ -11,6 +11,7 @@ import { markKriging } from './patterns/mark-kriging/model.ts'
 import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
+import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
 import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
 
@@ -20,6 +21,7 @@ export const MODELS: readonly Model[] = [
   aoristicWeights,
   aoristic,
   patternSummaries,
+  voronoiIntensity,
   nearRepeat,
   anisotropicCluster,
   markDependence,
