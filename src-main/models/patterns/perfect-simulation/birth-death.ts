@@ -16,9 +16,9 @@ export class BirthDeathChain {
   }
 
   /** A birth that brings the count to n has the ratio |K| lambda / n, and the matching death its inverse. */
-  run(steps: number, rng: Rng): void {
+  run(steps: number, rng: Rng, expected: number = this.process.expected): void {
     const { process } = this
-    const { grid, interaction, expected } = process
+    const { grid, interaction } = process
     for (let step = 0; step < steps; step++) {
       const count = process.settled
       if (rng() < 0.5) {

@@ -1,12 +1,19 @@
 /** How a law's beta relates to the number of points that it gives. */
-import type { Window } from '../../../geometry/window.ts'
+import { rectangleRing } from '../../../geometry/rings.ts'
+import { Window } from '../../../geometry/window.ts'
+import { OverBudget, usualBudget } from '../../../inference/dominated-cftp.ts'
+import { seededRng } from '../../../numerics/rng.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import type { Law, PairwiseLaw } from './interaction.ts'
+import { BirthDeathChain } from './birth-death.ts'
+import type { AreaLaw, Law, PairwiseLaw } from './interaction.ts'
+import { Process } from './process.ts'
 
 /** About how many misaligned pairs of segments there are for each crossing pair, when they lie at random. */
 const MISALIGNED_PER_CROSSING = 0.6
 /** The chance that two uniform points in a disc are within its radius of each other. */
 const CLOSE_IN_DISC = 1 - (3 * Math.sqrt(3)) / (4 * Math.PI)
+/** Tuning beta by simulation: the points aimed at, the most that may be proposed, and the adjustments made. */
+const TUNING = { points: 300, mostProposed: 20_000, rounds: 120 }
 
 /** The mean of exp(l / lmax - 1): how far the Candy model's taste for long segments thins it. */
 function meanWeight(law: Law): number {
@@ -26,8 +33,14 @@ function strengthOf({ gamma, r, hardCore, sigma }: PairwiseLaw, i: number, j: nu
   return (core + sigma ** 2 * Math.log((outer + sigma ** 2) / (core + sigma ** 2))) / outer
 }
 
-export function perimeterOf({ edges: { ax, ay, bx, by } }: Window): number {
+function perimeterOf({ edges: { ax, ay, bx, by } }: Window): number {
   return sum(ax.map((x, edge) => Math.hypot(bx[edge] - x, by[edge] - ay[edge])))
+}
+
+/** A rectangle of this area to stand in for a larger window: a square, or a strip if the window is narrower. */
+export function patchOf(window: Window, area: number): Window {
+  const height = Math.min(Math.sqrt(area), (2 * window.area) / perimeterOf(window))
+  return new Window({ polygons: [[rectangleRing([0, 0, area / height, height])]] })
 }
 
 /** Roughly the mean area of a disc that lies in the window, when its centre does. */
@@ -46,11 +59,32 @@ function pairwiseBeta(law: PairwiseLaw, intensities: number[], window: Window): 
   })
 }
 
+/** Starts from the beta that would suit Poisson neighbours, which bunching makes far too high, and tunes it on a chain. */
+function areaBeta(law: AreaLaw, intensity: number, window: Window): number {
+  const start = intensity * Math.exp(law.eta * Math.exp(-intensity * discInside(law.r, window)))
+  const patch = intensity * window.area > TUNING.points ? patchOf(window, TUNING.points / intensity) : window
+  const process = new Process({ ...law, beta: [start] }, patch)
+  if (process.expected > TUNING.mostProposed) return start
+  const [chain, rng] = [new BirthDeathChain(process), seededRng(0, 'tuning')]
+  let factor = 1
+  process.allowWork(usualBudget(0))
+  try {
+    for (let round = 0; round < TUNING.rounds; round++) {
+      chain.run(Math.ceil(10 * intensity * patch.area), rng, factor * process.expected)
+      const shortfall = Math.max(-1, 1 - process.settled / (intensity * patch.area))
+      if (round >= 5) factor *= Math.exp(shortfall / (round + 5))
+    }
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error
+  }
+  return factor * start
+}
+
 /** The betas that give about these intensities. It is close at short ranges, and a starting point at long ones. */
 export function betaFor(law: Law, intensities: number[], window: Window): number[] {
   if (law.kind === 'pairwise') return pairwiseBeta(law, intensities, window)
   const [intensity] = intensities
-  if (law.kind === 'area') return [intensity * Math.exp(law.eta * Math.exp(-intensity * discInside(law.r, window)))]
+  if (law.kind === 'area') return [areaBeta(law, intensity, window)]
   const penalty = 1 - law.gammaCrossing + MISALIGNED_PER_CROSSING * (1 - law.gammaAlignment)
   return [(intensity / meanWeight(law)) * Math.exp(intensity * penalty * discInside(law.length / 2, window))]
 }

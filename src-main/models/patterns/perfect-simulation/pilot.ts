@@ -1,8 +1,7 @@
 /** Finds out cheaply that a large pattern will not coalesce. */
-import { rectangleRing } from '../../../geometry/rings.ts'
-import { Window } from '../../../geometry/window.ts'
+import type { Window } from '../../../geometry/window.ts'
 import { seededRng } from '../../../numerics/rng.ts'
-import { perimeterOf } from './intensity.ts'
+import { patchOf } from './intensity.ts'
 import { boundOf, type Law } from './interaction.ts'
 import { isLattice, type Method, resolveMethod, Simulator } from './samplers.ts'
 
@@ -11,21 +10,19 @@ const PILOT_POINTS = 1500
 const LEAST_POINTS = 6000
 
 /**
- * Throws OverBudget if a small patch, no wider than the window, cannot coalesce on twice its share of the budget. It
+ * Throws OverBudget if a small patch cannot coalesce on twice its share of the budget. It
  * has its own random numbers, so passing it says nothing about the draws.
  */
 export function runPilot(law: Law, window: Window, method: Method): void {
   const expected = boundOf(law) * window.area
   if (expected < LEAST_POINTS) return
-  const area = PILOT_POINTS / boundOf(law)
-  const height = Math.min(Math.sqrt(area), (2 * window.area) / perimeterOf(window))
-  const patch = new Window({ polygons: [[rectangleRing([0, 0, area / height, height])]] })
+  const patch = patchOf(window, PILOT_POINTS / boundOf(law))
   const [xmin, ymin, xmax, ymax] = window.bounds
   const { sampler, mesh = 1 } = method
   const small = resolveMethod(law, patch, {
     ...method,
     budget: Math.ceil((2 * method.budget * PILOT_POINTS) / expected),
-    mesh: isLattice(sampler) ? Math.ceil((mesh * area) / height / Math.max(xmax - xmin, ymax - ymin)) : undefined,
+    mesh: isLattice(sampler) ? Math.ceil((mesh * patch.bounds[2]) / Math.max(xmax - xmin, ymax - ymin)) : undefined,
   })
   new Simulator(law, patch, small).draw(seededRng(0, 'pilot'))
 }

@@ -12,9 +12,11 @@ import { runFit } from '../../../../src-main/jobs/fit.ts'
 import { perfectSimulation } from '../../../../src-main/models/patterns/perfect-simulation/model.ts'
 import { FAMILIES, SAMPLERS } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
 import { runPilot } from '../../../../src-main/models/patterns/perfect-simulation/pilot.ts'
+import { seededRng } from '../../../../src-main/numerics/rng.ts'
+import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
-import { HOLED, simulationOf } from './drawing.ts'
+import { drawsOf, HOLED, simulationOf } from './drawing.ts'
 
 const simulate = (options: object, data = pointsOf([]), run = {}) => fitHere(perfectSimulation, data, options, run)
 const words = ({ findings, notices }: Result) => [...findings, ...notices.map(({ text }) => text)].join('\n')
@@ -147,6 +149,13 @@ describe('an observed pattern', () => {
     const result = await simulate({ family, draws: 60 }, data)
     expect(Math.abs(result.estimates.count.mean / data.rows - 1)).toBeLessThan(0.08)
     expect(simulationOf(result.options, data).options).toEqual(result.options)
+  })
+
+  test('sets a beta that allows for strong bunching', async () => {
+    const data = observed(await simulate({ beta: 50, gamma: 1, draws: 1 }))
+    const draw = drawsOf({ family: 'area-interaction', eta: 3, sampler: 'birth-death' }, data)(seededRng(1))
+    const counts = Array.from({ length: 110 }, () => draw().count).slice(10)
+    expect(Math.abs(mean(counts) - data.rows)).toBeLessThan(Math.sqrt(variance(counts)))
   })
 
   test('with a count that the model seldom gives, or too few draws to test, is told so', async () => {
