@@ -14,24 +14,34 @@ function thetaAt(u: number, v: number): number {
   return Math.exp(((u - 0.5) ** 2 + (v - 0.5) ** 2) / 0.3)
 }
 
-export function simulateEvents(window: Window, design: Design, rng: Rng): Record<'x' | 'y' | 'mark', number[]> {
-  const { simulatedEvents, concentration, clusterSpread } = design
-  const [x0, y0, x1, y1] = window.bounds
-  const events = { x: [] as number[], y: [] as number[], mark: [] as number[] }
-  const add = (u: number, v: number): void => {
-    const [x, y] = [x0 + u * (x1 - x0), y0 + v * (y1 - y0)]
-    if (!window.contains(x, y)) return
-    events.x.push(x)
-    events.y.push(y)
-    events.mark.push(drawExponential(rng) / thetaAt(u, v))
-  }
+type Simulated = Record<'x' | 'y' | 'mark', number[]>
+
+/** On the unit square. Offspring that stray beyond it are kept, as they must be to give the dissertation's tables. */
+export function drawDesign({ simulatedEvents, concentration, clusterSpread }: Design, rng: Rng): Simulated {
+  const events: Simulated = { x: [], y: [], mark: [] }
   const isClustered = clusterSpread > 0
   for (let left = drawPoisson(rng, simulatedEvents / (isClustered ? EVENTS_PER_CLUSTER : 1)); left > 0; left--) {
-    const [u, v] = [drawBeta(rng, concentration, concentration), drawBeta(rng, concentration, concentration)]
-    for (let offspring = isClustered ? drawPoisson(rng, EVENTS_PER_CLUSTER) : 1; offspring > 0; offspring--)
-      add(u + clusterSpread * drawNormal(rng), v + clusterSpread * drawNormal(rng))
+    const parent = [drawBeta(rng, concentration, concentration), drawBeta(rng, concentration, concentration)]
+    for (let offspring = isClustered ? drawPoisson(rng, EVENTS_PER_CLUSTER) : 1; offspring > 0; offspring--) {
+      const u = parent[0] + clusterSpread * drawNormal(rng)
+      const v = parent[1] + clusterSpread * drawNormal(rng)
+      events.x.push(u)
+      events.y.push(v)
+      events.mark.push(drawExponential(rng) / thetaAt(u, v))
+    }
   }
   return events
+}
+
+/** The design stretched over the box around the window, less the events outside the window. */
+export function simulateEvents(window: Window, design: Design, rng: Rng): Simulated {
+  const [x0, y0, x1, y1] = window.bounds
+  const drawn = drawDesign(design, rng)
+  const x = drawn.x.map((u) => x0 + u * (x1 - x0))
+  const y = drawn.y.map((v) => y0 + v * (y1 - y0))
+  const isInside = x.map((at, i) => window.contains(at, y[i]))
+  const inside = (values: number[]): number[] => values.filter((_, i) => isInside[i])
+  return { x: inside(x), y: inside(y), mark: inside(drawn.mark) }
 }
 
 export function simulatedBlock(window: Window, design: Design, rng: Rng): Block {

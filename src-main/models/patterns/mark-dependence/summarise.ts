@@ -7,7 +7,7 @@ import { mean, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions, Evidence } from '../../model.ts'
 import { isRejected, stretchesBeyond } from '../envelope.ts'
 import { variogramBlocks } from '../variogram.ts'
-import { testOf } from './crowding.ts'
+import { type Test, testOf } from './crowding.ts'
 import { curveBlocks, type TestedCurve, testedCurves, type Tests, testsBlock } from './figures.ts'
 import type { Answer, Dependence } from './prepare.ts'
 
@@ -33,7 +33,11 @@ function testFindings({ pattern, options }: Dependence, delta: number, { field, 
   return findings
 }
 
-function curveFindings({ pattern, distances }: Dependence, { id, observed, envelope }: TestedCurve): string[] {
+function curveFindings(
+  { pattern, distances }: Dependence,
+  { id, observed, envelope }: TestedCurve,
+  field: Test,
+): string[] {
   if (id === 'kmm' || !isRejected(envelope)) return []
   const words = id === 'E' ? { below: 'smaller', above: 'larger' } : { below: 'less varied', above: 'more varied' }
   const phrases = (['below', 'above'] as const).flatMap((side) => {
@@ -45,7 +49,12 @@ function curveFindings({ pattern, distances }: Dependence, { id, observed, envel
       : []
   })
   if (phrases.length === 0) return []
-  return [`Compared with shuffled marks, marks are ${phrases.join(', and ')} (p = ${formatNumber(envelope.p, 2)}).`]
+  const caution = isRejected({ p: field.p, level: envelope.level })
+    ? ''
+    : ' Marks that are merely alike nearby often do this.'
+  return [
+    `Compared with shuffled marks, marks are ${phrases.join(', and ')} (p = ${formatNumber(envelope.p, 2)}).${caution}`,
+  ]
 }
 
 /** Delta is near normal only when many events share in it. */
@@ -80,7 +89,10 @@ export function summariseDependence(prepared: Dependence, { answers }: Evidence<
   const margin = normalQuantile((1 + options.level) / 2) * sd
   const label = options.covariance === 'given' ? 'Given' : 'Fitted'
   return {
-    findings: [...testFindings(prepared, delta, tests), ...curves.flatMap((curve) => curveFindings(prepared, curve))],
+    findings: [
+      ...testFindings(prepared, delta, tests),
+      ...curves.flatMap((curve) => curveFindings(prepared, curve, field)),
+    ],
     notices: noticesOf(prepared, curves),
     estimates: {
       mean: { mean: mean(values), label: `Mean "${name}"` },

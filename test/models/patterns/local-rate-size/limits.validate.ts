@@ -48,7 +48,7 @@ test.each([
   [1, 0],
   [1, 20],
   [5, 20],
-])('95%% limits cover the truth with bursts of %d and %d blocks', async (burst, blocks) => {
+])('limits cover the truth with bursts of %d and %d blocks', async (burst, blocks) => {
   for (const share of Object.values(await coverage(burst, blocks))) expect(Math.abs(share - 0.95)).toBeLessThan(0.033)
 })
 

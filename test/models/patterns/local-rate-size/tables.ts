@@ -1,6 +1,6 @@
 /** The simulation study of Huang (2014, 4.5). */
 import { Window } from '../../../../src-main/geometry/window.ts'
-import { simulateEvents } from '../../../../src-main/models/patterns/local-rate-size/simulate.ts'
+import { drawDesign } from '../../../../src-main/models/patterns/local-rate-size/simulate.ts'
 import { intensityOf, Smoother } from '../../../../src-main/models/patterns/local-rate-size/smoother.ts'
 import { Space } from '../../../../src-main/models/patterns/local-rate-size/space.ts'
 import { rasterOf } from '../../../../src-main/models/patterns/raster.ts'
@@ -23,7 +23,7 @@ export function relativeErrors(a: number, events: number, w: number, clusterSpre
   const errorOf = (truth: Float64Array, estimate: (cell: number) => number) =>
     Math.sqrt(mean(truth.map((value, cell) => (estimate(cell) - value) ** 2))) / mean(truth)
   const errors = Array.from({ length: replicates }, () => {
-    const drawn = simulateEvents(SQUARE, { simulatedEvents: events, concentration: a, clusterSpread }, rng)
+    const drawn = drawDesign({ simulatedEvents: events, concentration: a, clusterSpread }, rng)
     const [x, y, excess] = [drawn.x, drawn.y, drawn.mark].map((values) => Float64Array.from(values))
     const locals = new Smoother(space, { x, y, excess, blocks: 0, blockOf: new Int32Array(x.length) }, 0).onRaster(
       raster,

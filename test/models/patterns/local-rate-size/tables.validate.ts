@@ -15,7 +15,7 @@ test.each(rows)('a = $a, $events events, w = $w', (row) => {
       const column = `${['theta', 'lambda'][k]}${spread}`
       const printed = Number(expected[column])
       gaps.push(Math.abs(mean / printed - 1))
-      const allowed = (spread === 0 ? 0.04 : 0.07) * printed + 3 * se
+      const allowed = 0.04 * printed + 3 * se
       expect.soft(Math.abs(mean - printed), `${column}: ${mean} (${se}) against ${printed}`).toBeLessThan(allowed)
     })
   }
@@ -24,6 +24,6 @@ test.each(rows)('a = $a, $events events, w = $w', (row) => {
 afterAll(() => {
   gaps.sort((a, b) => a - b)
   console.log(
-    `${gaps.length} entries: median gap ${gaps[gaps.length >> 1]}, ${gaps.filter((gap) => gap > 0.07).length} over 7%, largest ${gaps.at(-1)}`,
+    `${gaps.length} entries: median gap ${gaps[gaps.length >> 1]}, ${gaps.filter((gap) => gap > 0.04).length} over 4%, largest ${gaps.at(-1)}`,
   )
 })

@@ -1,0 +1,3 @@
+import { markedRows } from './marked-events.ts'
+
+export default (scratch: string) => markedRows('mark-kriging', scratch)
