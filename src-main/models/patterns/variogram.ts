@@ -71,6 +71,11 @@ const [SHORTEST, LONGEST] = [0.005, 4]
 /** Of the typical semivariance. A smaller variance is 0, but for the nugget at repeated places, which kriging needs. */
 const LEAST_VARIANCE = 1e-6
 
+/** A later fit must gain more than rounding could give, so that flat valleys do not make the choice. */
+function bestOf(fits: Minimum[]): number[] {
+  return fits.reduce((best, other) => (other.value < best.value * (1 - 1e-7) ? other : best)).at
+}
+
 /** The variables are the root of each part's variance and the log of its range, both scaled, then the nugget's root. */
 export function fitCovariances(variogram: Variogram, hasNugget: boolean): Record<Family, MarkCovariance> {
   const { reach, bins } = variogram
@@ -92,30 +97,29 @@ export function fitCovariances(variogram: Variogram, hasNugget: boolean): Record
       })),
       hasNugget ? Math.max(leastNugget, varianceOf(at[2 * shapes.length])) : 0,
     )
-  const bestOf = (shapes: Shape[], starts: number[][]): Minimum =>
-    starts
-      .map((start) => minimise((at) => misfitOf(variogram, covarianceOf(shapes, at)), start, 0.2, 1e-5))
-      // A later start must gain more than rounding could give, so that flat valleys do not make the choice.
-      .reduce((best, other) => (other.value < best.value * (1 - 1e-7) ? other : best))
+  const fitsFrom = (shapes: Shape[], starts: number[][]): Minimum[] =>
+    starts.map((start) => minimise((at) => misfitOf(variogram, covarianceOf(shapes, at)), start, 0.2, 1e-5))
 
   const nugget = hasNugget ? [0.5] : []
   const singleStarts = STARTS.map((share) => [0.9, Math.log(share), ...nugget])
-  const [exponential, disc, spherical] = (['exponential', 'disc', 'spherical'] as const).map(
-    (shape) => bestOf([shape], singleStarts).at,
+  const [exponential, disc, spherical] = (['exponential', 'disc', 'spherical'] as const).map((shape) =>
+    bestOf(fitsFrom([shape], singleStarts)),
   )
-  // Starting from each part's own fit, the sum can do no worse than either.
-  const additive = bestOf(
-    ['exponential', 'disc'],
-    [
-      [...exponential.slice(0, 2), 0, ...disc.slice(1, 2), ...exponential.slice(2)],
-      [0, exponential[1], ...disc],
-      ...STARTS.map((share) => [0.6, Math.log(share < 0.3 ? 0.5 : 0.1), 0.6, Math.log(share), ...nugget]),
-    ],
-  ).at
+  // Each part's own fit comes first, so the sum does no worse than either, and equals it unless it does better.
+  const both: Shape[] = ['exponential', 'disc']
+  const alone = [
+    [...exponential.slice(0, 2), 0, disc[1], ...exponential.slice(2)],
+    [0, exponential[1], ...disc],
+  ]
+  const mixed = STARTS.map((share) => [0.6, Math.log(share < 0.3 ? 0.5 : 0.1), 0.6, Math.log(share), ...nugget])
+  const additive = bestOf([
+    ...alone.map((at) => ({ at, value: misfitOf(variogram, covarianceOf(both, at)) })),
+    ...fitsFrom(both, [...alone, ...mixed]),
+  ])
   return {
     exponential: covarianceOf(['exponential'], exponential),
     disc: covarianceOf(['disc'], disc),
-    additive: covarianceOf(['exponential', 'disc'], additive),
+    additive: covarianceOf(both, additive),
     spherical: covarianceOf(['spherical'], spherical),
   }
 }

@@ -1,7 +1,9 @@
 import { expect } from 'vitest'
 import type { Dataset } from '../../../src-main/contract/dataset.ts'
+import { settled } from '../../../src-main/contract/preview.ts'
 import type { MultiPolygon } from '../../../src-main/contract/reading.ts'
 import { rectangleRing } from '../../../src-main/geometry/rings.ts'
+import { Importer } from '../../../src-main/import/importer.ts'
 import type { Example } from '../../../src-main/models/model.ts'
 import { here } from '../../bench/measure.ts'
 import { pointsOf, readPoints, UNIT_SQUARE } from '../../support/patterns.ts'
@@ -29,6 +31,14 @@ export function markedData({ x, y, mark }: Marked, polygons = UNIT_SQUARE): Data
     Array.from(x, (at, i) => [at, y[i], mark[i]]),
     polygons,
   )
+}
+
+/** With x and y as longitude and latitude, read as the product reads them. */
+export async function onGlobe({ x, y, mark }: Marked, bounds: [number, number, number, number]): Promise<Dataset> {
+  const text = ['lon,lat,mark', ...Array.from(x, (at, i) => [at, y[i], mark[i]].join())].join('\n')
+  const importer = new Importer([{ name: 'events.csv', bytes: Buffer.from(text) }])
+  const window = { kind: 'rectangle', bounds } as const
+  return settled(await importer.read({ as: 'points', crs: 'EPSG:4326', columns: { mark: ['mark'] }, window })).dataset
 }
 
 /** The same pattern 100 times as large and far from the origin, with marks 2.54 times as large. */

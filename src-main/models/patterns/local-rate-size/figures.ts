@@ -51,8 +51,13 @@ export function mapBlocks(prepared: LocalPrepared, { cells }: Readings): Block[]
       layersOf('rate', `Events ${labels.rate}`),
     ),
     surfaceBlock(raster, { id: 'size', title: 'Where events tend to be large', caption: blank, over }, [
-      ...layersOf('size', labels.size),
-      { column: 'theta', label: 'Theta (small where events are large)', values: valuesOf('theta', 'mean') },
+      ...layersOf('size', labels.size).map((layer) => ({ ...layer, zero: false })),
+      {
+        column: 'theta',
+        label: 'Theta (small where events are large)',
+        zero: false,
+        values: valuesOf('theta', 'mean'),
+      },
       { column: 'thetaSe', label: 'Standard error of theta', values: valuesOf('theta', 'sd') },
       {
         column: 'effectiveEvents',

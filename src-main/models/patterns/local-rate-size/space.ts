@@ -50,8 +50,8 @@ export class Space {
   }
 
   /**
-   * e(s), the mass in the window of the kernel round each place. A round kernel on the sphere is, to second order in
-   * its width, an elliptical one in the plane, whose covariance is h² times the inverse of the projection's metric.
+   * e(s), the mass in the window of the kernel round each place. A round kernel on the sphere is nearly an elliptical
+   * one in the plane, whose covariance is h² times the inverse of the projection's metric.
    */
   masses(places: Points, bandwidth: number): Float64Array {
     if (!this.globe) return kernelMasses(this.window, bandwidth, places)

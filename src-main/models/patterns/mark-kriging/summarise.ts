@@ -8,7 +8,7 @@ import { type CrossValidation, krige, KRIGING_NEIGHBOURS, MOST_KRIGED_TOGETHER, 
 import type { MarkCovariance } from '../mark-covariance.ts'
 import { splitByFold, valuesAt } from '../marks.ts'
 import { rasterOf } from '../raster.ts'
-import { variogramBlocks } from '../variogram.ts'
+import { misfitOf, variogramBlocks } from '../variogram.ts'
 import { comparisonBlock, isMapLocal, mapBlocks, observedBlock, placesBlock } from './figures.ts'
 import { COVARIANCE_LABELS } from './options.ts'
 import type { Kriging } from './prepare.ts'
@@ -52,7 +52,10 @@ function findingsOf(prepared: Kriging, answers: CrossValidation[], chosen: numbe
 
   const gain = formatPercent(1 - answers[chosen].meanSquaredError / plain.meanSquaredError)
   const findings = [`Nearby events help to predict "${name}": ${errors}. That removes ${gain} of the squared error.`]
-  const excess = (distance: number): number => covariance.at(distance) - FADED * covariance.sill
+  // The best predictor may stray from the variogram at long distances, so the range comes from the closest fit.
+  const misfits = candidates.map((candidate) => misfitOf(variogram, candidate.covariance))
+  const closest = candidates[misfits.indexOf(Math.min(...misfits))].covariance
+  const excess = (distance: number): number => closest.at(distance) - FADED * closest.sill
   const { length } = pattern.units
   if (excess(variogram.reach) > 0) {
     findings.push(`Marks are still alike at ${formatNumber(variogram.reach)} ${length}, the largest distance examined.`)

@@ -9,7 +9,7 @@ import { mean, sum, variance } from '../../../../src-main/numerics/statistics.ts
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { pointsOf, readPoints } from '../../../support/patterns.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
-import { expectWithin, HOLED, inOtherUnits, markedData, readExample } from '../marked-support.ts'
+import { expectWithin, HOLED, inOtherUnits, markedData, onGlobe, readExample } from '../marked-support.ts'
 import { relativeErrors, SQUARE } from './tables.ts'
 
 const fit = (data: Dataset, options = {}) => fitHere(localRateSize, data, { resolution: 16, ...options })
@@ -126,6 +126,34 @@ describe('against direct sums', () => {
       const errors = whole.map((value, k) => Math.sqrt((5 / 6) * sum(parts.map((part) => (part[k] - value) ** 2))))
       expectWithin([rate.mean[cell], size.mean[cell], rate.se[cell], size.se[cell]], [...whole, ...errors], 2e-4)
     }
+  })
+
+  test.each([100, 300])('great circles on a window of 80 by 50 degrees, with a bandwidth of %d km', async (h) => {
+    const places = design(300)
+    const [lon, lat] = [places.x.map((u) => 80 * u), places.y.map((v) => 25 + 50 * v)]
+    const data = await onGlobe({ x: lon, y: lat, mark: places.mark }, [0, 25, 80, 75])
+    const radians = Math.PI / 180
+    const at = [
+      [h / 150, 25 + h / 150],
+      [78, 73],
+      [40, 50],
+    ]
+    const found = columnsOf(await fit(data, { threshold: 0, bandwidth: 1000 * h, at }), 'places')
+    at.forEach(([lon0, lat0], place) => {
+      const kernel = (u: number, v: number) => {
+        const cosine =
+          Math.sin(v * radians) * Math.sin(lat0 * radians) +
+          Math.cos(v * radians) * Math.cos(lat0 * radians) * Math.cos((u - lon0) * radians)
+        return Math.exp(-((6371 * Math.acos(cosine)) ** 2) / (2 * h * h)) / (2 * Math.PI * h * h)
+      }
+      let mass = 0
+      for (let u = 0.05; u < 80; u += 0.1)
+        for (let v = 25.05; v < 75; v += 0.1) mass += kernel(u, v) * Math.cos(v * radians) * (6371 * 0.1 * radians) ** 2
+      const weights = lon.map((u, i) => kernel(u, lat[i]))
+      expectWithin([found.theta[place]], [sum(weights) / sum(weights.map((w, i) => w * places.mark[i]))], 1e-5)
+      // Great circles bend in the plane, so at a far corner the edge correction errs in proportion to h / radius.
+      expectWithin([found.rate[place]], [sum(weights) / mass], (0.25 * h) / 6371)
+    })
   })
 
   test('other units and a far origin change nothing', async () => {

@@ -11,7 +11,15 @@ import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
-import { expectWithin, HOLED, inOtherUnits, LONGLEAF_COVARIANCE, markedData, readExample } from '../marked-support.ts'
+import {
+  expectWithin,
+  HOLED,
+  inOtherUnits,
+  LONGLEAF_COVARIANCE,
+  markedData,
+  onGlobe,
+  readExample,
+} from '../marked-support.ts'
 
 const fit = (data: Dataset, options = {}) => fitHere(markKriging, data, { resolution: 8, ...options })
 const longleaf = await readExample(markKriging.example)
@@ -129,6 +137,20 @@ test('other units and a far origin change nothing, and the simulation can be kep
       1e-3,
     )
   expect(Object.keys(one.blocks.find(({ keepAs }) => keepAs === 'points')!.columns)).toEqual(['x', 'y', 'mark'])
+})
+
+test('on the globe, places are longitude and latitude, and distances are metres', async () => {
+  const events = { x: [10, 10.01, 10.02], y: [60, 60.01, 60.02], mark: [1, 5, 2] }
+  const data = await onGlobe(events, [9.9, 59.9, 10.1, 60.1])
+  const result = await fit(data, {
+    covariance: 'given',
+    fieldVariance: 1,
+    fieldRange: 1000,
+    maxDistance: 2000,
+    at: [[10.01, 60.01]],
+  })
+  expect(columnsOf(result, 'places').mean[0]).toBeCloseTo(5, 6)
+  expectWithin(columnsOf(result, 'variogram-observed').x, [Math.hypot(558, 1114)], 1e-3)
 })
 
 describe('awkward input', () => {
