@@ -98,8 +98,9 @@ function describeEstimates({ estimates, options }: Result): string {
 
 export function describeResult(result: Result): string {
   const { model, data, seed, convergence, blocks } = result
+  const basis = data.rows === 0 ? '' : ` on ${countOf(data.used, 'record')} from ${countOf(data.rows, 'row')}`
   return paragraphs(
-    `${model} on ${countOf(data.used, 'record')} from ${countOf(data.rows, 'row')}, seed ${seed}\n${convergence.verdict ?? convergence.status}`,
+    `${model}${basis}, seed ${seed}\n${convergence.verdict ?? convergence.status}`,
     section('Findings', bullets(result.findings)),
     describeEstimates(result),
     section('Notices', bullets(result.notices.map(describeNotice))),

@@ -77,7 +77,7 @@ export function envelopeBlocks(
   const shown = Array.from(observed.keys()).filter((at) => !Number.isNaN(observed[at]))
   const cells = (values: ArrayLike<number>): Cell[] => shown.map((at) => (Number.isNaN(values[at]) ? null : values[at]))
   const id = `${block.id}-envelope`
-  const legend = `${simulated}, with ${formatNumber(100 * level)}% global envelope`
+  const band = `${formatNumber(100 * level)}% global envelope`
   return [
     {
       legend: 'Observed',
@@ -88,8 +88,9 @@ export function envelopeBlocks(
     },
     {
       id,
-      title: legend,
-      legend,
+      title: `${simulated}, with ${band}`,
+      legend: simulated,
+      band,
       kind: 'curve',
       placement: 'layer',
       axes: block.axes,
