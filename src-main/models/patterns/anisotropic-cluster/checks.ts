@@ -7,6 +7,7 @@ import type { Rng } from '../../../numerics/rng.ts'
 import { countBelow, quantileOfSorted, sorted, sum } from '../../../numerics/statistics.ts'
 import { envelopeBlocks, globalEnvelope, isRejected } from '../envelope.ts'
 import { centredL, distancesUpTo, SecondOrder, usualReach } from '../second-order.ts'
+import { describeP } from '../simulation-count.ts'
 import type { PreparedFit } from './prepare.ts'
 import type { Prior } from './prior.ts'
 import { type Draw, type Parameters, parameterMeasures } from './sampler.ts'
@@ -41,7 +42,7 @@ export function fitCheck(
       'The band holds patterns simulated from the posterior, with new centres. A curve that leaves it anywhere shows a misfit. Random points would lie along 0.',
     axes: { x: { label: `Distance r (${length})` }, y: { label: `L(r) − r (${length})` } },
   }
-  const p = `posterior predictive p = ${formatNumber(envelope.p, 2)}`
+  const p = `posterior predictive ${describeP(envelope.p, simulations)}`
   return {
     p: envelope.p,
     finding: isRejected(envelope)

@@ -4,7 +4,6 @@ import type { Estimate } from '../../../contract/result.ts'
 import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
-import { longerSideOf } from '../kernel-sums.ts'
 import { Ellipse } from './ellipse.ts'
 import type { PreparedFit } from './prepare.ts'
 import type { Range } from './prior.ts'
@@ -13,6 +12,8 @@ import { type Draw, slopeName, SLOPE_TARGETS } from './sampler.ts'
 type Estimates = Record<string, Estimate>
 
 const WEAK_ALPHA = 1.5
+/** A cluster with this spread, as a share of the window's side, has a 95% ellipse three quarters as long as that side. */
+const WIDE_SHARE = 0.15
 /** A posterior piles up at a bound when over this share of it lies within a twentieth of that bound's value. */
 const PILED_SHARE = 0.05
 /** Centres matter up to about this many standard deviations beyond the window. */
@@ -26,7 +27,7 @@ function withLimits(
 }
 
 /** The share of draws of (p, q) that lie nearer their mean than round clusters do, in Mahalanobis distance. */
-export function shareNearerThanRound(p: Float64Array, q: Float64Array): number {
+function shareNearerThanRound(p: Float64Array, q: Float64Array): number {
   const [meanP, meanQ] = [mean(p), mean(q)]
   const [dp, dq] = [p.map((value) => value - meanP), q.map((value) => value - meanQ)]
   const moment = (a: Float64Array, b: Float64Array): number => mean(a.map((value, draw) => value * b[draw]))
@@ -119,7 +120,7 @@ export function warningsOf({ problem, pattern, options }: PreparedFit, draws: Dr
       `Clusters average under ${WEAK_ALPHA} events, so there is no clustering to speak of, and their number and shape mean little.`,
     )
   }
-  if (long > 0.15 * Math.min(longerSideOf(pattern.window), 1.5 * Math.sqrt(pattern.window.area))) {
+  if (long > WIDE_SHARE * Math.sqrt(pattern.window.area)) {
     texts.push('The clusters are nearly as wide as the study window, so they cannot be told from a trend across it.')
   }
   if (options.margin === 0) texts.push('Centres are kept inside the study window, which distorts clusters at its edge.')

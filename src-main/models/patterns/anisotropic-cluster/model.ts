@@ -16,7 +16,7 @@ function clusterSampler({ problem, pattern, pilot, placed }: PreparedFit): Sampl
   const quantities = [...parameterMeasures(problem, pattern.units), ...STATE_MEASURES]
   return {
     quantities: quantities.map(({ name, label }) => ({ name, label })),
-    warmup: pattern.x.length > 1000 ? 500 : 250,
+    warmup: pattern.x.length > 1000 ? 1000 : 250,
     draws: DRAWS,
     maxIterations: Math.round(Math.max(4 * DRAWS, Math.min(32 * DRAWS, MOST_WORK / pattern.x.length))),
     init(rng) {
@@ -35,7 +35,7 @@ export const anisotropicCluster = defineModel<typeof clusterOptions, PreparedFit
   ],
   summary:
     'The number, size, spread and direction of hidden clusters, with ellipses on the map and a check of fit. ' +
-    'A few hundred events take seconds, and a few thousand take many minutes. It takes at most 5,000.',
+    'Expect seconds for a hundred events, and ten minutes or more for a few thousand. It cannot take more than 5,000.',
   assumptions: [
     'Every event belongs to a cluster: there is no scatter of background events.',
     'Cluster centres are placed at random, evenly and independently. A trend across the window is taken for clustering.',

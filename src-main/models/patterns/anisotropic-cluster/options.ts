@@ -145,7 +145,7 @@ export const clusterOptions = z.strictObject({
     .min(19)
     .max(1999)
     .optional()
-    .meta({ title: 'Simulations for the check of fit', placeholder: '199', ...TUNING }),
+    .meta({ title: 'Simulations for the check of fit', placeholder: '199, or fewer for large patterns', ...TUNING }),
   kappa: positive.optional().meta({
     title: 'Clusters per unit area',
     description:

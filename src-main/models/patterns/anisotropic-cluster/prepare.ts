@@ -3,7 +3,7 @@ import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
-import { distinctPlaces, nearestDistances, type Points } from '../../../geometry/neighbours.ts'
+import { distinctPlaces, nearestDistances, Neighbours, type Points } from '../../../geometry/neighbours.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
 import { longerSideOf } from '../kernel-sums.ts'
@@ -22,6 +22,9 @@ import type { Problem } from './state.ts'
 const FEWEST_EVENTS = 5
 const MOST_EVENTS = 5000
 const SIMULATIONS = 199
+const FEWEST_SIMULATIONS = 39
+/** Close pairs over all the patterns of the check of fit. */
+const AFFORDABLE_PAIRS = 3e8
 
 type Resolved = 'margin' | 'sectorReach' | 'alphaRange' | 'sigmaRange' | 'simulations'
 
@@ -92,6 +95,11 @@ function placedCentres({ plane }: Pattern, domain: Domain, { centres = [] }: Clu
     )
   }
   return { x: Float64Array.from(places, ([x]) => x), y: Float64Array.from(places, ([, y]) => y) }
+}
+
+function affordableSimulations(pattern: Pattern): number {
+  const pairs = new Neighbours(pattern).roughPairCount(usualReach(pattern.window, pattern.x.length))
+  return Math.min(SIMULATIONS, AFFORDABLE_PAIRS / pairs)
 }
 
 export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
@@ -179,7 +187,7 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
       alphaRange,
       sigmaRange,
       sectorReach,
-      simulations: simulationCount(given, SIMULATIONS, SIMULATIONS).simulations,
+      simulations: simulationCount(given, affordableSimulations(pattern), FEWEST_SIMULATIONS).simulations,
     },
     used: count,
     notices: [...pattern.notices, ...notices],

@@ -72,7 +72,8 @@ test('three large clusters, in 4,000 sweeps from each of 10 seeds', async () => 
 
 test.each([
   ['thomas-big-clusters', { alphaRange: [0.003, 300] }, { alpha: 105, sigma1: 0.0183, sigma2: 0.0302 }],
-  ['redwood', { shape: 'round', margin: 0.15 }, { kappa: 19.8, alpha: 3.13, sigma1: 0.0367 }],
+  // From 745,000 sweeps of birth, death and move alone. Shorter runs are no guide: alpha varies by 6% among runs of 100,000.
+  ['redwood', { shape: 'round', margin: 0.15 }, { kappa: 18.2, alpha: 3.42, sigma1: 0.0392 }],
 ])('the medians of a plain reference sampler on %s', async (name, options, expected) => {
   const { estimates, convergence } = await fitHere(anisotropicCluster, await readReference(name), {
     preset: 'thesis',
