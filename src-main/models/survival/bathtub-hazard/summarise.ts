@@ -1,0 +1,112 @@
+/** Shares out the work that needs no chain, and turns any method's answers into the result. */
+import { dot } from '../../../numerics/cholesky.ts'
+import { countBelow, mean } from '../../../numerics/statistics.ts'
+import { combine, type Conclusions, type Evidence, type Task } from '../../model.ts'
+import type { Path } from '../paths.ts'
+import type { PosteriorCurve } from '../report/posterior-curves.ts'
+import { survivalReport } from '../report/survival-report.ts'
+import { readChains } from './chain.ts'
+import { fitExactly } from './exact.ts'
+import { pathOf } from './hazard.ts'
+import { drawByImportance, poolImportance, type Weighted } from './importance.ts'
+import type { PreparedBathtub } from './prepare.ts'
+import { byShape, type Fit, SHAPES } from './problem.ts'
+import { reportEffects } from './report-effects.ts'
+import { type NamedFit, reportChangePoint, reportImportance, reportShapes } from './report-shape.ts'
+
+/** Tasks for each shape's importance draws. */
+const BATCHES = 4
+
+export type Answer = Fit | Weighted
+
+export function tasksOf({ options, problems, settings, draws }: PreparedBathtub): Task<Answer>[] {
+  const { times, at } = settings
+  if (options.method === 'exact')
+    return problems.map((problem) => (rng) => fitExactly(rng, problem, { times, at, draws }))
+  if (options.method !== 'importance') return []
+  const sizes = Array.from({ length: BATCHES }, (_, batch) => Math.floor((draws + batch) / BATCHES))
+  return problems.flatMap((problem) =>
+    SHAPES.flatMap((shape) =>
+      sizes.map(
+        (size): Task<Answer> =>
+          (rng) =>
+            drawByImportance(rng, problem, shape, size),
+      ),
+    ),
+  )
+}
+
+function fitsOf({ options, problems }: PreparedBathtub, { answers, rng }: Evidence<Answer>): Fit[] {
+  const batches = answers.filter((answer) => 'logWeights' in answer)
+  if (batches.length === 0) return answers
+  return problems.map((_, group) => {
+    const own = byShape((shape) => {
+      const first = BATCHES * (SHAPES.length * group + SHAPES.indexOf(shape))
+      return batches.slice(first, first + BATCHES)
+    })
+    return poolImportance(rng, options.shape, own)
+  })
+}
+
+/** The draws' mean curve, with its small Monte Carlo error taken out where it is known and interpolated between. */
+function through(known: Map<number, number>, paths: Path[], start: number): Path['survival'] {
+  const drawn = (time: number): number => mean(paths.map((path) => path.survival(time)))
+  const times = [start, ...known.keys(), Infinity]
+  const ratios = [1, ...Array.from(known, ([time, value]) => (drawn(time) > 0 ? value / drawn(time) : 1))]
+  ratios.push(ratios[ratios.length - 1])
+  return (time) => {
+    const k = Math.max(1, countBelow(times, time))
+    const share = time === start ? 0 : (time - times[k - 1]) / (times[k] - times[k - 1])
+    return known.get(time) ?? drawn(time) * (ratios[k - 1] + share * (ratios[k] - ratios[k - 1]))
+  }
+}
+
+function curveOf({ name, hazards, exact }: NamedFit, start: number): PosteriorCurve {
+  const paths = hazards.map((hazard) => pathOf(hazard))
+  if (!exact) return { name, paths }
+  const survival = exact.survival && through(exact.survival, paths, start)
+  return { name, paths, exact: { hazard: (time) => exact.hazard.get(time) ?? NaN, survival } }
+}
+
+/** Resampled draws are worth less than their number, so their errors are widened for the worst group's weights. */
+function withWeightError(part: Partial<Conclusions>, fits: Fit[]): Partial<Conclusions> {
+  const factor = Math.max(
+    ...fits.map(({ importance, hazards }) =>
+      importance ? Math.sqrt(1 + hazards.length / importance.effectiveSize) : 1,
+    ),
+  )
+  const estimates = Object.entries(part.estimates ?? {}).map(([name, estimate]) => [
+    name,
+    estimate.mcse ? { ...estimate, mcse: factor * estimate.mcse } : estimate,
+  ])
+  return { ...part, estimates: Object.fromEntries(estimates) }
+}
+
+export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>): Conclusions {
+  const { settings, profiles } = prepared
+  const { groups, start } = settings.followUp
+  const { draws } = evidence
+  const [unnamed, betas] = draws ? readChains(prepared, draws.snapshots) : [fitsOf(prepared, evidence), []]
+  const fits = unnamed.map((fit, group) => ({ ...fit, name: groups[group].name }))
+  const curves =
+    profiles?.map(({ name, x }) => ({
+      name,
+      paths: fits[0].hazards.map((hazard, draw) => pathOf(hazard, Math.exp(dot(x, betas[draw])))),
+    })) ?? fits.map((fit) => curveOf(fit, start))
+  const { blocks, ...common } = survivalReport(settings, curves, { draws, first: 'hazard' })
+  const afterHazard = blocks.findIndex(({ id }) => id === 'survival')
+  return combine([
+    { blocks: blocks.slice(0, afterHazard) },
+    ...reportShapes(prepared, fits),
+    withWeightError(combine(reportChangePoint(prepared, fits, draws)), fits),
+    reportEffects(prepared, draws),
+    withWeightError(common, fits),
+    // The shape is the question here, so differences between curves wait until they are asked for.
+    {
+      blocks: blocks
+        .slice(afterHazard)
+        .map((block) => (block.id === 'survival-difference' ? { ...block, placement: 'detail' } : block)),
+    },
+    ...fits.map(reportImportance),
+  ])
+}
