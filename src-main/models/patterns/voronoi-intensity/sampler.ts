@@ -16,7 +16,7 @@ const CHECKPOINTS = [
   { name: 'northEast', label: 'north-east', across: 0.75, up: 0.75 },
 ]
 /** What one chain may spend before it gives up, in about the microseconds of `costOfMove`. */
-const BUDGET = 45e6
+const BUDGET = 30e6
 
 export const placeName = (index: number): string => `place${index + 1}`
 export const effectName = (index: number): string => `effect${index + 1}`
