@@ -1,6 +1,5 @@
 /** The ordinary birth-death chain of Geyer and Møller (1994). It only approaches the model's law. */
 import { grown } from '../../../numerics/grown.ts'
-import { drawIndex } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { SETTLED } from './point-grid.ts'
 import type { Process } from './process.ts'
@@ -21,7 +20,8 @@ export class BirthDeathChain {
     const { grid, interaction } = process
     for (let step = 0; step < steps; step++) {
       const count = process.settled
-      if (rng() < 0.5) {
+      const choice = 2 * rng()
+      if (choice >= 1) {
         if (count === this.points.length) this.points = grown(this.points, count + 1).map(numberFrom(count))
         const point = this.points[count]
         process.create(point, rng)
@@ -29,7 +29,7 @@ export class BirthDeathChain {
         if (interaction.givenLower(grid, point, needed) >= needed) grid.insert(point, SETTLED)
       } else if (count > 0) {
         const { points } = this
-        const slot = drawIndex(rng, count)
+        const slot = (choice * count) | 0
         const point = points[slot]
         const toSurvive = count / (expected * rng())
         if (toSurvive <= 1 && interaction.givenLower(grid, point, toSurvive) >= toSurvive) continue

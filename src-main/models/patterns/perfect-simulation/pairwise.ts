@@ -47,7 +47,7 @@ export class Pairwise extends RepulsivePairs implements Interaction {
   factor(point: number, other: number, dx: number, dy: number): number {
     const squared = dx * dx + dy * dy
     if (squared <= this.squaredCore) return 0
-    const pair = this.types[point] * this.classes + this.types[other]
+    const pair = this.classes === 1 ? 0 : this.types[point] * this.classes + this.types[other]
     if (squared > this.squaredR[pair]) return 1
     const gamma = this.gamma[pair]
     return this.squaredSigma === 0 || gamma === 1 ? gamma : squared / (squared + this.squaredSigma)
@@ -60,6 +60,6 @@ export class Pairwise extends RepulsivePairs implements Interaction {
   }
 
   protected weightOf(point: number): number {
-    return this.weights[this.types[point]]
+    return this.classes === 1 ? 1 : this.weights[this.types[point]]
   }
 }

@@ -56,7 +56,7 @@ export class PointGrid {
   private readonly rowMask: number
   private readonly rowShift: number
 
-  /** `spacing` is the side of a square that holds half a point on average. */
+  /** `spacing` is the side of a square that holds a quarter of a point on average. */
   constructor(width: number, height: number, range: number, spacing: number, expected: number) {
     const side = Math.max(range, spacing, 1e-9 * Math.max(width, height))
     const bits = [width, height].map((length) => Math.max(2, Math.ceil(Math.log2(length / side + 1))))

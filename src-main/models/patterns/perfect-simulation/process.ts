@@ -46,7 +46,7 @@ export class Process implements CoupledBounds {
     this.expected = boundOf(law) * window.area
     this.width = xmax - xmin
     this.height = ymax - ymin
-    this.grid = new PointGrid(this.width, this.height, rangeOf(law), Math.sqrt(0.5 / boundOf(law)), this.expected)
+    this.grid = new PointGrid(this.width, this.height, rangeOf(law), Math.sqrt(0.25 / boundOf(law)), this.expected)
     this.interaction = interactionOf(law)
     this.isRectangle = isRectangle(window)
     this.window = window
