@@ -5,6 +5,7 @@ import type { NewSide } from './level-prior.ts'
 import type { State } from './state.ts'
 import { segmentLogLikelihood } from './steps.ts'
 
+/** Births or deaths in a sweep, unless there are many jumps. */
 const LEAST_TRIES = 10
 /** From this many events, the data pin the levels so tightly that a jump can hardly move unless both its levels do. */
 const MANY_EVENTS = 1000
@@ -16,7 +17,7 @@ const GLIDE_SCALES = 4
 export class FastSweep {
   private readonly rng: Rng
   private readonly state: State
-  /** Births or deaths in a sweep. Following the count of jumps would bias it, so this does so only in the warm-up. */
+  /** Follows the count of jumps only in the warm-up, since doing so later would bias that count. */
   private tries = LEAST_TRIES
   /** The cut in hand, present or proposed, between the start of segment `first` and the end of segment `last`. */
   private readonly cut = {

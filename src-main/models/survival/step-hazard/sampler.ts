@@ -12,6 +12,7 @@ import { initialState, type State, updateHyperparameters } from './state.ts'
 
 /** Passes to an iteration. Summarising a draw costs more than making one, so kept draws are worth spacing out. */
 const PASSES = { sweep: 3, cycle: 12 }
+const DRAWS = 2000
 
 interface Watched extends Quantity {
   read(state: State): number
@@ -43,13 +44,13 @@ function watchedIn({ settings, prior }: PreparedSteps, { name, quartiles, tally 
   return watched
 }
 
-function kernelOf(rng: Rng, { groups, prior, method }: PreparedSteps, watched: Watched[][]): Kernel {
+function kernelOf(rng: Rng, { groups, prior, method }: PreparedSteps, watched: Watched[][], passes: number): Kernel {
   const states = groups.map(({ tally }) => initialState(rng, tally, prior))
   const moves = states.map((state) => (method === 'sweep' ? new FastSweep(rng, state) : new PaperCycle(rng, state)))
   return {
     step(adapting) {
       for (let group = 0; group < states.length; group++) {
-        for (let pass = 0; pass < PASSES[method]; pass++) {
+        for (let pass = 0; pass < passes; pass++) {
           moves[group].run(adapting)
           updateHyperparameters(rng, states[group], prior)
         }
@@ -66,10 +67,12 @@ function kernelOf(rng: Rng, { groups, prior, method }: PreparedSteps, watched: W
 
 export function sampler(prepared: PreparedSteps): Sampler {
   const watched = prepared.groups.map((group) => watchedIn(prepared, group))
+  // Groups multiply the cost of summarising, and a learned rate of jumps slows their count: both call for wider spacing.
+  const spacing = prepared.groups.length > 1 || prepared.prior.muShape !== undefined ? 2 : 1
   return {
     quantities: watched.flat().map(({ name, label }) => ({ name, label })),
     warmup: 250,
-    draws: 2000,
-    init: (rng) => kernelOf(rng, prepared, watched),
+    draws: DRAWS / spacing,
+    init: (rng) => kernelOf(rng, prepared, watched, spacing * PASSES[prepared.method]),
   }
 }

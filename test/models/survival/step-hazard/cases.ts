@@ -103,7 +103,7 @@ export const MOVES = {
 interface Check {
   iterations: number
   options?: object
-  /** Plants an error. */
+  /** Plants an error, or turns the likelihood off. */
   tamper?: (state: State) => void
 }
 
@@ -125,6 +125,7 @@ export async function scoresOf(moves: keyof typeof MOVES, one: Case, { iteration
       const { steps, levels, mu } = state
       statistics.jumps = steps.jumps
       statistics.none = Number(steps.jumps === 0)
+      statistics.lastLogLevel = steps.logLevels[steps.jumps]
       statistics.mu = mu
       statistics.alpha = statistics.nu = levels.stiffness
       one.at.forEach((time, i) => {
@@ -134,6 +135,9 @@ export async function scoresOf(moves: keyof typeof MOVES, one: Case, { iteration
       return statistics
     }
   }
-  const limits = Object.entries(one.expected).map(([name, value]) => [name, name === 'none' ? 0.004 : 0.01 * value])
+  const limits = Object.entries(one.expected).map(([name, value]) => [
+    name,
+    name === 'none' ? 0.004 : 0.01 * Math.abs(value),
+  ])
   return exactAnswer({ start, expected: one.expected, iterations, warmup: 200, maxError: Object.fromEntries(limits) })
 }
