@@ -11,7 +11,6 @@ import { marginalCovariance, predictMarks } from './predict.ts'
 import type { PreparedFit } from './prepare.ts'
 import { type Draw, forMark } from './sampler.ts'
 
-const MOST_MAP_DRAWS = 400
 const LINE_STEPS = 40
 const MOST_GROUPS = 12
 
@@ -45,8 +44,7 @@ export function intensityMap({ problem, raster, pattern, options }: PreparedFit,
 }
 
 export function markMaps({ problem, raster }: PreparedFit, draws: Draw[]): Block[] {
-  const few = draws.filter((_, d) => d % Math.ceil(draws.length / MOST_MAP_DRAWS) === 0)
-  return predictMarks(problem, few, raster, problem.field.siteOf).map((predicted, k) => {
+  return predictMarks(problem, draws, raster, problem.field.siteOf).map((predicted, k) => {
     const { name, values } = problem.marks[k]
     const kriged = krige(problem.events, values, marginalCovariance(problem, draws, k), raster).prediction
     const block = {

@@ -16,8 +16,13 @@ import { type Draw, drawOf, forMark, quantitiesOf } from './sampler.ts'
 import { simulate, simulatedBlock, TOO_MANY } from './simulate.ts'
 
 const MOST_FIELD_DRAWS = 1000
+const MOST_PREDICTING_DRAWS = 400
 /** A smaller share of kriging's error is not worth calling better or worse. */
 const LEAST_GAIN = 0.02
+
+function thinned(draws: Draw[], most: number): Draw[] {
+  return draws.filter((_, d) => d % Math.ceil(draws.length / most) === 0)
+}
 
 function intervalOf({ lower = NaN, upper = NaN }: Estimate, level: number): string {
   return `${formatPercent(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)}`
@@ -35,12 +40,28 @@ function slopeFinding(name: string, change: Estimate, rising: number, level: num
   )
 }
 
-function observedFinding({ name, values }: MarkModel, atEvents: Float64Array): string {
+/** The means of `values` in the least and the most crowded fifth of the events. */
+function meansAtEnds(values: Float64Array, atEvents: Float64Array): [number, number] {
   const ascending = [...atEvents.keys()].sort((i, j) => atEvents[i] - atEvents[j]).map((i) => values[i])
   const fifth = Math.round(values.length / 5)
+  return [mean(ascending.slice(0, fifth)), mean(ascending.slice(-fifth))]
+}
+
+function observedFinding(
+  { name, values }: MarkModel,
+  atEvents: Float64Array,
+  slope: number,
+  residualSd: number,
+): string {
+  const [sparse, crowded] = meansAtEnds(values, atEvents)
+  const [low, high] = meansAtEnds(atEvents, atEvents)
+  const isMissed = Math.abs(crowded - sparse - slope * (high - low)) > residualSd
   return (
-    `With no such allowance, ${name} averages ${formatNumber(mean(ascending.slice(0, fifth)))} in the least crowded ` +
-    `fifth of the events and ${formatNumber(mean(ascending.slice(-fifth)))} in the most crowded.`
+    `With no such allowance, ${name} averages ${formatNumber(sparse)} in the least crowded fifth of the events and ` +
+    `${formatNumber(crowded)} in the most crowded.` +
+    (isMissed
+      ? ' The fitted line misses much of that gap, so the link may be curved, or act over a wider area than one cell.'
+      : '')
   )
 }
 
@@ -82,8 +103,11 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   const { level, compare } = options
   const { units } = pattern
   const states = draws.snapshots.map((snapshot) => drawOf(snapshot, problem))
-  const withField = states.filter(({ intensity }) => intensity.length > 0)
-  const fields = withField.filter((_, d) => d % Math.ceil(withField.length / MOST_FIELD_DRAWS) === 0)
+  const fields = thinned(
+    states.filter(({ intensity }) => intensity.length > 0),
+    MOST_FIELD_DRAWS,
+  )
+  const predicting = thinned(fields, MOST_PREDICTING_DRAWS)
 
   const bySite = intensityOf(prepared, fields)
   const atEvents = Float64Array.from(problem.sites, (site) => bySite[site].mean)
@@ -102,7 +126,11 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
     }
     return slopeFinding(name, estimates[forMark('change', k)], rising, level)
   })
-  findings.push(...marks.map((mark) => observedFinding(mark, atEvents)))
+  marks.forEach((mark, k) => {
+    findings.push(
+      observedFinding(mark, atEvents, estimates[forMark('b', k)].mean, estimates[forMark('residualSd', k)].mean),
+    )
+  })
   estimates.fieldMean = { mean: field.mean, label: `Mean of the log of events per ${units.area} (held fixed)` }
   estimates.fieldVariance = { mean: field.variance, label: 'Variance of the log intensity (held fixed)' }
   estimates.fieldRange = { mean: field.range, label: `Range of the log intensity (${units.length}; held fixed)` }
@@ -119,8 +147,8 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   const blocks = [
     ...marks.flatMap((_, k) => relationBlocks(prepared, states, atEvents, k)),
     intensityMap(prepared, bySite),
-    ...markMaps(prepared, fields),
-    ...predictionTables(prepared, fields),
+    ...markMaps(prepared, predicting),
+    ...predictionTables(prepared, predicting),
     ...(compare ? [crossValidationBlock(problem, answers)] : []),
     ...(compare && marks.length === 2 ? [separateFitsBlock(problem, answers, estimates)] : []),
     rangesBlock(problem, logProbabilities, units),

@@ -7,20 +7,19 @@ import { prepareFit } from '../../../../src-main/models/patterns/intensity-marks
 import { factorCandidates } from '../../../../src-main/models/patterns/intensity-marks/problem.ts'
 import { MarksKernel } from '../../../../src-main/models/patterns/intensity-marks/sampler.ts'
 import { choleskyOf, dot } from '../../../../src-main/numerics/cholesky.ts'
-import { drawGamma, drawIndex, drawNormal } from '../../../../src-main/numerics/random.ts'
+import { drawIndex, drawNormal } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { readPoints } from '../../../support/patterns.ts'
-import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
+import { expectCaught, expectPass, priorRecovery } from '../../../support/sampler-kit.ts'
 import { CELLS, drawDesign, FIELD, TRUTH } from './design.ts'
 import { chainOf, EVENTS, tinyProblem, TWO_MARKS, WARMUP } from './tiny.ts'
 
-test('two marks with free variances, ranges and nuggets match prior draws weighted by the likelihood', () => {
+test('two marks with free variances, ranges and nuggets match a plain random walk on the whole matrix', () => {
   const variancePriors = [2, 0.5].map((scale) => [3, scale])
   const free = { residualSds: undefined, variancePriors, secondRanges: [0.5, 1], crossRanges: [0.5], nuggets: [0, 0.3] }
   const problem = tinyProblem(2, { ...TWO_MARKS, ...free })
-  const rng = seededRng(1, 'prior')
   const field = choleskyOf(4, (i, j) => 0.5 * Math.exp(-Math.hypot((i % 2) - (j % 2), (i >> 1) - (j >> 1))))!
   const cells = EVENTS.map(([x, y]) => Math.floor(x) + 2 * Math.floor(y))
   const gaps = EVENTS.map(([x, y]) => EVENTS.map(([u, v]) => Math.hypot(x - u, y - v)))
@@ -30,15 +29,11 @@ test('two marks with free variances, ranges and nuggets match prior draws weight
       gaps.map((row) => row.map((d) => (d === 0 ? 1 : (1 - nugget) * Math.exp(-d / range)))),
     ),
   )
-  const expected = { sd: 0, sd2: 0, rho: 0, phi2: 0, nugget: 0, first: 0, z0: 0 }
-  let total = 0
-  for (let draw = 0; draw < 1_500_000; draw++) {
-    const [choice, rho] = [drawIndex(rng, problem.candidates.length), 2 * rng() - 1]
-    const candidate = problem.candidates[choice]
-    if (Math.abs(rho) >= rhoMax(candidate)) continue
-    const z = field.multiplyLower(new Float64Array(4).map(() => drawNormal(rng))).map((value) => value + 0.5)
+  /** The state is the candidate, rho, the two log variances and the field. */
+  const logPosterior = ([choice, rho, logFirst, logSecond, ...z]: number[]) => {
+    if (Math.abs(rho) >= rhoMax(problem.candidates[choice])) return -Infinity
     const intensity = z.map(Math.exp)
-    const sds = variancePriors.map(([shape, scale]) => Math.sqrt(scale / drawGamma(rng, shape)))
+    const sds = [logFirst, logSecond].map((value) => Math.exp(value / 2))
     const factor = choleskyOf(16, (s, t) => {
       const i = s % 8
       const j = t % 8
@@ -46,27 +41,33 @@ test('two marks with free variances, ranges and nuggets match prior draws weight
       return sds[s >> 3] ** 2 * correlations[choice][s >> 3][i][j] + 25 + 4 * intensity[cells[i]] * intensity[cells[j]]
     })!
     const white = factor.solveLower(centred.slice())
+    const whiteField = field.solveLower(Float64Array.from(z, (value) => value - 0.5))
     const places = cells.reduce((sum, cell) => sum + z[cell], 0) - 4 * mean(intensity)
-    const weight = Math.exp(places - 0.5 * (dot(white, white) + factor.logDeterminant()))
-    const values = {
-      sd: sds[0],
-      sd2: sds[1],
-      rho,
-      phi2: candidate.ranges[1],
-      nugget: candidate.nugget,
-      first: +(choice === 0),
-      z0: z[0],
-    }
-    for (const name in expected) expected[name] += weight * values[name]
-    total += weight
+    const variances = -3 * (logFirst + logSecond) - 2 / sds[0] ** 2 - 0.5 / sds[1] ** 2
+    return places + variances - 0.5 * (dot(white, white) + factor.logDeterminant() + dot(whiteField, whiteField))
   }
-  for (const name in expected) expected[name] /= total
-  const check = (plant?) =>
-    exactAnswer({ start: chainOf(problem, plant), warmup: WARMUP, iterations: 20_000, expected, maxError: 0.01 })
-  const scores = check()
+  let state = [0, 0.7, -0.5, -1.5, 1.2, 0.5, 0, 0]
+  let height = logPosterior(state)
+  const walk = (rng) => {
+    for (let step = 0; step < 12; step++) {
+      const next =
+        step % 4 === 0
+          ? state.with(0, drawIndex(rng, problem.candidates.length))
+          : state.map((value, i) => value + [0, 0.1, 0.25, 0.25, 0.15, 0.15, 0.15, 0.15][i] * drawNormal(rng))
+      const nextHeight = logPosterior(next)
+      if (Math.log(rng()) < nextHeight - height) [state, height] = [next, nextHeight]
+    }
+    const [choice, rho, logFirst, logSecond, z0] = state
+    const { ranges, nugget } = problem.candidates[choice]
+    const [sd, sd2] = [logFirst, logSecond].map((value) => Math.exp(value / 2))
+    return { sd, sd2, rho, phi2: ranges[1], nugget, first: +(choice === 0), z0 }
+  }
+  const check = (iterations, plant?) =>
+    priorRecovery({ start: chainOf(problem, plant), drawPrior: walk, warmup: WARMUP, iterations, maxError: 0.01 })
+  const scores = check(80_000)
   console.log(scores.map(({ detail }) => detail).join('\n'))
   expectPass(scores)
-  expectCaught(check(({ residuals }) => (residuals[0].logDeterminant += 1)))
+  expectCaught(check(10_000, ({ residuals }) => (residuals[0].logDeterminant += 1)))
 })
 
 test("the field's sparse prior is close to the exact one", () => {
