@@ -21,6 +21,8 @@ const RUNAWAY = 100
 export class FieldMove {
   /** The log intensity less its prior mean, by site. */
   readonly position: Float64Array
+  /** The prior's standard deviation, as a multiple of the field's own. */
+  spread = 1
   private readonly field: Field
   private readonly sites: Int32Array
   private readonly regression: Regression
@@ -108,7 +110,7 @@ export class FieldMove {
     curvature.diagonal.set(intensity.map((total, j) => (field.area[j] * total) / steps))
     const slopes = Float64Array.from(sites, (site) => (slope * intensity[site]) / steps)
     curvature.addMarks(marks, sites, slopes)
-    this.guess = curvature.factorWith(field.prior)
+    this.guess = curvature.factorWith(field.prior.times(this.spread))
     learnt.steps = 0
     force.fill(0)
     intensity.fill(0)
@@ -141,13 +143,14 @@ export class FieldMove {
     const { prior, area, counts, mean } = this.field
     force.set(z)
     prior.solveLower(force)
-    let total = -0.5 * dot(force, force)
+    const precision = this.spread ** -2
+    let total = -0.5 * precision * dot(force, force)
     prior.solveUpper(force)
     for (let j = 0; j < z.length; j++) {
       if (z[j] > RUNAWAY) return -Infinity
       const expected = area[j] * Math.exp(mean + z[j])
       total += counts[j] * z[j] - expected
-      force[j] = counts[j] - expected - force[j]
+      force[j] = counts[j] - expected - precision * force[j]
     }
     return total
   }

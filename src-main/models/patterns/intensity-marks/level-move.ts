@@ -10,13 +10,16 @@ import { sum } from '../../../numerics/statistics.ts'
 import { expectedEvents } from './field.ts'
 import type { Problem } from './problem.ts'
 
-export function levelMove({ field, marks }: Problem, rng: Rng): (z: Float64Array, coefficients: Float64Array) => void {
+export function levelMove(
+  { field, marks }: Problem,
+  rng: Rng,
+): (z: Float64Array, coefficients: Float64Array, spread: number) => void {
   const pull = field.prior.solveUpper(field.prior.solveLower(field.area.map(() => 1)))
   const [precision, events] = [sum(pull), sum(field.counts)]
-  return (z, coefficients) => {
+  return (z, coefficients, spread) => {
     const [offset, expected] = [dot(pull, z), expectedEvents(field, z)]
     const logDensity = (delta: number): number => {
-      const fieldPrior = -offset * delta - 0.5 * precision * delta ** 2
+      const fieldPrior = -(offset * delta + 0.5 * precision * delta ** 2) / spread ** 2
       const places = events * delta - expected * Math.exp(delta)
       const slopePrior = sum(
         marks.map(({ slope: [mean, sd] }, k) => -0.5 * ((coefficients[2 * k + 1] * Math.exp(-delta) - mean) / sd) ** 2),

@@ -49,6 +49,14 @@ export class NearestFactor {
     this.weights = new Float64Array(parents.sites.length)
   }
 
+  /** The factor of values that are `scale` times as large. */
+  times(scale: number): NearestFactor {
+    const scaled = new NearestFactor(this.parents)
+    scaled.diagonal.set(this.diagonal.map((value) => value / scale))
+    scaled.weights.set(this.weights.map((value) => value / scale))
+    return scaled
+  }
+
   logDeterminant(): number {
     return -2 * this.diagonal.reduce((total, value) => total + Math.log(value), 0)
   }

@@ -21,6 +21,11 @@ export const marksOptions = z.strictObject({
     title: 'Compare with simpler models',
     description: 'Five-fold cross-validation against kriging and, for two marks, against a separate fit of each.',
   }),
+  refitFieldVariance: z.boolean().default(false).meta({
+    title: 'Refit the strength of the clustering',
+    description:
+      'Samples the variance of the log intensity too. It is slower, and gives a truer interval for a strong b.',
+  }),
   at: placesSchema.optional().meta({
     title: 'Predict at',
     description: 'Places at which to predict the mark of a new event.',

@@ -221,7 +221,16 @@ export function prepareFit(data: Dataset, options: MarksOptions): PreparedFit {
     }
   })
   const sites = leading.map((cell) => field.siteOf[cell])
-  const problem = { field, events, sites, marks, candidates, isPriorOnTau, isApproximate }
+  const problem = {
+    field,
+    events,
+    sites,
+    marks,
+    candidates,
+    isPriorOnTau,
+    isApproximate,
+    isSpreadFree: options.refitFieldVariance,
+  }
 
   const notices = [...pattern.notices, ...noticesOf(problem, raster, pattern)]
   return {

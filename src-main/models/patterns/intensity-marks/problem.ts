@@ -31,6 +31,8 @@ export interface Problem {
   /** The variance's prior is for tau² = variance / phi. */
   isPriorOnTau: boolean
   isApproximate: boolean
+  /** The field's variance is sampled, and `field.variance` only centres its prior. */
+  isSpreadFree: boolean
 }
 
 /** What a chain holds besides the field. */

@@ -14,6 +14,7 @@ import { nearestEarlier, nearestFactor } from './nearest-factor.ts'
 import { factorCandidates, type Parameters, type Problem } from './problem.ts'
 import { Regression } from './regression.ts'
 import type { Residuals } from './residuals.ts'
+import { spreadMove } from './spread-move.ts'
 
 /** The shares of the warm-up after which the field's move is retuned. */
 const RETUNES = [0.05, 0.15, 0.3, 0.6]
@@ -45,7 +46,7 @@ export function forMark(name: string, k: number): string {
   return k === 0 ? name : `${name}2`
 }
 
-export function quantitiesOf({ marks }: Problem, { length, area }: Units): Quantity[] {
+export function quantitiesOf({ marks, isSpreadFree }: Problem, { length, area }: Units): Quantity[] {
   const ofMarks = marks.flatMap(({ name }, k) =>
     [
       ['b', `b: change in ${name} for one more event per ${area}`],
@@ -63,6 +64,7 @@ export function quantitiesOf({ marks }: Problem, { length, area }: Units): Quant
   return [
     ...ofMarks,
     ...(marks.length === 2 ? ofBoth : []),
+    ...(isSpreadFree ? [{ name: 'fieldVariance', label: 'Variance of the log intensity' }] : []),
     { name: 'nugget', label: 'Share of the residual variance that is not spatial' },
     { name: 'total', label: 'Expected events in the window' },
     { name: 'pointsLogLikelihood', label: 'Log likelihood of the places' },
@@ -79,6 +81,7 @@ export class MarksKernel implements Kernel {
   private readonly fieldMove: FieldMove
   private readonly covarianceMove: CovarianceMove
   private readonly moveLevel: ReturnType<typeof levelMove>
+  private readonly moveSpread?: ReturnType<typeof spreadMove>
   private readonly atEvents: Float64Array
   private readonly retunes: Set<number>
   private adaptingSteps = 0
@@ -95,6 +98,7 @@ export class MarksKernel implements Kernel {
     this.fieldMove = new FieldMove(field, sites, this.regression, rng)
     this.covarianceMove = new CovarianceMove(problem, residuals, rng)
     this.moveLevel = levelMove(problem, rng)
+    if (problem.isSpreadFree) this.moveSpread = spreadMove(problem, this.regression, rng)
     this.atEvents = new Float64Array(sites.length)
     this.retunes = new Set(RETUNES.map((share) => Math.ceil(share * warmup)))
     const choice = drawIndex(rng, residuals.length)
@@ -112,7 +116,9 @@ export class MarksKernel implements Kernel {
   }
 
   step(adapting: boolean): void {
-    this.fieldMove.step(adapting)
+    const { fieldMove, moveSpread } = this
+    fieldMove.step(adapting)
+    if (moveSpread) fieldMove.spread = moveSpread(fieldMove.position, fieldMove.spread)
     this.updateParameters()
     if (adapting) this.adapt()
   }
@@ -132,6 +138,7 @@ export class MarksKernel implements Kernel {
         return [b, b * span, a, sds[k], sds[k] ** 2 / ranges[k], ranges[k]]
       }),
       ...(marks.length === 2 ? [rho, crossRange] : []),
+      ...(this.moveSpread ? [field.variance * this.fieldMove.spread ** 2] : []),
       ...[nugget, total, logHeights - total, this.covarianceMove.logLikelihood],
     ])
   }
@@ -155,7 +162,7 @@ export class MarksKernel implements Kernel {
       throw new Error('The regression on the intensity is singular.')
     regression.drawCoefficients(this.rng, state.coefficients)
     this.covarianceMove.step(state, atEvents)
-    this.moveLevel(this.fieldMove.position, state.coefficients)
+    this.moveLevel(this.fieldMove.position, state.coefficients, this.fieldMove.spread)
     this.readIntensity()
     regression.condition(this.residuals[state.choice], state)
   }

@@ -10,7 +10,7 @@ import { type Comparison, crossValidationBlock, errorsOf, separateFitsBlock } fr
 import { contrastBlocks, intensityMap, intensityOf, markMaps, predictionTables, relationBlocks } from './figures.ts'
 import { likeliestDraws } from './predict.ts'
 import type { PreparedFit } from './prepare.ts'
-import type { MarkModel } from './problem.ts'
+import type { MarkModel, Problem } from './problem.ts'
 import { edgeNotices, logProbabilitiesOf, rangesBlock } from './ranges.ts'
 import { type Draw, drawOf, forMark, quantitiesOf } from './sampler.ts'
 import { simulate, simulatedBlock, TOO_MANY } from './simulate.ts'
@@ -19,6 +19,8 @@ const MOST_FIELD_DRAWS = 1000
 const MOST_PREDICTING_DRAWS = 400
 /** A smaller share of kriging's error is not worth calling better or worse. */
 const LEAST_GAIN = 0.02
+/** An error in the field's variance moves b by a tenth or so, which matters once b is known to within this share. */
+const SHARP_SHARE = 0.25
 
 function thinned(draws: Draw[], most: number): Draw[] {
   return draws.filter((_, d) => d % Math.ceil(draws.length / most) === 0)
@@ -79,6 +81,20 @@ function predictionFinding({ problem }: PreparedFit, answers: Comparison[], k: n
   )
 }
 
+function plugInFinding({ marks, isSpreadFree }: Problem, estimates: Record<string, Estimate>): string {
+  if (isSpreadFree) return 'The range of the clustering was held fixed, so the intervals are a little too narrow.'
+  const isSharp = marks.some((_, k) => {
+    const { mean, sd = 0 } = estimates[forMark('b', k)]
+    return sd < SHARP_SHARE * Math.abs(mean)
+  })
+  return (
+    'The strength and range of the clustering were held fixed, so the intervals are too narrow' +
+    (isSharp
+      ? ', and that for b may be much too narrow. Refit the strength of the clustering before quoting b.'
+      : ', but only a little for a slope as uncertain as this.')
+  )
+}
+
 /** A new pattern at the posterior means under the likeliest candidate, or at the values that the analyst gave. */
 function simulation({ problem, pattern, raster, options }: PreparedFit, draws: Draw[], rng: Rng): Block[] {
   const likeliest = likeliestDraws(draws)
@@ -132,7 +148,7 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
     )
   })
   estimates.fieldMean = { mean: field.mean, label: `Mean of the log of events per ${units.area} (held fixed)` }
-  estimates.fieldVariance = { mean: field.variance, label: 'Variance of the log intensity (held fixed)' }
+  estimates.fieldVariance ??= { mean: field.variance, label: 'Variance of the log intensity (held fixed)' }
   estimates.fieldRange = { mean: field.range, label: `Range of the log intensity (${units.length}; held fixed)` }
   if (marks.length === 2) {
     findings.push(
@@ -140,7 +156,7 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
     )
   }
   if (compare) findings.push(...marks.map((_, k) => predictionFinding(prepared, answers, k)))
-  findings.push('The strength and range of the clustering were held fixed, so the intervals are somewhat too narrow.')
+  findings.push(plugInFinding(problem, estimates))
 
   const logProbabilities = logProbabilitiesOf(problem, states)
   const simulated = simulation(prepared, states, rng)

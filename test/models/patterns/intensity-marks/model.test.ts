@@ -154,7 +154,13 @@ describe('a pattern simulated with no data', async () => {
 
   test('takes repeated places, and says when it approximates', async () => {
     const data = markedData([...events, [x[0], y[0], 70, 70]], 1, HOLED)
-    const result = await fitHere(intensityMarks, data, { ...options, approximateAbove: 50, compare: false }, SHORT)
+    const result = await fitHere(
+      intensityMarks,
+      data,
+      { ...options, approximateAbove: 50, refitFieldVariance: true, compare: false },
+      SHORT,
+    )
+    expect(result.estimates.fieldVariance.sd).toBeGreaterThan(0)
     expect(result.options.nuggets).toEqual([0.1, 0.5, 0.9])
     expect(result.notices.map(({ text }) => text).join()).toMatch(/nearest-neighbour approximation/)
     await expect(fitHere(intensityMarks, data, { nuggets: [0] })).rejects.toThrow(/share a place/)

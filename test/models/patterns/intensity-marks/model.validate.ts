@@ -19,7 +19,7 @@ import { chainOf, EVENTS, tinyProblem, TWO_MARKS, WARMUP } from './tiny.ts'
 test('two marks with free variances, ranges and nuggets match a plain random walk on the whole matrix', () => {
   const variancePriors = [2, 0.5].map((scale) => [3, scale])
   const free = { residualSds: undefined, variancePriors, secondRanges: [0.5, 1], crossRanges: [0.5], nuggets: [0, 0.3] }
-  const problem = tinyProblem(2, { ...TWO_MARKS, ...free })
+  const problem = tinyProblem(2, { ...TWO_MARKS, ...free, refitFieldVariance: true })
   const field = choleskyOf(4, (i, j) => 0.5 * Math.exp(-Math.hypot((i % 2) - (j % 2), (i >> 1) - (j >> 1))))!
   const cells = EVENTS.map(([x, y]) => Math.floor(x) + 2 * Math.floor(y))
   const gaps = EVENTS.map(([x, y]) => EVENTS.map(([u, v]) => Math.hypot(x - u, y - v)))
@@ -29,8 +29,8 @@ test('two marks with free variances, ranges and nuggets match a plain random wal
       gaps.map((row) => row.map((d) => (d === 0 ? 1 : (1 - nugget) * Math.exp(-d / range)))),
     ),
   )
-  /** The state is the candidate, rho, the two log variances and the field. */
-  const logPosterior = ([choice, rho, logFirst, logSecond, ...z]: number[]) => {
+  /** The state is the candidate, rho, the two log variances, the field's log spread and the field. */
+  const logPosterior = ([choice, rho, logFirst, logSecond, logSpread, ...z]: number[]) => {
     if (Math.abs(rho) >= rhoMax(problem.candidates[choice])) return -Infinity
     const intensity = z.map(Math.exp)
     const sds = [logFirst, logSecond].map((value) => Math.exp(value / 2))
@@ -41,26 +41,29 @@ test('two marks with free variances, ranges and nuggets match a plain random wal
       return sds[s >> 3] ** 2 * correlations[choice][s >> 3][i][j] + 25 + 4 * intensity[cells[i]] * intensity[cells[j]]
     })!
     const white = factor.solveLower(centred.slice())
-    const whiteField = field.solveLower(Float64Array.from(z, (value) => value - 0.5))
+    const whiteField = field.solveLower(Float64Array.from(z, (value) => (value - 0.5) / Math.exp(logSpread)))
     const places = cells.reduce((sum, cell) => sum + z[cell], 0) - 4 * mean(intensity)
     const variances = -3 * (logFirst + logSecond) - 2 / sds[0] ** 2 - 0.5 / sds[1] ** 2
-    return places + variances - 0.5 * (dot(white, white) + factor.logDeterminant() + dot(whiteField, whiteField))
+    const spread = -4 * logSpread - 0.5 * (logSpread / 0.35) ** 2
+    return (
+      places + variances + spread - 0.5 * (dot(white, white) + factor.logDeterminant() + dot(whiteField, whiteField))
+    )
   }
-  let state = [0, 0.7, -0.5, -1.5, 1.2, 0.5, 0, 0]
+  let state = [0, 0.7, -0.5, -1.5, 0, 1.2, 0.5, 0, 0]
   let height = logPosterior(state)
   const walk = (rng) => {
     for (let step = 0; step < 12; step++) {
       const next =
         step % 4 === 0
           ? state.with(0, drawIndex(rng, problem.candidates.length))
-          : state.map((value, i) => value + [0, 0.1, 0.25, 0.25, 0.15, 0.15, 0.15, 0.15][i] * drawNormal(rng))
+          : state.map((value, i) => value + [0, 0.1, 0.25, 0.25, 0.15, 0.15, 0.15, 0.15, 0.15][i] * drawNormal(rng))
       const nextHeight = logPosterior(next)
       if (Math.log(rng()) < nextHeight - height) [state, height] = [next, nextHeight]
     }
-    const [choice, rho, logFirst, logSecond, z0] = state
+    const [choice, rho, logFirst, logSecond, logSpread, z0] = state
     const { ranges, nugget } = problem.candidates[choice]
     const [sd, sd2] = [logFirst, logSecond].map((value) => Math.exp(value / 2))
-    return { sd, sd2, rho, phi2: ranges[1], nugget, first: +(choice === 0), z0 }
+    return { sd, sd2, rho, phi2: ranges[1], nugget, first: +(choice === 0), z0, spread: Math.exp(logSpread) }
   }
   const check = (iterations, plant?) =>
     priorRecovery({ start: chainOf(problem, plant), drawPrior: walk, warmup: WARMUP, iterations, maxError: 0.01 })
@@ -92,11 +95,13 @@ test('two marks of the Finnish pines converge with the defaults', async () => {
 
 const REPLICATES = 30
 
-// Of 30 right 95% intervals, fewer than 24 cover with probability 0.0006.
+// Of 30 right 95% intervals, fewer than 24 cover with probability 0.0006. Plugging in an estimate of the clustering
+// is known to cover b far less often, as the result warns, so there only the mean estimate is checked.
 test.each([
-  ['known', FIELD, 24],
-  ['estimated', {}, 21],
-])('intervals cover on the design, with the clustering %s', (name, field, least) => {
+  ['known', FIELD, true],
+  ['plugged in', {}, false],
+  ['refitted', { refitFieldVariance: true }, true],
+])('intervals on the design, with the clustering %s', (name, field, shouldCover) => {
   const options = marksOptions.parse({ ...field, resolution: CELLS, ranges: [5, 10, 20], nuggets: [0] })
   const fits = Array.from({ length: REPLICATES }, (_, replicate) => {
     const rng = seededRng(replicate, 'design')
@@ -119,6 +124,7 @@ test.each([
     const covered = found.filter(({ lower, upper }) => lower <= TRUTH[quantity] && TRUTH[quantity] <= upper).length
     const [average, sd] = [mean(found.map((fit) => fit.mean)), mean(found.map((fit) => fit.sd))]
     console.log(`${name}: ${quantity} covered ${covered} of ${REPLICATES}; mean ${average}, posterior sd ${sd}`)
-    expect.soft(covered, quantity).toBeGreaterThanOrEqual(least)
+    expect.soft(Math.abs(average / TRUTH[quantity] - 1), quantity).toBeLessThan(0.15)
+    if (shouldCover) expect.soft(covered, quantity).toBeGreaterThanOrEqual(24)
   }
 })

@@ -55,7 +55,12 @@ export function chainOf(problem, plant?) {
       const { ranges, nugget } = problem.candidates[choice]
       return {
         ...{ a, b, a2, b2, rho, z0, z1, z2, z3, bb: b * b, rhoRho: rho * rho, sd: sds[0], sd2: sds[1], nugget },
-        ...{ tauSquared: sds[0] ** 2 / ranges[0], phi2: ranges[1], first: Math.exp(logProbabilities[0]) },
+        ...{
+          spread: (kernel as any).fieldMove.spread,
+          tauSquared: sds[0] ** 2 / ranges[0],
+          phi2: ranges[1],
+          first: Math.exp(logProbabilities[0]),
+        },
       }
     }
   }
