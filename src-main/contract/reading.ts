@@ -119,6 +119,8 @@ export const readingSchema = z.strictObject({
 
   /** The status values that count as the event. */
   event: z.array(z.string()).optional(),
+  /** What follow-up times are counted in, such as `days`. It labels results and converts nothing. */
+  timeUnit: z.string().trim().min(1).max(30).optional(),
 })
 export type Reading = z.output<typeof readingSchema>
 export type ReadingSetting = keyof Reading

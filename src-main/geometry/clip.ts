@@ -149,18 +149,22 @@ export class AreaInCells {
     if (isWithin) return area
     let total = 0
     for (const half of halves) total += this.areaOfPiece(half)
-    for (const path of paths) total += this.clippedArea(path)
+    for (const path of paths) total += this.clippedArea(path, box)
     return total
   }
 
-  private clippedArea(path: Float64Array): number {
+  private clippedArea(path: Float64Array, box: Bounds): number {
     const { sides, buffers } = this
     let corners = path.length / 2
-    for (let side = 0; side < this.sideCount; side++) {
-      if (buffers[side & 1].length < 4 * corners) buffers[side & 1] = new Float64Array(8 * corners)
-      const into = buffers[side & 1]
-      corners = clipByHalfPlane(path, corners, sides[3 * side], sides[3 * side + 1], sides[3 * side + 2], into)
-      path = into
+    for (let at = 0, turn = 0; at < 3 * this.sideCount; at += 3) {
+      const a = sides[at]
+      const b = sides[at + 1]
+      // Most sides of a cell pass clear of a small piece.
+      if (a * box[a > 0 ? 2 : 0] + b * box[b > 0 ? 3 : 1] <= sides[at + 2]) continue
+      if (buffers[turn].length < 4 * corners) buffers[turn] = new Float64Array(8 * corners)
+      corners = clipByHalfPlane(path, corners, a, b, sides[at + 2], buffers[turn])
+      path = buffers[turn]
+      turn ^= 1
     }
     return areaOfPath(path, corners)
   }

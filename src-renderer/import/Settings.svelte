@@ -10,6 +10,7 @@
   import RowSettings from './RowSettings.svelte'
   import type { ImportSession } from './session.svelte.ts'
   import StatusSettings from './StatusSettings.svelte'
+  import TextSetting from './TextSetting.svelte'
   import SwitchSetting from './SwitchSetting.svelte'
   import TimeSettings from './TimeSettings.svelte'
   import WindowSettings from './WindowSettings.svelte'
@@ -47,6 +48,12 @@
     {#if facts}
       <ColumnSettings {session} {facts} />
       {#if facts.kind === 'survival' && statusColumn}<StatusSettings {session} column={statusColumn} />{/if}
+      {#if facts.kind === 'survival'}
+        {@const unit = session.view?.dataset?.survival?.unit}
+        <Disclosure title="Unit of time" summary={unit ?? 'Not named'}>
+          <TextSetting {session} setting="timeUnit" label="Times are in" placeholder={unit ?? 'days, months, …'} />
+        </Disclosure>
+      {/if}
       <TimeSettings {session} {facts} />
       {#if hasPlaces || session.concerns('crs')}
         <Disclosure title="Coordinates" summary={facts.onGlobe ? session.preview?.crs?.name : 'Not on the globe'}>

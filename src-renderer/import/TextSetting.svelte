@@ -6,7 +6,7 @@
 
   interface Props {
     session: ImportSession
-    setting: 'sheet' | 'layer' | 'headerRow' | 'missing' | 'from' | 'to'
+    setting: 'sheet' | 'layer' | 'headerRow' | 'missing' | 'from' | 'to' | 'timeUnit'
     label: string
     placeholder?: string
   }

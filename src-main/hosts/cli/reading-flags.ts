@@ -106,6 +106,7 @@ const FLAGS: Record<ReadingSetting, Flag> = {
     help: 'study window: a polygon file, xmin,ymin,xmax,ymax, "hull" or "rectangle"',
     read: (values) => windowIn(last(values)),
   },
+  timeUnit: { usage: '--time-unit <word>', help: 'what follow-up times are counted in, such as days' },
   event: {
     usage: '--event <value>',
     help: 'a status value that counts as the event (repeatable)',

@@ -142,7 +142,13 @@ export function readSurvival(
 ): { rows: Int32Array; survival: Survival } {
   const { rowCount } = columns.table
   const followUp = readFollowUp(columns, roles, reading, log)
-  const { origin, unit } = followUp
+  const { origin } = followUp
+  const unit = origin ? followUp.unit : (reading.timeUnit ?? followUp.unit)
+  if (reading.timeUnit && reading.timeUnit !== unit)
+    log.warn(
+      `Follow-up from dates is counted in ${unit}, so the unit ${quote(reading.timeUnit)} is not used.`,
+      'timeUnit',
+    )
   const statusName = (roles.event ?? roles.censored)?.[0]
   if (roles.event && roles.censored)
     log.warn(`${quote(roles.censored[0])} is not used, as ${quote(roles.event[0])} gives the status.`, 'columns')

@@ -21,6 +21,7 @@ export class Status {
   private readonly keys: string[] = []
   private readonly events: boolean[]
   private readonly isReversed: boolean
+  private readonly isChosen: boolean
 
   constructor(columns: Columns, name: string, isCensorRole: boolean, reading: Reading, log: Log) {
     this.name = name
@@ -29,7 +30,8 @@ export class Status {
     const eventKeys = reading.event?.map((value) => this.keyOfGiven(value)) ?? coding.events
     this.events = this.keys.map((key) => eventKeys.includes(key))
     this.isReversed = coding.isReversed
-    if (reading.event) return
+    this.isChosen = reading.event !== undefined
+    if (this.isChosen) return
     if (coding.isSettled) log.decided.event = this.sorted((i) => this.events[i]).map((i) => this.values[i])
     else log.ask(this.question())
   }
@@ -61,7 +63,7 @@ export class Status {
     // The codings that people most often get backwards deserve a second look.
     const isEasilyInverted =
       (this.isReversed && !/cnsr|censored/i.test(this.name)) || (!this.keys.includes('0') && this.keys.includes('2'))
-    if (total === 0 || isEasilyInverted) log.warn(text, 'event')
+    if (total === 0 || (isEasilyInverted && !this.isChosen)) log.warn(text, 'event')
     else log.info(text, 'event')
     return statuses
   }

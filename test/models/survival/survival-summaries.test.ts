@@ -92,6 +92,12 @@ test('events at time 0 count, with everyone at risk', async () => {
   expect(result.estimates['survival[5]'].mean).toBeCloseTo(5 / 12, 12)
 })
 
+test('a unit of time that the analyst names labels the result, and a chosen event value is not warned of', async () => {
+  const result = await fit('lung.csv', {}, {}, { timeUnit: 'days', event: ['2'] })
+  expect(result.findings[0]).toContain('310 days')
+  expect(result.notices.filter(({ level }) => level === 'warning')).toEqual([])
+})
+
 test('a curve that rests at one half has its median in the middle of the stretch', async () => {
   expect((await fitHere(survivalSummaries, await timesOf('1 2 4 9'))).estimates.median.mean).toBe(3)
 })

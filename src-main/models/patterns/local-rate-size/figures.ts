@@ -42,7 +42,7 @@ export function mapBlocks(prepared: LocalPrepared, { cells }: Readings): Block[]
     { column: 'upper', label: `Upper ${percent} confidence limit`, values: valuesOf(name, 'upper') },
     { column: 'se', label: 'Standard error', values: valuesOf(name, 'sd') },
   ]
-  const blank = `Blank where fewer than ${FEWEST_EFFECTIVE} events, in effect, are near.`
+  const blank = `Hatched where fewer than ${FEWEST_EFFECTIVE} events, in effect, are near.`
   const over = ['events']
   return [
     surfaceBlock(

@@ -49,7 +49,7 @@ export function kernelBlock({ pattern: { units } }: PreparedVoronoi, raster: Ras
   const block = {
     id: 'kernel',
     title: 'Kernel map, for comparison',
-    caption: `The familiar heat map, with a bandwidth of ${formatNumber(kernel.bandwidth)} ${units.length}. It smooths equally everywhere, and has no measure of uncertainty.`,
+    caption: `The familiar heat map, with a bandwidth of ${formatNumber(kernel.bandwidth)} ${units.length}. It smooths equally everywhere, and has no measure of uncertainty. Its colours have their own scale; it is also a layer of the first map, on that map's scale.`,
     over: ['events'],
   }
   return surfaceBlock(raster, block, [

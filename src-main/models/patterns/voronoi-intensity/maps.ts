@@ -67,7 +67,12 @@ export function mapsOf(prepared: PreparedVoronoi, raster: Raster, surfaces: Floa
   return maps
 }
 
-export function intensityBlock({ options, pattern }: PreparedVoronoi, raster: Raster, maps: Maps): Block {
+export function intensityBlock(
+  { options, pattern }: PreparedVoronoi,
+  raster: Raster,
+  maps: Maps,
+  kernel: Float64Array,
+): Block {
   const unit = `events per ${pattern.units.area}`
   const level = `${formatNumber(100 * options.level)}%`
   const block = {
@@ -87,10 +92,10 @@ export function intensityBlock({ options, pattern }: PreparedVoronoi, raster: Ra
     {
       column: 'exceedance',
       label: `Chance of over ${formatNumber(options.threshold)} ${unit}`,
-      format: 'percent',
       scale: 'probability',
       values: maps.exceedance,
     },
+    { column: 'kernel', label: `Kernel map, for comparison (${unit})`, group: 'intensity', values: kernel },
   ])
 }
 
@@ -108,11 +113,11 @@ export function detailMaps({ pattern: { units } }: PreparedVoronoi, raster: Rast
   }
   return [
     surfaceBlock(raster, { ...density, ...shared }, [
-      { column: 'mean', label: `Mean (probability per ${units.area})`, values: maps.density },
+      { column: 'mean', label: `Mean (probability per ${units.area})`, zero: false, values: maps.density },
       { column: 'sd', label: `Standard deviation (probability per ${units.area})`, values: maps.densitySd },
     ]),
     surfaceBlock(raster, { ...tileSize, ...shared }, [
-      { column: 'mean', label: `Mean area of the tile (${units.area})`, values: maps.tileSize },
+      { column: 'mean', label: `Mean area of the tile (${units.area})`, zero: false, values: maps.tileSize },
     ]),
   ]
 }

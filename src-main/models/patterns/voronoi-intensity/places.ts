@@ -90,6 +90,7 @@ export function placeBlocks(places: PlaceDraws[], units: Units): Block[] {
     {
       id: 'place-running-mean',
       title: 'Running mean of the intensity',
+      band: 'Two Monte Carlo errors',
       caption: 'The band is two Monte Carlo errors each way. It shows the precision of the run, not of the data.',
       kind: 'curve',
       placement: 'detail',

@@ -84,7 +84,7 @@ export function summariseVoronoi(
     ],
     estimates,
     blocks: [
-      intensityBlock(prepared, raster, maps),
+      intensityBlock(prepared, raster, maps, kernel.intensity),
       kernelBlock(prepared, raster, kernel),
       ...(regions ? regionBlocks(prepared, regions, evenlySpaced(draws.snapshots, 2 * MAPPED_SURFACES), rng) : []),
       ...(places.length > 0 ? placeBlocks(places, units) : []),

@@ -35,7 +35,7 @@ export const stepHazard = defineModel({
     file: 'survival/lung.csv',
     simulated: false,
     credit: 'North Central Cancer Treatment Group, in Loprinzi et al. (1994).',
-    reading: { columns: { time: ['time'], event: ['status'], group: [] }, event: ['2'] },
+    reading: { columns: { time: ['time'], event: ['status'], group: [] }, event: ['2'], timeUnit: 'days' },
     options: { focus: 'hazard', at: [180, 365, 730] },
   },
   prepare,

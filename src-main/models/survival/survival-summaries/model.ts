@@ -35,7 +35,7 @@ export const survivalSummaries = defineModel({
     file: 'survival/veteran.csv',
     simulated: false,
     credit: "Veterans' Administration trial, in Kalbfleisch and Prentice (1980).",
-    reading: { columns: { group: ['celltype'], covariates: ['trt', 'karno', 'celltype'] } },
+    reading: { columns: { group: ['celltype'], covariates: ['trt', 'karno', 'celltype'] }, timeUnit: 'days' },
   },
   prepare(data, options): PreparedSummaries {
     const followUp = followUpOf(data, options.startTime)
