@@ -12,8 +12,10 @@ import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
+import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
 import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
+import { timeVaryingEffect } from './survival/time-varying-effect/model.ts'
 
 /** Every model, in the order in which their questions are offered. */
 export const MODELS: readonly Model[] = [
@@ -31,6 +33,8 @@ export const MODELS: readonly Model[] = [
   perfectSimulation,
   stepHazard,
   survivalSummaries,
+  timeVaryingEffect,
+  bathtubHazard,
 ]
 
 export function findModel(id: string): Model {
