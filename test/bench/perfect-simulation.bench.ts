@@ -34,7 +34,7 @@ export default function* (): Iterable<Row> {
   const rng = seededRng(1)
   for (const [beta, draws, drawsInR, target] of [
     [100, 5000, 2000, 1.5],
-    [10_000, 40, 3, 30],
+    [10_000, 40, 2, 30],
   ]) {
     const { law, pattern, method } = strauss(beta)
     const simulator = new Simulator(law, pattern.window, method)
