@@ -17,7 +17,7 @@
   import OptionFields from './OptionFields.svelte'
   import { faultyProperties } from './problems.ts'
   import QuestionList from './QuestionList.svelte'
-  import { offersFor, openRoles, unusedName } from './questions.ts'
+  import { offersFor, openColumns, openRoles, unusedName } from './questions.ts'
   import { RUN_FORM } from './run-schema.ts'
   import { shownValues, withOptionTitles } from './schema.ts'
   import { WINDOW_FORM } from './window-form.ts'
@@ -132,7 +132,7 @@
           {#each roles as open (open.role)}
             <RolePicker
               role={open.role}
-              columns={facts?.columns ?? []}
+              columns={facts ? openColumns(facts) : []}
               chosen={columnsOf(open.role)}
               problem={missingRoles.includes(open) ? 'This question needs a column here.' : undefined}
               onChange={(columns) => draft.setRole(open.role, columns)}

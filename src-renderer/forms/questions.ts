@@ -81,6 +81,12 @@ export function openRoles({ roles }: ModelInfo): ModelInfo['roles'] {
   return roles.filter(({ role }) => !READING_ROLES.includes(role))
 }
 
+/** The columns that an analysis may take up: all but its times and status. */
+export function openColumns({ columns, roles }: DatasetFacts): DatasetFacts['columns'] {
+  const taken = [...TIME_ROLES, ...FOLLOW_UP_ROLES].flatMap((role) => roles[role] ?? [])
+  return columns.filter(({ name }) => !taken.includes(name))
+}
+
 /** The name itself, or with the first number that no other analysis has. */
 export function unusedName(name: string, taken: string[]): string {
   let candidate = name
