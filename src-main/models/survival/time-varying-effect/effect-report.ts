@@ -58,7 +58,7 @@ function averageOver({ drawn, prior, likelihood }: Posterior, field: number, fro
   })
 }
 
-/** Two values are compared with each other; otherwise the step is the power of ten just below the sd. */
+/** Two values are compared with each other; otherwise the step is a power of ten near the sd. */
 function comparisonOf({ design }: Posterior, { covariate, level, values, centre, scale }: Term): Comparison {
   const first = design.covariates.find(({ name }) => name === covariate)?.levels?.[0]
   if (level !== undefined) return { units: 1, words: `"${level}" against "${first}" in "${covariate}"` }
@@ -69,7 +69,7 @@ function comparisonOf({ design }: Posterior, { covariate, level, values, centre,
   }
   if (values.every((value) => value === least || value === most))
     return { units: scale * (most - least), words: `${tidy(most)} against ${tidy(least)} in "${covariate}"` }
-  const units = 10 ** Math.floor(Math.log10(scale * Math.sqrt(variance(values))) + 1e-9)
+  const units = 10 ** Math.floor(Math.log10(2 * scale * Math.sqrt(variance(values))))
   return { units, words: `${formatNumber(units)} more in "${covariate}"` }
 }
 

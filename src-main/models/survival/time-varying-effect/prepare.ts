@@ -16,7 +16,7 @@ import { type Prior, priorOf } from './prior.ts'
 /** With this many events at one exact time the posterior has infinite mass on ever narrower segments around it. */
 const IMPROPER_TIE = { within: 5, atOpenEnd: 3 }
 /** Processor time of a typical run, for each pattern at risk in each segment: a fixed part, and one for each field. */
-const MINUTES_PER_VISIT = { fixed: 1e-4, field: 2e-5 }
+const MINUTES_PER_VISIT = { fixed: 5e-5, field: 5e-6 }
 const SLOW_MINUTES = 2
 const MAX_MINUTES = 120
 

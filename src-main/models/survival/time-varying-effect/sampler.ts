@@ -8,7 +8,8 @@ import { LevelMoves } from './level-moves.ts'
 import type { PreparedEffects } from './prepare.ts'
 import { Walker } from './walker.ts'
 
-const ROUNDS = 2
+/** Summarising a draw costs more than a round of moves, so draws are kept few and nearly independent. */
+const ROUNDS = 4
 
 interface Watched extends Quantity {
   field: number
@@ -81,7 +82,7 @@ export function sampler(prepared: PreparedEffects): Sampler {
       { name: 'logLikelihood', label: 'Log likelihood' },
       ...watched.map(({ name, label }) => ({ name, label })),
     ],
-    warmup: 250,
+    warmup: 150,
     draws: 1000,
     init: (rng) => kernelOf(prepared, watched, rng),
   }

@@ -13,7 +13,7 @@ const rows = (text: string, header = 'time,event,z') => survivalOf(header, ...te
 
 test('the effect of the performance score fades in the veterans', async () => {
   const at = [20, 60, 150, 300]
-  const result = await fitHere(timeVaryingEffect, await veteran(['karno']), { ties: 'exact', at }, { draws: 800 })
+  const result = await fitHere(timeVaryingEffect, await veteran(['karno']), { ties: 'exact', at }, { draws: 400 })
   const [means, sds] = [
     [-0.9, -0.79, -0.21, -0.27],
     [0.14, 0.22, 0.23, 0.24],

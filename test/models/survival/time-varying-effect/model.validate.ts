@@ -42,11 +42,13 @@ test.each(['ring', 'open'] as const)('the tiny case with %s ends, through the wh
   expect(columnsOf(result, 'predictive-hazard').mean).not.toContain(null)
 })
 
-test('a model of ten covariates converges, and finds the one effect that fades', async () => {
+test('a model of ten covariates converges, with the right number of jumps', async () => {
   const result = await fitHere(timeVaryingEffect, await simulated(200, 10))
   console.log(result.convergence.run, result.estimates.jumps, result.findings[0])
   expect(result.convergence.status).toBe('converged')
-  expect(result.findings[0]).toMatch(/^The effect of "z0" fades/)
+  // Laplace's approximation in R, averaged over 250 sets of jump times for each count, gives about 2.98.
+  expect(Math.abs(result.estimates.jumps.mean - 2.98)).toBeLessThan(0.3)
+  expect(result.findings[0]).toMatch(/effect of "z0".* for 1 more in "z0".* lower later/)
 })
 
 test('a large study recovers a simulated effect that stops', async () => {

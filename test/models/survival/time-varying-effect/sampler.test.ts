@@ -52,9 +52,9 @@ test('with no likelihood the jumps are Poisson, and are not without the determin
   }
   const start = chainOf(ready, ({ length }) => ({ jumps: length - 1, none: Number(length === 1) }))
   const check = { start, expected: { jumps: 2, none: Math.exp(-2) }, maxError: { jumps: 0.03, none: 0.006 } }
-  expectPass(exactAnswer({ ...check, iterations: 12_000, warmup: 100 }))
+  expectPass(exactAnswer({ ...check, iterations: 7000, warmup: 100 }))
   vi.spyOn(FieldPrior.prototype, 'logDeterminant').mockReturnValue(0)
-  expectCaught(exactAnswer({ ...check, iterations: 2000, warmup: 100 }))
+  expectCaught(exactAnswer({ ...check, iterations: 1000, warmup: 100 }))
 })
 
 /** entry, time, event, z, w */
@@ -109,7 +109,7 @@ function weightedPrior(isRing: boolean): Statistics {
 test.each(['open', 'ring'])('trends, a constant effect and late entry with %s ends, by both methods', async (ends) => {
   const data = await survivalOf('entry,time,event,z,w', ...ROWS.map(String))
   const options = { ...TINY_PRIOR, ends, constant: ['w'], baselineTrend: [1, 0, 1], effectTrend: [0.5, -0.5] }
-  const check = { expected: weightedPrior(ends === 'ring'), iterations: 12_000, warmup: 100, maxError: 0.05 }
+  const check = { expected: weightedPrior(ends === 'ring'), iterations: 7000, warmup: 100, maxError: 0.05 }
   const scores = (changed: object) =>
     exactAnswer({ ...check, start: chainOf(prepared(data, { ...options, ...changed }), describe) })
   expectPass(scores({ method: 'joint' }))
