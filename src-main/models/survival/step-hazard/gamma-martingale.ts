@@ -13,6 +13,12 @@ function logNormaliser(alpha: number): number {
   return alpha * Math.log(alpha) - logGamma(alpha)
 }
 
+/** The z for which the gamma law of shape z + p has the same mode as x^(p - 1) exp(-x - c/x). */
+export function matchingPower(p: number, c: number): number {
+  const root = Math.sqrt((1 - p) * (1 - p) + 4 * c)
+  return p > 1 ? (2 * c) / (root + p - 1) : (root + 1 - p) / 2
+}
+
 function sliceInverseGaussian(rng: Rng, current: number, p: number, logC: number): number {
   const width = 2 + Math.max(0, -logC) / (1 + Math.abs(p))
   return sliceStep(rng, current, (y) => p * y - Math.exp(y) - Math.exp(logC - y), width)
@@ -24,8 +30,7 @@ function sliceInverseGaussian(rng: Rng, current: number, p: number, logC: number
  */
 function nextInverseGaussian(rng: Rng, current: number, p: number, logC: number): number {
   const c = Math.exp(logC)
-  const root = Math.sqrt((1 - p) * (1 - p) + 4 * c)
-  const z = p > 1 ? (2 * c) / (root + p - 1) : (root + 1 - p) / 2
+  const z = matchingPower(p, c)
   for (let tries = 0; z > 0 && tries < REJECTION_TRIES; tries++) {
     const x = drawGamma(rng, z + p)
     const y = c / (z * x)
