@@ -98,7 +98,8 @@ export function samplerOf(prepared: PreparedBathtub): Sampler {
   return {
     quantities: quantitiesOf(prepared),
     warmup: 500,
-    draws: 2000,
+    draws: 1000,
+    maxIterations: 64_000,
     init(rng): Kernel {
       const chains = prepared.problems.map((problem) => new GroupChain(rng, problem, prepared))
       return {

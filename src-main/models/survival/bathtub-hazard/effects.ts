@@ -2,7 +2,7 @@
 import { Cholesky, dot } from '../../../numerics/cholesky.ts'
 import { drawGamma, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import { countBelow, sum } from '../../../numerics/statistics.ts'
+import { sum } from '../../../numerics/statistics.ts'
 import type { Exposure, Rows } from './exposure.ts'
 import type { HazardMoves } from './gibbs.ts'
 import { atomAt, type Hazard, levelsOf } from './hazard.ts'
@@ -15,6 +15,16 @@ export interface Covariates {
   /** Chains start about this, within about `spread`. */
   guess: number[]
   spread: number[]
+}
+
+/** Fills `weights` with exp(beta'x) for each row. */
+export function weightsOf({ columns }: Covariates, beta: ArrayLike<number>, weights: Float64Array): Float64Array {
+  weights.fill(0)
+  columns.forEach((column, a) => {
+    for (let i = 0; i < weights.length; i++) weights[i] += beta[a] * column[i]
+  })
+  for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(weights[i])
+  return weights
 }
 
 /** Coefficients, with the overall size of the hazard integrated out. */
@@ -32,8 +42,6 @@ export class Effects {
   private readonly rng: Rng
   private readonly exposure: Exposure
   private readonly covariates: Covariates
-  private readonly entryKnots: Int32Array
-  private readonly exitKnots: Int32Array
   private readonly eventSums: Float64Array
   /** exp(beta'x) for each row, and the same for a proposal. */
   private weights: Float64Array
@@ -55,17 +63,15 @@ export class Effects {
     this.rng = rng
     this.exposure = exposure
     this.covariates = covariates
-    this.entryKnots = Int32Array.from(rows.entry, (time) => countBelow(exposure.knots, time))
-    this.exitKnots = Int32Array.from(rows.exit, (time) => countBelow(exposure.knots, time))
     this.eventSums = Float64Array.from(columns, (column) => dot(column, events))
     this.beta = Float64Array.from(guess, (value, a) => value + spread[a] * drawNormal(rng))
-    this.weights = this.weigh(this.beta, perRow())
+    this.weights = weightsOf(this.covariates, this.beta, perRow())
     this.proposedWeights = perRow()
     this.baseline = perRow()
     this.expected = perRow()
     this.atKnots = new Float64Array(exposure.knots.length)
     this.curvature = new Cholesky(columns.length)
-    this.weighExposure()
+    exposure.weigh(this.weights)
   }
 
   /** A Metropolis step of part of the way to the Newton mode, which also rescales the hazard. Returns that hazard. */
@@ -84,7 +90,7 @@ export class Effects {
     const logForward = -dot(noise, noise) / 2
     this.curvature.solveUpper(noise)
     const beta = here.beta.map((value, a) => value + reach * here.step[a] + Math.sqrt(variance) * noise[a])
-    const there = this.pointAt(beta, this.weigh(beta, this.proposedWeights), shape, priorRate)
+    const there = this.pointAt(beta, weightsOf(this.covariates, beta, this.proposedWeights), shape, priorRate)
     if (there.rate === Infinity) return hazard
     const back = beta.map((value, a) => here.beta[a] - value - reach * there.step[a])
     const logBackward = -this.curvatureAlong(back) / (2 * variance)
@@ -94,7 +100,7 @@ export class Effects {
 
     this.beta = beta
     ;[this.weights, this.proposedWeights] = [this.proposedWeights, this.weights]
-    this.weighExposure()
+    exposure.weigh(this.weights)
     const atoms = hazard.atoms.map(({ position, mass }) => atomAt(exposure, position, mass * factor))
     return { theta: hazard.theta, floor: hazard.floor * factor, atoms }
   }
@@ -136,8 +142,11 @@ export class Effects {
   }
 
   private integrate(hazard: Hazard): void {
-    const { atKnots, baseline, entryKnots, exitKnots } = this
-    const { knots } = this.exposure
+    const { atKnots, baseline } = this
+    const {
+      knots,
+      rowKnots: [entryKnots, exitKnots],
+    } = this.exposure
     const { atoms } = hazard
     const levels = levelsOf(hazard)
     for (let k = 0, j = 0, from = knots[0], total = 0; k < knots.length; k++) {
@@ -146,27 +155,5 @@ export class Effects {
       atKnots[k] = total + levels[j] * (knots[k] - from)
     }
     for (let i = 0; i < baseline.length; i++) baseline[i] = atKnots[exitKnots[i]] - atKnots[entryKnots[i]]
-  }
-
-  private weigh(beta: Float64Array, weights: Float64Array): Float64Array {
-    weights.fill(0)
-    this.covariates.columns.forEach((column, a) => {
-      for (let i = 0; i < weights.length; i++) weights[i] += beta[a] * column[i]
-    })
-    for (let i = 0; i < weights.length; i++) weights[i] = Math.exp(weights[i])
-    return weights
-  }
-
-  /** Backwards in time, rows join at their exit and leave at their entry, so most sums need no subtraction. */
-  private weighExposure(): void {
-    const { weights, entryKnots, exitKnots } = this
-    const { atRisk } = this.exposure
-    const changes = this.atKnots.fill(0)
-    for (let i = 0; i < weights.length; i++) {
-      changes[exitKnots[i]] += weights[i]
-      changes[entryKnots[i]] -= weights[i]
-    }
-    for (let k = atRisk.length - 1, total = 0; k >= 0; k--) atRisk[k] = total = Math.max(0, total + changes[k + 1])
-    this.exposure.accumulate()
   }
 }

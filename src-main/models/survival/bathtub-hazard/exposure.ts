@@ -23,7 +23,9 @@ export class Exposure {
   /** The weight at risk between each knot and the next. */
   readonly atRisk: Float64Array
   /** Up to each knot. */
-  readonly cumulative: Float64Array
+  private readonly cumulative: Float64Array
+  private readonly rows: Rows
+  private located?: Int32Array[]
 
   constructor(rows: Rows, prior: Prior) {
     const risk = new RiskSet(rows)
@@ -32,6 +34,7 @@ export class Exposure {
     knots.set(inner, 1)
     knots[inner.length + 1] = prior.tau
     this.prior = prior
+    this.rows = rows
     this.eventTimes = rows.exit.filter((_, i) => rows.event[i] === 1).sort()
     this.atRisk = knots.slice(1).map((time) => risk.atRiskAt(time))
     this.cumulative = new Float64Array(knots.length)
@@ -42,10 +45,24 @@ export class Exposure {
     return this.cumulative[this.atRisk.length]
   }
 
-  /** Call it after changing `atRisk`. */
-  accumulate(): void {
-    const { knots, atRisk, cumulative } = this
-    for (let k = 0; k < atRisk.length; k++) cumulative[k + 1] = cumulative[k] + atRisk[k] * (knots[k + 1] - knots[k])
+  /** The knot of each row's entry, and of its exit. */
+  get rowKnots(): Int32Array[] {
+    const { entry, exit } = this.rows
+    return (this.located ??= [entry, exit].map((times) =>
+      Int32Array.from(times, (time) => countBelow(this.knots, time)),
+    ))
+  }
+
+  /** Backwards in time, rows join at their exit and leave at their entry, so most sums need no subtraction. */
+  weigh(weights: Float64Array): void {
+    const [entries, exits] = this.rowKnots
+    const atRisk = this.atRisk.fill(0)
+    for (let i = 0; i < weights.length; i++) {
+      if (exits[i] > 0) atRisk[exits[i] - 1] += weights[i]
+      if (entries[i] > 0) atRisk[entries[i] - 1] -= weights[i]
+    }
+    for (let k = atRisk.length - 1, total = 0; k >= 0; k--) atRisk[k] = total = Math.max(0, total + atRisk[k])
+    this.accumulate()
   }
 
   upTo(time: number): number {
@@ -55,5 +72,10 @@ export class Exposure {
 
   eventsAt(time: number): number {
     return countUpTo(this.eventTimes, time) - countBelow(this.eventTimes, time)
+  }
+
+  private accumulate(): void {
+    const { knots, atRisk, cumulative } = this
+    for (let k = 0; k < atRisk.length; k++) cumulative[k + 1] = cumulative[k] + atRisk[k] * (knots[k + 1] - knots[k])
   }
 }

@@ -103,8 +103,12 @@ export function pack(hazard: Hazard, start: number): Float64Array {
 export const THETA = 0
 export const FLOOR = 1
 
-export function pathOf(packed: Float64Array, ratio: number = 1): StepHazardPath {
+export function stepsOf(packed: Float64Array): { knots: Float64Array; levels: Float64Array } {
   const middle = 1 + packed.length / 2
-  const levels = packed.subarray(middle)
-  return new StepHazardPath(packed.subarray(2, middle), ratio === 1 ? levels : levels.map((level) => level * ratio))
+  return { knots: packed.subarray(2, middle), levels: packed.subarray(middle) }
+}
+
+export function pathOf(packed: Float64Array, ratio: number = 1): StepHazardPath {
+  const { knots, levels } = stepsOf(packed)
+  return new StepHazardPath(knots, ratio === 1 ? levels : levels.map((level) => level * ratio))
 }

@@ -30,7 +30,7 @@ export const bathtubHazard = defineModel({
   example: {
     title: 'Air-conditioning failures',
     description:
-      'Hours between 213 failures, pooled over 13 aircraft. The early fall in risk is clear, and a late rise is not.',
+      'Hours between 213 failures, pooled over 13 aircraft. The risk falls early on, and a late rise is in doubt.',
     file: 'survival/aircon.csv',
     simulated: false,
     credit: 'Proschan (1963).',

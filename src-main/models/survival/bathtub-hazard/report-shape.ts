@@ -14,9 +14,11 @@ import type { Rows } from './exposure.ts'
 import { FLOOR, THETA } from './hazard.ts'
 import type { PreparedBathtub } from './prepare.ts'
 import { binEdges, binShares, byShape, type Fit, type Shape, SHAPES, thetaOf } from './problem.ts'
+import type { Trends } from './trends.ts'
 
 export interface NamedFit extends Fit {
   name: string
+  trends: Trends
 }
 
 const WORDS = { bathtub: 'falls and then rises', increasing: 'only rises', decreasing: 'only falls' }
@@ -32,12 +34,31 @@ function opening(name: string): string {
   return name ? `For "${name}", the` : 'The'
 }
 
-function shapeFinding(name: string, chances: Record<Shape, number>, theta: string): string {
+/** The sides that the curves of each shape have. */
+const SIDES = { bathtub: ['fall', 'rise'], increasing: ['rise'], decreasing: ['fall'] } as const
+
+function trendFinding({ name, trends }: NamedFit, shape: Shape): string {
+  const words = shape === 'bathtub' ? { fall: 'early fall', rise: 'late rise' } : { fall: 'fall', rise: 'rise' }
+  const parts = SIDES[shape].map((side) => `${trends[side] ? 'a' : 'no'} clear ${words[side]}`)
+  const caution = SIDES[shape].every((side) => trends[side])
+    ? ''
+    : ' Where they show none, the risk may be flat, and the slope of the curve owes much to the prior.'
+  return `${opening(name)} events themselves show ${parts.join(' and ')} in risk.${caution}`
+}
+
+/** The likeliest shape is favoured only if the events show each of its sides, which monotone curves cannot judge for another. */
+function shapeFinding(
+  { name, trends }: NamedFit,
+  chances: Record<Shape, number>,
+  theta: string,
+  fitted: Shape,
+): string {
   const [best] = SHAPES.toSorted((a, b) => chances[b] - chances[a])
+  const isJudged = fitted === 'bathtub' || fitted === best
   const verdict =
-    chances[best] < LEANING
-      ? 'data do not settle the shape of the risk'
-      : `data ${chances[best] < FAVOURED ? 'lean towards' : 'favour'} a risk that ${WORDS[best]}`
+    chances[best] >= LEANING && (!isJudged || SIDES[best].every((side) => trends[side]))
+      ? `data ${chances[best] < FAVOURED || !isJudged ? 'lean towards' : 'favour'} a risk that ${WORDS[best]}`
+      : 'data do not settle the shape of the risk'
   const [bathtub, increasing, decreasing] = SHAPES.map((shape) => formatProbability(chances[shape]))
   return `${opening(name)} ${verdict}. From equal odds, the probability is ${bathtub} that it ${WORDS.bathtub}${theta}, ${increasing} that it ${WORDS.increasing}, and ${decreasing} that it ${WORDS.decreasing}.`
 }
@@ -80,14 +101,14 @@ export function reportShapes({ options, settings }: PreparedBathtub, fits: Named
   })
   if (weighed.length === 0) {
     const text = `This method compares the three shapes only when it fits a bathtub with an unknown change point${options.method === 'approximate' ? ' and a floor' : ''}.`
-    return [{ notices: [{ level: 'info', text }] }]
+    return [{ findings: fits.map((fit) => trendFinding(fit, options.shape)), notices: [{ level: 'info', text }] }]
   }
   const block: Block = {
     id: 'shapes',
     title: 'Probability of each shape',
     kind: 'bars',
     caption:
-      'The three start equally likely. A bathtub can come close to either of the others, and a constant risk suits all three.',
+      'The three start equally likely. A flat stretch of risk suits a bathtub best, so this alone does not show that the risk turns.',
     axes: { x: { label: 'The risk' }, y: { label: 'Probability', format: 'probability' } },
     columns: columnsFrom(
       weighed.flatMap(({ fit, chances }) =>
@@ -98,7 +119,7 @@ export function reportShapes({ options, settings }: PreparedBathtub, fits: Named
   const parts = weighed.map(({ fit, logs, chances }): Partial<Conclusions> => {
     const text = `${opening(fit.name)} curves assume a risk that ${WORDS[options.shape]}${theta}, which the data dispute. Change the option "${theta ? 'theta' : 'shape'}".`
     return {
-      findings: [shapeFinding(fit.name, chances, theta)],
+      findings: [shapeFinding(fit, chances, theta, options.shape), trendFinding(fit, options.shape)],
       estimates: shapeEstimates(fit, logs, chances),
       notices: chances[options.shape] < DISPUTED ? [{ level: 'warning', text }] : [],
     }
@@ -183,6 +204,9 @@ export function reportImportance({ name, importance, hazards }: NamedFit): Parti
         format: 'percent',
       },
     },
+    findings: isPoor
+      ? [`${opening(name)} importance sampler has too few effective draws for these findings to be trusted.`]
+      : [],
     notices: [{ level: isPoor ? 'warning' : 'info', text }],
   }
 }

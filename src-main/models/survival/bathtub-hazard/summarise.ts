@@ -6,13 +6,16 @@ import type { Path } from '../paths.ts'
 import type { PosteriorCurve } from '../report/posterior-curves.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { readChains } from './chain.ts'
+import { weightsOf } from './effects.ts'
 import { fitExactly } from './exact.ts'
+import { Exposure } from './exposure.ts'
 import { pathOf } from './hazard.ts'
 import { drawByImportance, poolImportance, type Weighted } from './importance.ts'
 import type { PreparedBathtub } from './prepare.ts'
 import { byShape, type Fit, SHAPES } from './problem.ts'
 import { reportEffects } from './report-effects.ts'
 import { type NamedFit, reportChangePoint, reportImportance, reportShapes } from './report-shape.ts'
+import { trendsOf } from './trends.ts'
 
 /** Tasks for each shape's importance draws. */
 const BATCHES = 4
@@ -82,12 +85,25 @@ function withWeightError(part: Partial<Conclusions>, fits: Fit[]): Partial<Concl
   return { ...part, estimates: Object.fromEntries(estimates) }
 }
 
+function exposureAtMean({ problems, covariates }: PreparedBathtub, group: number, betas: Float64Array[]): Exposure {
+  const { rows, prior } = problems[group]
+  const exposure = new Exposure(rows, prior)
+  if (!covariates) return exposure
+  const beta = covariates.columns.map((_, a) => mean(betas.map((draw) => draw[a])))
+  exposure.weigh(weightsOf(covariates, beta, new Float64Array(rows.exit.length)))
+  return exposure
+}
+
 export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>): Conclusions {
   const { settings, profiles } = prepared
   const { groups, start } = settings.followUp
   const { draws } = evidence
   const [unnamed, betas] = draws ? readChains(prepared, draws.snapshots) : [fitsOf(prepared, evidence), []]
-  const fits = unnamed.map((fit, group) => ({ ...fit, name: groups[group].name }))
+  const fits = unnamed.map((fit, group) => ({
+    ...fit,
+    name: groups[group].name,
+    trends: trendsOf(exposureAtMean(prepared, group, betas), fit.hazards),
+  }))
   const curves =
     profiles?.map(({ name, x }) => ({
       name,
@@ -97,6 +113,7 @@ export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>)
   const afterHazard = blocks.findIndex(({ id }) => id === 'survival')
   return combine([
     { blocks: blocks.slice(0, afterHazard) },
+    ...fits.map(reportImportance),
     ...reportShapes(prepared, fits),
     withWeightError(combine(reportChangePoint(prepared, fits, draws)), fits),
     reportEffects(prepared, draws),
@@ -107,6 +124,5 @@ export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>)
         .slice(afterHazard)
         .map((block) => (block.id === 'survival-difference' ? { ...block, placement: 'detail' } : block)),
     },
-    ...fits.map(reportImportance),
   ])
 }

@@ -56,7 +56,7 @@ test('428 events overflow nothing', async () => {
 
 test.skipIf(lacksShared('hazards/aarset.csv'))("Aarset's devices, with the defaults", async () => {
   const at = [0.5, 10, 40, 70, 84.5]
-  const result = await fit(await readSurvival(sharedPath('hazards/aarset.csv')), { at }, FEW)
+  const result = await fit(await readSurvival(sharedPath('hazards/aarset.csv')), { at }, { draws: 200 })
   const { estimates } = result
   const logs = ['bathtub', 'increasing', 'decreasing'].map((shape) => estimates[`logEvidence[${shape}]`].mean)
   expect(logs).toEqual(near([-223.5894, -228.9295, -247.0914], 3))

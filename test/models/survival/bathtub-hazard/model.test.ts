@@ -110,3 +110,11 @@ test('what cannot be fitted is refused with its cause', async () => {
   const both = await survivalOf('time,event,group,x', '1,1,a,1', '2,1,b,0')
   expect(() => prepare(both)).toThrow('not both')
 })
+
+test('a risk that only falls is not called a bathtub, though the Bayes factor leans that way', async () => {
+  const times = Array.from({ length: 120 }, (_, i) => (-Math.log(1 - (i + 0.5) / 120)) ** (1 / 0.6))
+  const { estimates, findings } = await fit(await timesOf(times.join(' ')), { at: [1] }, { draws: 200 })
+  expect(estimates['probability[bathtub]'].mean).toBeGreaterThan(0.5)
+  expect(findings[0]).toMatch(/^The data do not settle/)
+  expect(findings[1]).toMatch(/a clear early fall and no clear late rise/)
+})
