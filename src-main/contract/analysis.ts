@@ -88,7 +88,7 @@ export interface ModelInfo {
   attachments?: AttachmentInfo[]
   /** JSON Schema of the options. */
   options: Record<string, unknown>
-  example: { title: string; description: string; file?: string; simulated: boolean; credit: string }
+  example: { title: string; description: string; file?: string; simulated: boolean; credit: string; question: string }
 }
 
 export interface Progress {

@@ -71,7 +71,10 @@ export async function readAttachment(importer: Importer, reading: Reading, host:
     const { preview, dataset } = await withCovariates(importer, await readLikeHost(importer, reading, host))
     const fromLonLat = plane && dataset.plane && projectionOf(plane)?.fromLonLat
     // Row numbers and settings in a result refer to the main data, so these notices keep only their words.
-    const warnings = dataset.notices.filter(({ level, setting }) => level === 'warning' && setting !== 'window')
+    // Its own window and neighbours are nothing to the analysis; a model that uses neighbours reports on them itself.
+    const warnings = dataset.notices.filter(
+      ({ level, setting }) => level === 'warning' && setting !== 'window' && setting !== 'contiguity',
+    )
     return {
       dataset: fromLonLat ? inPlane(dataset, plane, fromLonLat) : dataset,
       reading: preview.reading,

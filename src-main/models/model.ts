@@ -9,7 +9,7 @@ import type { Draws } from '../inference/draws.ts'
 import type { Sampler } from '../inference/sampler.ts'
 import type { Rng } from '../numerics/rng.ts'
 
-export interface Example extends Readonly<ModelInfo['example']> {
+export interface Example extends Omit<ModelInfo['example'], 'question'> {
   /** How to read `file`, which lies in resources/examples. */
   reading?: Reading
   /** The file of its study window, also in resources/examples. */

@@ -8,36 +8,19 @@ export function parseOptions(model: Model, options: Record<string, unknown>): Re
   return parseInput(model.options, options, 'option')
 }
 
+/** The first question that the example's options do not contradict. */
+export function questionOfExample({ questions, example }: Model): string {
+  const agrees = ([name, value]: [string, unknown]): boolean => (example.options?.[name] ?? value) === value
+  return (questions.find(({ options = {} }) => Object.entries(options).every(agrees)) ?? questions[0]).text
+}
+
 export function describeModel(model: Model): ModelInfo {
-  const {
-    id,
-    title,
-    questions,
-    summary,
-    assumptions,
-    citation,
-    data,
-    dataOptional,
-    roles,
-    attachments = [],
-    example,
-  } = model
-  const { description, file, simulated, credit } = example
+  const { id, title, questions, summary, assumptions, citation, data, dataOptional, roles, attachments = [] } = model
+  const { description, file, simulated, credit } = model.example
   return {
-    ...{
-      id,
-      title,
-      question: questions[0].text,
-      questions,
-      summary,
-      assumptions,
-      citation,
-      data,
-      dataOptional,
-      roles,
-      attachments,
-    },
+    ...{ id, title, question: questions[0].text, questions, summary, assumptions, citation },
+    ...{ data, dataOptional, roles, attachments },
     options: z.toJSONSchema(model.options, { io: 'input' }),
-    example: { title: example.title, description, file, simulated, credit },
+    example: { title: model.example.title, description, file, simulated, credit, question: questionOfExample(model) },
   }
 }

@@ -13,6 +13,7 @@ import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
 import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
+import { orderedSurvival } from './survival/ordered-survival/model.ts'
 import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
 import { timeVaryingEffect } from './survival/time-varying-effect/model.ts'
@@ -33,6 +34,7 @@ export const MODELS: readonly Model[] = [
   perfectSimulation,
   stepHazard,
   survivalSummaries,
+  orderedSurvival,
   timeVaryingEffect,
   bathtubHazard,
 ]

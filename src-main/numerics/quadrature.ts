@@ -26,6 +26,12 @@ function legendreRule(points: number): Rule {
   return rule
 }
 
+/** The nodes of the rule on (0, 1), each with its weight. */
+export function unitRule(points: number): [number, number][] {
+  const { nodes, weights } = rules.get(points) ?? legendreRule(points)
+  return Array.from(nodes, (node, i) => [(1 + node) / 2, weights[i] / 2])
+}
+
 /** Exact for polynomials of degree below twice `points`. Where `f` has a kink, integrate each side by itself. */
 export function integrate(f: (x: number) => number, from: number, to: number, points: number = 20): number {
   const { nodes, weights } = rules.get(points) ?? legendreRule(points)

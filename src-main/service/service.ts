@@ -16,7 +16,7 @@ import type { Probed, Trace } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
 import type { FitControl } from '../jobs/model-pool.ts'
 import { RecentlyUsed } from '../jobs/recently-used.ts'
-import { describeModel } from '../models/options.ts'
+import { describeModel, questionOfExample } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { formatOf } from '../project/database.ts'
 import { blockAsData } from './block-as-data.ts'
@@ -240,7 +240,7 @@ export class Service {
     const dataset =
       main &&
       (this.workspace.project.findDataset(main.key, reading)?.id ?? (await this.addDataset(main, reading, title)))
-    const [name, run] = [model.questions[0].text, runSchema.parse({})]
+    const [name, run] = [questionOfExample(model), runSchema.parse({})]
     return {
       dataset,
       job: this.queueFit({ dataset, window: reading.window, model: id, name, options, attachments, run }),

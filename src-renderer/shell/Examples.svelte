@@ -38,11 +38,11 @@
               {#if simulated && !/simulated/i.test(title)}<span class="badge">Simulated</span>{/if}
             </span>
             <span class="hint">{description}</span>
-            <span class="question"><Icon name="play" size={12} />{model.question}</span>
+            <span class="question"><Icon name="play" size={12} />{model.example.question}</span>
           </button>
           {#each showsAll ? others : [] as other (other.id)}
             <button class="other question" title={other.example.description} onclick={() => runExample(other.id)}>
-              <Icon name="play" size={12} />{other.question}
+              <Icon name="play" size={12} />{other.example.question}
             </button>
           {/each}
         </li>

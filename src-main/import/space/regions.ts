@@ -167,7 +167,7 @@ function neighboursOf(regions: Region[], contiguity: 'edge' | 'point'): { neighb
     { level: 'info', text: rule, setting: 'contiguity' },
     ...noticeOfRegions(
       islands,
-      { level: 'warning' },
+      { level: 'warning', setting: 'contiguity' },
       (names) => `${countOf(islands.length, 'region has', 'regions have')} no neighbour: ${names}.`,
     ),
     ...noticeOfRegions(

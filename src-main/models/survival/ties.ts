@@ -91,9 +91,10 @@ export function untie(followUp: FollowUp, { ties, recordingUnit }: TieOptions): 
   const move = <Some extends Subjects>(subjects: Some): Some =>
     spread(subjects, Math.min(unit, end), (time) => isSpread || time === 0)
   const moved = groups.map(move)
+  const width = `${formatNumber(unit)} ${unit === 1 ? (followUp.unit ?? 'units').replace(/s$/, '') : (followUp.unit ?? 'units')}`
   const spreadText =
     `The times look rounded (up to ${countOf(largestTie, 'event')} at one time), so each event was placed within the ` +
-    `${formatNumber(unit)} before its recorded time. The classical estimates use the recorded times.`
+    `${width} before its recorded time. The classical estimates use the recorded times.`
   return {
     followUp: { ...followUp, all: moved.length === 1 ? moved[0] : move(all), groups: moved },
     options: { ties, recordingUnit: unit },

@@ -79,7 +79,7 @@ export function histogramBlock({ name, label, values }: Measure): Block {
     kind: 'bars',
     title: `${label}, over ${countOf(values.length, 'simulated pattern')}`,
     placement: 'detail',
-    axes: { x: { label }, y: { label: 'Share of patterns', format: 'percent' } },
+    axes: { x: { label, format: 'integer' }, y: { label: 'Share of patterns', format: 'percent' } },
     columns: { x, xEnd: x.map((start) => start + width), value: shares.map((count) => count / values.length) },
   }
 }

@@ -1,6 +1,6 @@
 /** The posterior with both S-paths summed out, and the change point integrated by Gauss-Legendre between events. */
 import { dot } from '../../../numerics/cholesky.ts'
-import { integrate } from '../../../numerics/quadrature.ts'
+import { unitRule } from '../../../numerics/quadrature.ts'
 import { drawWeighted } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { logSumExp } from '../../../numerics/special.ts'
@@ -24,13 +24,6 @@ export function workOf(rows: number, events: number, isThetaKnown: boolean): num
   return (events + 1) * (stations * (events + 200) + 4 * rows)
 }
 
-/** The nodes in (0, 1) at which `integrate` looks, and the weight that it gives to each. */
-function ruleOf(points: number): [number, number][] {
-  const nodes: number[] = []
-  integrate((x) => nodes.push(x), 0, 1, points)
-  return nodes.map((node) => [node, integrate((x) => Number(x === node), 0, 1, points)])
-}
-
 /** The prior probability of each node. Z has a kink at every event, and is steep beside many tied ones. */
 function nodesOf(exposure: Exposure, edges: Float64Array): Map<number, number> {
   const { prior, eventTimes } = exposure
@@ -39,7 +32,7 @@ function nodesOf(exposure: Exposure, edges: Float64Array): Map<number, number> {
     const [from, to] = [edges[k - 1], edges[k]]
     const tied = Math.max(1, exposure.eventsAt(from), exposure.eventsAt(to))
     const points = pointsPerPanel(eventTimes.length) + Math.floor(2 * Math.sqrt(tied - 1))
-    for (const [node, weight] of ruleOf(points)) {
+    for (const [node, weight] of unitRule(points)) {
       const time = Math.min(to, from + (to - from) * node)
       nodes.set(time, (nodes.get(time) ?? 0) + (weight * (to - from)) / (prior.tau - prior.start))
     }

@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { InputError } from '../../../contract/errors.ts'
 import type { Axis } from '../../../contract/result.ts'
-import { extent } from '../../../numerics/statistics.ts'
+import { extent, quantileOfSorted } from '../../../numerics/statistics.ts'
 import { levelOption } from '../../model.ts'
 import { type FollowUp, startTimeOption } from '../follow-up.ts'
 
@@ -52,7 +52,10 @@ export function settingsOf(followUp: FollowUp, options: ReportOptions): Settings
   const { start, end, groups } = followUp
   const lastTimes = groups.map(({ exit }) => extent(exit)[1]).filter((time) => time > start)
   const { horizon = Math.min(...lastTimes), startTime, level } = options
-  const at = [...new Set(options.at ?? roundTimes(start, Math.min(...lastTimes), 4))].sort((a, b) => a - b)
+  // A long tail of follow-up would put the round times where hardly anyone is left.
+  const mostExits = quantileOfSorted(followUp.all.exit.filter((time) => time > start).sort(), 0.9)
+  const wellFollowed = Math.min(mostExits, ...lastTimes)
+  const at = [...new Set(options.at ?? roundTimes(start, wellFollowed, 4))].sort((a, b) => a - b)
   if (horizon <= start || at[0] < start) {
     const option = horizon <= start ? 'horizon' : 'at'
     throw new InputError(`Nobody is followed before ${start}, so the option "${option}" must come after that.`)
