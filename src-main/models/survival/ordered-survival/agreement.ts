@@ -73,7 +73,8 @@ export function agreement(prepared: PreparedOrder, draws: Draws, priorShares: nu
     }),
     label: 'Bayes factor for the order, against assuming none',
   }
-  const size = posterior < resolution ? `below about ${formatNumber(resolution / prior, 1)}` : formatNumber(factor, 2)
+  const size =
+    posterior < resolution ? `less than about ${formatNumber(resolution / prior, 1)}` : formatNumber(factor, 2)
   const disputed =
     `The data dispute the order (Bayes factor ${size}), so the ordered curves come from the assumption more than from the data. ` +
     `Check that ${shorter} is the shorter-lived group, and look at the curves without the order.`

@@ -30,7 +30,8 @@ export const orderedSurvivalOptions = z.strictObject({
     .default('sweep')
     .meta({
       title: 'Method',
-      description: 'The first two fit the same model. Coupling ties the groups together by shared random numbers.',
+      description:
+        'The first two fit the same model. Coupling ties the groups by shared random numbers, and can take minutes.',
       labels: {
         sweep: 'Independent groups, fast sweep',
         'single-site': "Independent groups, the paper's single-site sampler",

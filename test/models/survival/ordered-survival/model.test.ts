@@ -35,7 +35,7 @@ test('warns when the data dispute the order, and not when they support it', asyn
   const data = await survivalOf('time,event,group', ...quantileLines(150))
   const run = { ...BRIEF, draws: 300 }
   const wrong = await fit(data, { shorterLived: 'low', cells: 5 }, run)
-  expect(warningsOf(wrong)).toMatch(/The data dispute the order \(Bayes factor below/)
+  expect(warningsOf(wrong)).toMatch(/The data dispute the order \(Bayes factor less than/)
   const right = await fit(data, { shorterLived: 'high', cells: 5 }, run)
   expect(right.findings[0]).toMatch(/^The data support/)
   expect(warningsOf(right)).toBe('')
