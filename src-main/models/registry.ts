@@ -13,6 +13,8 @@ import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
 import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
+import { betaStacy } from './survival/beta-stacy/model.ts'
+import { monotoneHazard } from './survival/monotone-hazard/model.ts'
 import { orderedSurvival } from './survival/ordered-survival/model.ts'
 import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
@@ -36,6 +38,8 @@ export const MODELS: readonly Model[] = [
   survivalSummaries,
   orderedSurvival,
   timeVaryingEffect,
+  betaStacy,
+  monotoneHazard,
   bathtubHazard,
 ]
 

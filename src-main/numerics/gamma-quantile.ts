@@ -1,34 +1,7 @@
 /** Quantiles of the gamma law of rate 1, cut off on one side. Tails are logarithms, so the cut may lie any way out. */
-import { logGamma } from './special.ts'
+import { logComplement, logGamma, logGammaTail } from './special.ts'
 
 const MAX_NEWTON_STEPS = 200
-
-function logComplement(logShare: number): number {
-  return Math.log(-Math.expm1(logShare))
-}
-
-/** By the power series below the mean, and Legendre's continued fraction above it. */
-function logTail(x: number, shape: number, logNormaliser: number, isUpper: boolean): number {
-  const logFront = shape * Math.log(x) - x - logNormaliser
-  if (x < shape + 1) {
-    let total = 1 / shape
-    for (let n = 1, term = total; term > 1e-15 * total; n++) total += term *= x / (shape + n)
-    const logLower = logFront + Math.log(total)
-    return isUpper ? logComplement(logLower) : logLower
-  }
-  let b = x + 1 - shape
-  let d = 1 / b
-  let fraction = d
-  for (let n = 1, c = Infinity, factor = 0; Math.abs(factor - 1) > 1e-14; n++) {
-    const a = n * (shape - n)
-    b += 2
-    d = 1 / (b + a * d)
-    c = b + a / c
-    fraction *= factor = c * d
-  }
-  const logUpper = logFront + Math.log(fraction)
-  return isUpper ? logUpper : logComplement(logUpper)
-}
 
 /** Wilson and Hilferty's cube, from a rough normal quantile (Abramowitz and Stegun 26.2.22). */
 function roughQuantile(logShare: number, shape: number, isUpper: boolean): number {
@@ -42,7 +15,7 @@ function invertTail(logShare: number, shape: number, logNormaliser: number, isUp
   if (logShare > -0.69) return invertTail(logComplement(logShare), shape, logNormaliser, !isUpper)
   let x = roughQuantile(logShare, shape, isUpper)
   for (let steps = 0; steps < MAX_NEWTON_STEPS; steps++) {
-    const found = logTail(x, shape, logNormaliser, isUpper)
+    const found = logGammaTail(x, shape, logNormaliser, isUpper)
     const slope = Math.exp(shape * Math.log(x) - x - logNormaliser - found)
     const step = Math.min(5, (isUpper ? found - logShare : logShare - found) / slope)
     x *= Math.exp(step)
@@ -54,13 +27,13 @@ function invertTail(logShare: number, shape: number, logNormaliser: number, isUp
 /** The quantile given that the variable is above `lower`, which may be 0 or less. */
 export function gammaQuantileAbove(share: number, shape: number, lower: number): number {
   const logNormaliser = logGamma(shape)
-  const logMass = lower > 0 ? logTail(lower, shape, logNormaliser, true) : 0
+  const logMass = lower > 0 ? logGammaTail(lower, shape, logNormaliser, true) : 0
   return Math.max(lower, invertTail(Math.log1p(-share) + logMass, shape, logNormaliser, true))
 }
 
 /** The quantile given that the variable is below `upper`, which may be Infinity. */
 export function gammaQuantileBelow(share: number, shape: number, upper: number): number {
   const logNormaliser = logGamma(shape)
-  const logMass = upper < Infinity ? logTail(upper, shape, logNormaliser, false) : 0
+  const logMass = upper < Infinity ? logGammaTail(upper, shape, logNormaliser, false) : 0
   return Math.min(upper, invertTail(Math.log(share) + logMass, shape, logNormaliser, false))
 }

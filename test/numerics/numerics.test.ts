@@ -2,7 +2,14 @@ import { describe, expect, test } from 'vitest'
 import { fft } from '../../src-main/numerics/fft.ts'
 import * as random from '../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../src-main/numerics/rng.ts'
-import { betaQuantile, gammaCdf, logSumExp, normalCdf, normalQuantile } from '../../src-main/numerics/special.ts'
+import {
+  betaQuantile,
+  chiSquareTail,
+  gammaCdf,
+  logSumExp,
+  normalCdf,
+  normalQuantile,
+} from '../../src-main/numerics/special.ts'
 import { quantileOfSorted, ranks } from '../../src-main/numerics/statistics.ts'
 import { exactAnswer, expectCaught, expectPass } from '../support/sampler-kit.ts'
 
@@ -65,6 +72,26 @@ test('special functions match closed forms and tables', () => {
   expect(gammaCdf(3, 2)).toBeCloseTo(1 - 4 * Math.exp(-3), 14)
   expect(logSumExp([1000, 1000])).toBeCloseTo(1000 + Math.LN2, 12)
   expect(logSumExp([-Infinity])).toBe(-Infinity)
+})
+
+test.each([
+  [0.001, 0.0009, 0.99358305599317, 0.0064169440068315],
+  [0.3, 0.45, 0.79629265161417, 0.20370734838583],
+  [50, 75, 0.99909606795765, 0.00090393204235401],
+  [1000, 900, 0.00054990226571178, 0.99945009773429],
+  [1000, 1009.487, 0.62156538811703, 0.37843461188297],
+  [1000, 1500, 1, 2.204698611389e-43],
+  [1e6, 1009487, 1, 1.5770132198478e-21],
+])("both tails of the gamma law of shape %d at %d match R's pgamma", (shape, x, lower, upper) => {
+  expect([gammaCdf(x, shape) / lower, chiSquareTail(2 * x, 2 * shape) / upper]).toEqual(
+    [1, 1].map((one) => expect.closeTo(one, 7)),
+  )
+})
+
+test('the gamma law runs from 0 to 1, and beta quantiles match R at large shapes', () => {
+  expect([gammaCdf(0, 2), gammaCdf(Infinity, 2), chiSquareTail(0, 1), chiSquareTail(Infinity, 1)]).toEqual([0, 1, 1, 0])
+  expect(betaQuantile(0.16, 200.5, 3801)).toBeCloseTo(0.046678115803512, 13)
+  expect(betaQuantile(0.84, 5000, 5000.5)).toBeCloseTo(0.50494716770665, 13)
 })
 
 test('ranks average ties, and quantiles interpolate', () => {
