@@ -22,9 +22,22 @@ const SHAPE_WORDS = ['rising', 'falling', 'constant']
 /** A shape is called favoured from this probability, and disputed when another is this many times as probable. */
 const FAVOURED = 0.9
 const DISPUTED = 10
+/** The z at which two periods' rates clearly differ. It is high because every pair is looked at. */
+const CLEAR_Z = 4
 
 function probabilitiesOf({ logEvidence }: GroupFits): number[] {
   return logEvidence.map((value) => Math.exp(value - logSumExp(logEvidence)))
+}
+
+/** Whether the observed rates both clearly rise and clearly fall. The root of a count has a variance of about 1/4. */
+function turns({ events, exposure }: GroupFits): boolean {
+  const seen = events.flatMap((count, i) =>
+    exposure[i] > 0 ? [{ root: Math.sqrt(count / exposure[i]), variance: 0.25 / exposure[i] }] : [],
+  )
+  const changes = seen.flatMap((later, i) =>
+    seen.slice(0, i).map((earlier) => (later.root - earlier.root) / Math.sqrt(later.variance + earlier.variance)),
+  )
+  return changes.some((z) => z > CLEAR_Z) && changes.some((z) => z < -CLEAR_Z)
 }
 
 function shapeVerdict({ options }: Ready, group: GroupFits): Partial<Conclusions> {
@@ -56,6 +69,10 @@ function shapeVerdict({ options }: Ready, group: GroupFits): Partial<Conclusions
       label: labelFor(`Log marginal likelihood of ${risk}`, name),
     }
   })
+  if (turns(group)) {
+    const text = `${data} show the risk both rising and falling, so no single direction fits and these levels will mislead. Use the model "step-hazard", which assumes none.`
+    return { findings: [text], estimates, notices: [{ level: 'warning', text }] }
+  }
   return {
     // With one period the three shapes are the same model.
     findings:

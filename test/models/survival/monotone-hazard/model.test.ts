@@ -151,3 +151,19 @@ test('what cannot be fitted is refused with its cause', async () => {
   expect(() => prepare(data, { alpha: 1e200 })).toThrow('too extreme')
   await expect(fit(survivalOf('time,event,group', '1,1,a', '0,0,b'))).rejects.toThrow('"b" has no time at risk')
 })
+
+test('a risk that turns gets a warning in place of a verdict', async () => {
+  const block = (from: number, count: number) =>
+    Array.from({ length: count }, (_, i) => `${from + (i + 0.5) / count},1`)
+  const lines = [...block(0, 5), ...block(1, 80), ...block(2, 5), ...new Array(200).fill('3,0')]
+  const result = await fit(survivalOf('time,event', ...lines), { knots: [1, 2] })
+  expect(said(result)).toContain('both rising and falling')
+  expect(result.findings.join()).not.toContain('favour')
+})
+
+test('resolved options, stored as JSON, prepare the same fit', async () => {
+  const data = await pbc(['sex'])
+  const first = prepare(data)
+  const again = prepare(data, JSON.parse(JSON.stringify(first.options)))
+  expect({ ...again, notices: [] }).toEqual({ ...first, notices: [] })
+})
