@@ -1,12 +1,14 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { formatCount, formatNumber } from '../../src-main/contract/wording.ts'
+import { followUpOf } from '../../src-main/models/survival/follow-up.ts'
 import { drawExponential } from '../../src-main/numerics/random.ts'
 import { seededRng } from '../../src-main/numerics/rng.ts'
 import { variance } from '../../src-main/numerics/statistics.ts'
 import { drawn, PBC_OPTIONS, prepared, readPbc } from '../models/survival/beta-stacy/support.ts'
-import { examplePath } from '../support/survival.ts'
-import { atMost, convergesWithin, type Row, runFit } from './measure.ts'
+import { examplePath, survivalOf } from '../support/survival.ts'
+import { atMost, convergesWithin, medianRun, type Row, runFit } from './measure.ts'
 import { runR } from './r-peer.ts'
 
 const DRAWS = 10_000
@@ -37,26 +39,35 @@ time <- system.time({
 })
 cat(sum(time[1:2]), sd(out[2, ]))`
 
-/** Each side's CPU time covers its tables and draws, from cold, but not reading the file. Ours tabulates both arms. */
-async function pbcRow(): Promise<Row> {
-  const data = await readPbc()
-  const started = process.cpuUsage()
-  const column = drawn({ ...prepared(data, PBC_OPTIONS).fits[1].plan, m: M }, DRAWS)
-  const { user, system } = process.cpuUsage(started)
-  const ours = (user + system) / 1e6
-  const measure = `${formatCount(DRAWS)} bootstrap draws with m = ${formatCount(M)} on the pbc placebo arm against vectorised R, CPU time`
+/** Each side's CPU time covers its tables and draws, but not reading the file. */
+async function* pbcRows(): AsyncIterable<Row> {
+  const { exit, event } = followUpOf(await readPbc()).groups[1]
+  const data = await survivalOf('time,event', ...Array.from(exit, (time, i) => `${time},${event[i]}`))
+  const timed = (): { seconds: number; sd: number } => {
+    const started = process.cpuUsage()
+    const column = drawn({ ...prepared(data, PBC_OPTIONS).fits[0].plan, m: M }, DRAWS)
+    const { user, system } = process.cpuUsage(started)
+    return { seconds: (user + system) / 1e6, sd: Math.sqrt(variance(column('restrictedMean'))) }
+  }
+  // Threads that are still compiling the importer would count towards our time.
+  await setTimeout(500)
+  const runs = { 'first run, compiling included': timed(), 'median of later runs': medianRun(timed, 5) }
+  const [theirs, theirSd] = runR(PEER)?.split(' ').map(Number) ?? []
   const target = `at least ${TIMES_AS_FAST} times as fast`
-  const printed = runR(PEER)
-  if (printed === undefined) return { measure, found: `${formatNumber(ours)} s; no R`, target, verdict: 'not run' }
-  const [theirs, sd] = printed.split(' ').map(Number)
-  if (!(Math.abs(Math.sqrt(variance(column('restrictedMean'))) / sd - 1) < 0.05))
-    throw new Error(`R disagrees: its restricted mean has sd ${sd}.`)
-  const found = `${formatNumber(theirs / ours)} times (${formatNumber(ours)} s against ${formatNumber(theirs)} s)`
-  return { measure, found, target, verdict: theirs >= TIMES_AS_FAST * ours ? 'met' : 'MISSED' }
+  for (const [run, { seconds, sd }] of Object.entries(runs)) {
+    const measure = `${formatCount(DRAWS)} bootstrap draws, m = ${formatCount(M)}, pbc placebo arm, against vectorised R in CPU time: ${run}`
+    if (theirs === undefined) {
+      yield { measure, found: `${formatNumber(seconds)} s; no R`, target, verdict: 'not run' }
+      continue
+    }
+    if (!(Math.abs(sd / theirSd - 1) < 0.05)) throw new Error(`R disagrees: its restricted mean has sd ${theirSd}.`)
+    const found = `${formatNumber(theirs / seconds)} times (${formatNumber(seconds)} s against ${formatNumber(theirs)} s)`
+    yield { measure, found, target, verdict: theirs >= TIMES_AS_FAST * seconds ? 'met' : 'MISSED' }
+  }
 }
 
 export default async function* (scratch: string): AsyncIterable<Row> {
-  yield await pbcRow()
+  yield* pbcRows()
   yield convergesWithin('beta-stacy on its example', ['beta-stacy', '--example'], 10, 1)
 
   const rng = seededRng(1)

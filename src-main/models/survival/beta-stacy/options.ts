@@ -97,7 +97,7 @@ export const betaStacyOptions = z.strictObject({
   m: z
     .int()
     .min(1)
-    .max(1_000_000_000)
+    .max(100_000_000)
     .optional()
     .meta({
       title: 'Size of each bootstrap sample',

@@ -8,6 +8,8 @@ const FARTHEST_RISE = 80
 export interface Guess {
   /** The times that have a probability of their own. */
   atoms: number[]
+  /** The hazard, where it is constant. */
+  rate?: number
   /** The cumulative hazard, -log(1 - F), up to and including this time, and just before it. */
   upTo(time: number): number
   before(time: number): number
@@ -26,7 +28,14 @@ export interface Prior {
 export function weibullGuess(start: number, median: number, shape: number): Guess {
   const power = (value: number, exponent: number): number => (shape === 1 ? value : value ** exponent)
   const upTo = (time: number): number => Math.LN2 * power((time - start) / median, shape)
-  return { atoms: [], upTo, before: upTo, timeAt: (hazard) => start + median * power(hazard / Math.LN2, 1 / shape) }
+  const rate = shape === 1 ? Math.LN2 / median : undefined
+  return {
+    atoms: [],
+    rate,
+    upTo,
+    before: upTo,
+    timeAt: (hazard) => start + median * power(hazard / Math.LN2, 1 / shape),
+  }
 }
 
 /** The times ascend, and the masses need not sum to 1. */
@@ -49,6 +58,7 @@ export function meanStay(guess: Guess, from: number, to: number): number {
   const base = guess.upTo(from)
   const rise = guess.before(to) - base
   if (!(rise > 0)) return to - from
+  if (guess.rate) return -Math.expm1(-guess.rate * (to - from)) / guess.rate
   const stay = (u: number): number => (guess.timeAt(base + u) - from) * Math.exp(-u)
   let total = to < Infinity ? (to - from) * Math.exp(-rise) : 0
   let top = Math.min(rise, FARTHEST_RISE)

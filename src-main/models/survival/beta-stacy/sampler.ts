@@ -7,9 +7,10 @@
 import { grown } from '../../../numerics/grown.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
+import { Multinomial } from './multinomial.ts'
 import type { Piece } from './posterior.ts'
 import type { Guess } from './prior.ts'
-import { drawCount, drawOutlasting } from './variates.ts'
+import { drawOutlasting } from './variates.ts'
 
 /** What is left of a stretch's mass goes to one point once it is this small, which keeps every mean exact. */
 const LAST_STICK = 1e-7
@@ -28,78 +29,119 @@ export interface Plan {
   m: number
 }
 
-/** About how many pieces and sticks one draw takes. */
-export function stepsOf({ pieces, m }: Plan): number {
+/** About how many pieces and sticks an exact draw takes. */
+export function stepsOf({ pieces }: Plan): number {
   const sticks = pieces.reduce((total, { from, to, leave }) => total + (to > from ? leave : 0), 0)
-  return pieces.length + Math.min(m, -Math.log(LAST_STICK) * sticks)
+  return pieces.length - Math.log(LAST_STICK) * sticks
+}
+
+/** The mass that F* gives each piece. */
+function massesOf(pieces: Piece[]): Float64Array {
+  let survival = 1
+  return Float64Array.from(pieces, ({ hazard }) => {
+    const mass = survival * hazard
+    survival *= 1 - hazard
+    return mass
+  })
 }
 
 class Sampler {
   private readonly plan: Plan
-  private readonly logMisses: Float64Array
-  /** How many pieces have ended by each time, and survival after each number of pieces. */
+  /** For the bootstrap: the law of its numbers of points in the pieces, and those numbers in this draw. */
+  private readonly resampling?: Multinomial
+  private readonly counts: Int32Array
+  /** The pieces that hold mass in this draw, and the share that outlasts each. */
+  private readonly reached: Int32Array
+  private readonly outlasting: Float64Array
+  /** How many pieces have ended by each time. */
   private readonly passed: Int32Array
-  private readonly levels: Float64Array
   private places: Float64Array = new Float64Array(64)
   private masses: Float64Array = new Float64Array(64)
 
   constructor(plan: Plan) {
     const ends = plan.pieces.map(({ to }) => to)
     this.plan = plan
-    this.logMisses = Float64Array.from(plan.pieces, ({ hazard }) => Math.log1p(-hazard))
+    this.resampling = plan.m < Infinity ? new Multinomial(plan.m, massesOf(plan.pieces)) : undefined
+    this.counts = new Int32Array(ends.length)
+    this.reached = new Int32Array(ends.length)
+    this.outlasting = new Float64Array(ends.length)
     this.passed = Int32Array.from(plan.times, (time) => countUpTo(ends, time))
-    this.levels = new Float64Array(ends.length + 1).fill(1)
   }
 
   draw(rng: Rng, rows: Float64Array, offset: number): void {
-    const { logMisses, passed, levels } = this
-    const { pieces, start, horizon, m } = this.plan
-    const isExact = m === Infinity
+    this.resampling?.draw(rng, this.counts)
+    this.record(rng, this.resampling ? this.weigh(rng) : this.drawExactly(rng), rows, offset)
+  }
+
+  private drawExactly(rng: Rng): number {
+    const { pieces } = this.plan
+    let size = 0
+    for (let k = 0; k < pieces.length; k++) {
+      const share = drawOutlasting(rng, pieces[k].stay, pieces[k].leave, pieces[k].hazard)
+      if (share === 1) continue
+      this.reached[size] = k
+      this.outlasting[size++] = share
+      if (share === 0) break
+    }
+    return size
+  }
+
+  /** Step 3, for all the points of a piece at once. */
+  private weigh(rng: Rng): number {
+    const { counts, reached, outlasting } = this
+    const { pieces, m } = this.plan
+    let size = 0
+    for (let k = 0; k < counts.length; k++) {
+      reached[size] = k
+      size += Number(counts[k] > 0)
+    }
+    for (let i = 0, later = m; i < size; i++) {
+      const count = counts[reached[i]]
+      const unit = pieces[reached[i]].precision / m
+      later -= count
+      outlasting[i] = drawOutlasting(rng, unit * later, unit * count, count / (count + later))
+    }
+    return size
+  }
+
+  private record(rng: Rng, size: number, rows: Float64Array, offset: number): void {
+    const { reached, outlasting, passed } = this
+    const { pieces, start, horizon } = this.plan
     let survival = 1
-    let unplaced = m
     let restricted = 0
     let first = 0
     let second = 0
     let median = Infinity
-    let k = 0
-    for (; k < pieces.length && survival > 0; levels[++k] = survival) {
-      const piece = pieces[k]
-      const unit = piece.precision / m
-      let count = Infinity
-      let outlasting: number
-      if (isExact) outlasting = drawOutlasting(rng, piece.stay, piece.leave, piece.hazard)
-      else {
-        count = drawCount(rng, unplaced, piece.hazard, logMisses[k])
-        if (count === 0) continue
-        unplaced -= count
-        outlasting = drawOutlasting(rng, unit * unplaced, unit * count, count / (count + unplaced))
-      }
-      if (outlasting === 1) continue
-      const points = this.scatter(rng, piece, survival * (1 - outlasting), count, unit)
+    let next = 0
+    for (let i = 0; i < size && survival > 0; i++) {
+      for (; next < passed.length && passed[next] <= reached[i]; next++)
+        rows[offset + COLUMN.survival + next] = survival
+      const piece = pieces[reached[i]]
+      const after = survival * outlasting[i]
+      if (after === survival) continue
+      this.places[0] = piece.to
+      this.masses[0] = survival - after
+      const points = piece.from === piece.to ? 1 : this.scatter(rng, piece, survival - after, this.counts[reached[i]])
       const { places, masses } = this
-      for (let i = 0; i < points; i++) {
-        const lived = places[i] - start
-        restricted += masses[i] * (places[i] < horizon ? lived : horizon - start)
-        first += masses[i] * lived
-        second += masses[i] * lived * lived
+      for (let point = 0; point < points; point++) {
+        const lived = places[point] - start
+        restricted += masses[point] * (places[point] < horizon ? lived : horizon - start)
+        first += masses[point] * lived
+        second += masses[point] * lived * lived
       }
-      if (survival > 0.5 && survival * outlasting <= 0.5) median = this.crossing(points, survival - 0.5)
-      survival *= outlasting
+      if (survival > 0.5 && after <= 0.5) median = this.crossing(points, survival - 0.5)
+      survival = after
     }
+    for (; next < passed.length; next++) rows[offset + COLUMN.survival + next] = survival
     rows[offset + COLUMN.restrictedMean] = restricted
     rows[offset + COLUMN.median] = median
     rows[offset + COLUMN.mean] = first
     rows[offset + COLUMN.variance] = Math.max(0, second - first * first)
-    for (let i = 0; i < passed.length; i++) rows[offset + COLUMN.survival + i] = levels[Math.min(passed[i], k)]
   }
 
-  /** Shares out a piece's mass among `count` points of Dirichlet weight `unit` each, and says how many got any. */
-  private scatter(rng: Rng, piece: Piece, mass: number, count: number, unit: number): number {
-    if (piece.from === piece.to) {
-      this.places[0] = piece.to
-      this.masses[0] = mass
-      return 1
-    }
+  /** Shares out a stretch's mass among the bootstrap's `count` points, or endlessly many, and says how many got any. */
+  private scatter(rng: Rng, piece: Piece, mass: number, count: number): number {
+    const unit = piece.precision / this.plan.m
     let points = 0
     for (let left = mass; left > 0; points++) {
       if (points === this.places.length) {
@@ -108,7 +150,7 @@ class Sampler {
       }
       const others = unit * (count - points - 1)
       let rest = 0
-      if (left > LAST_STICK && count === Infinity) rest = Math.exp(Math.log(rng()) / piece.leave)
+      if (left > LAST_STICK && !this.resampling) rest = Math.exp(Math.log(rng()) / piece.leave)
       else if (left > LAST_STICK && others > 0) rest = 1 - drawOutlasting(rng, 1 + unit, others, 0)
       this.places[points] = this.plan.guess.timeAt(piece.guessBase - Math.log1p(-rng() * piece.guessShare))
       this.masses[points] = left * (1 - rest)

@@ -1,21 +1,48 @@
-/** The two draws on which the samplers spend their time, tuned for tiny shapes and small counts. */
+/** The beta draw on which the samplers spend their time: quick, and exact for tiny shapes. */
 import { drawLogGamma } from '../../../numerics/gamma-draws.ts'
-import { drawBinomial, drawGamma } from '../../../numerics/random.ts'
+import { drawExponential, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 
 /** A factor of exp(-45) vanishes beside 1. */
 const NEGLIGIBLE_LOG = -45
-const MAX_INVERTED_MEAN = 60
 
-/** Marsaglia and Tsang (2000) with their squeeze, for a shape of 1 or more, trying the normal variate `x` first. */
-function gammaFrom(rng: Rng, shape: number, x: number): number {
+/** The ziggurat of Marsaglia and Tsang (2000): layers of equal area under exp(-x^2/2), the lowest with its tail. */
+const LAYERS = 128
+const TAIL_START = 3.442619855899
+const LAYER_AREA = 9.91256303526217e-3
+const heightAt = (x: number): number => Math.exp((-x * x) / 2)
+const EDGES = new Float64Array(LAYERS + 1)
+EDGES.set([LAYER_AREA / heightAt(TAIL_START), TAIL_START])
+for (let i = 2; i < LAYERS; i++) EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + heightAt(EDGES[i - 1])))
+
+/** A normal variate, given a point of a layer that is not wholly under the curve. */
+function normalFromEdge(rng: Rng, layer: number, x: number): number {
+  if (layer > 0) {
+    const floor = heightAt(EDGES[layer])
+    return floor + rng() * (heightAt(EDGES[layer + 1]) - floor) < heightAt(x) ? x : drawNormal(rng)
+  }
+  for (;;) {
+    const excess = drawExponential(rng) / TAIL_START
+    if (2 * drawExponential(rng) > excess * excess) return Math.sign(x) * (TAIL_START + excess)
+  }
+}
+
+/** Their gamma method with its squeeze, for a shape of 1 or more. */
+function drawQuickGamma(rng: Rng, shape: number): number {
   const d = shape - 1 / 3
-  const root = 1 + x / Math.sqrt(9 * d)
-  const v = root * root * root
-  const u = rng()
-  const square = x * x
-  const isAccepted = v > 0 && (u < 1 - 0.0331 * square * square || Math.log(u) < square / 2 + d * (1 - v + Math.log(v)))
-  return isAccepted ? d * v : drawGamma(rng, shape)
+  const c = 1 / Math.sqrt(9 * d)
+  for (;;) {
+    const scaled = LAYERS * rng()
+    const layer = scaled | 0
+    let x = (2 * (scaled - layer) - 1) * EDGES[layer]
+    if (Math.abs(x) >= EDGES[layer + 1]) x = normalFromEdge(rng, layer, x)
+    const root = 1 + c * x
+    if (root <= 0) continue
+    const v = root * root * root
+    const u = rng()
+    const square = x * x
+    if (u < 1 - 0.0331 * square * square || Math.log(u) < square / 2 + d * (1 - v + Math.log(v))) return d * v
+  }
 }
 
 /** Beta(stay, leave). As both vanish it becomes 0 with probability `hazard`, and otherwise 1. */
@@ -26,32 +53,7 @@ export function drawOutlasting(rng: Rng, stay: number, leave: number, hazard: nu
   }
   const logShrink = leave < 1 ? Math.log(rng()) / leave : 0
   if (logShrink < NEGLIGIBLE_LOG) return 1
-  // One round of the polar method gives a normal variate for each of the two gammas.
-  let u: number, v: number, radius: number
-  do {
-    u = 2 * rng() - 1
-    v = 2 * rng() - 1
-    radius = u * u + v * v
-  } while (radius >= 1)
-  const scale = Math.sqrt((-2 * Math.log(radius)) / radius)
-  const staying = gammaFrom(rng, stay, u * scale)
-  const leaving = gammaFrom(rng, leave < 1 ? leave + 1 : leave, v * scale)
+  const staying = drawQuickGamma(rng, stay)
+  const leaving = drawQuickGamma(rng, leave < 1 ? leave + 1 : leave)
   return staying / (staying + (leave < 1 ? leaving * Math.exp(logShrink) : leaving))
-}
-
-/** Binomial, by inversion where the mean is small. `logMiss` is log(1 - probability). */
-export function drawCount(rng: Rng, trials: number, probability: number, logMiss: number): number {
-  if (probability === 1) return trials
-  const expected = trials * probability
-  if (expected > MAX_INVERTED_MEAN || probability > 0.5) return drawBinomial(rng, trials, probability)
-  let left = rng()
-  if (left < 1 - expected) return 0
-  const odds = probability / (1 - probability)
-  let term = Math.exp(trials * logMiss)
-  let count = 0
-  while (left > term && count < trials) {
-    left -= term
-    term *= (odds * (trials - count)) / ++count
-  }
-  return count
 }

@@ -1,14 +1,15 @@
 import { describe, expect, test } from 'vitest'
+import { Multinomial } from '../../../../src-main/models/survival/beta-stacy/multinomial.ts'
 import { posteriorOf } from '../../../../src-main/models/survival/beta-stacy/pieces.ts'
 import { meanStay, weibullGuess } from '../../../../src-main/models/survival/beta-stacy/prior.ts'
 import { formAt } from '../../../../src-main/models/survival/beta-stacy/quantities.ts'
 import { kolmogorovSmirnov } from '../../../../src-main/models/survival/beta-stacy/report-distance.ts'
-import { drawCount, drawOutlasting } from '../../../../src-main/models/survival/beta-stacy/variates.ts'
+import { drawOutlasting } from '../../../../src-main/models/survival/beta-stacy/variates.ts'
 import { KaplanMeier } from '../../../../src-main/models/survival/kaplan-meier.ts'
 import { RiskSet } from '../../../../src-main/models/survival/risk-set.ts'
 import { drawExponential } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
-import { logGamma } from '../../../../src-main/numerics/special.ts'
+import { betaQuantile, logGamma } from '../../../../src-main/numerics/special.ts'
 import { mean, quantileOfSorted, sorted, variance } from '../../../../src-main/numerics/statistics.ts'
 import { survivalOf, timesOf } from '../../../support/survival.ts'
 import { drawn, PBC_OPTIONS, prepared, readPbc } from './support.ts'
@@ -37,14 +38,29 @@ test.each([
   expectMoments(values, a / (a + b), Math.sqrt((a * b) / (a + b + 1)) / (a + b))
 })
 
-test.each([
-  [1000, 1e-4],
-  [1000, 0.01],
-  [3, 0.4],
-])('Binomial(%d, %d) has its moments', (n, p) => {
+test.each([1, 10, 1000, 100_000])('multinomial counts of %d trials have binomial moments', (n) => {
+  const [rng, probabilities, counts] = [seededRng(1), Float64Array.of(0.0005, 0.3, 0.01, 0.6895), new Int32Array(4)]
+  const law = new Multinomial(n, probabilities)
+  const columns = Array.from(probabilities, () => new Float64Array(40_000))
+  for (let draw = 0; draw < 40_000; draw++) {
+    law.draw(rng, counts)
+    columns.forEach((column, k) => (column[draw] = counts[k]))
+  }
+  probabilities.forEach((p, k) => expectMoments(columns[k], n * p, Math.sqrt(n * p * (1 - p))))
+})
+
+test('beta draws have the right quantiles, far into the tails', () => {
   const rng = seededRng(1)
-  const values = new Float64Array(100_000).map(() => drawCount(rng, n, p, Math.log1p(-p)))
-  expectMoments(values, n * p, Math.sqrt(n * p * (1 - p)))
+  const values = new Float64Array(500_000).map(() => drawOutlasting(rng, 5000, 50, 0))
+  for (const p of [1e-4, 0.01, 0.3, 0.5, 0.9, 0.9999]) {
+    const quantile = betaQuantile(p, 5000, 50)
+    expect(
+      zOfMean(
+        values.map((value) => Number(value < quantile)),
+        p,
+      ),
+    ).toBeLessThan(4)
+  }
 })
 
 test.each([0.2, 0.7, 1, 3, 10])('a Weibull guess of shape %d has its mean', (shape) => {
@@ -70,7 +86,7 @@ describe('five subjects', async () => {
   })
 
   test.each([Infinity, 100_000])('draws with m = %d match them', (m) => {
-    const column = drawn({ ...fit.plan, m }, m === Infinity ? 20_000 : 3000)
+    const column = drawn({ ...fit.plan, m }, 10_000)
     at.forEach((_, i) => expectMoments(column('survival', i), survival[i], sd[i]))
     expectMoments(column('restrictedMean'), 2.002452, 0.3157)
     expect(zOfMean(column('mean'), 2.653731)).toBeLessThan(4)
