@@ -10,10 +10,12 @@ import { countUpTo } from '../../../numerics/statistics.ts'
 import { Multinomial } from './multinomial.ts'
 import type { Piece } from './posterior.ts'
 import type { Guess } from './prior.ts'
-import { drawOutlasting } from './variates.ts'
+import { drawOutlasting, drawQuickGamma } from './variates.ts'
 
 /** What is left of a stretch's mass goes to one point once it is this small, which keeps every mean exact. */
 const LAST_STICK = 1e-7
+/** Shapes this close, relatively, differ by rounding alone. */
+const ROUNDING = 1e-10
 
 /** A draw is a row of these, followed by survival at each time asked for. */
 export const COLUMN = { restrictedMean: 0, median: 1, mean: 2, variance: 3, survival: 4 } as const
@@ -95,11 +97,23 @@ class Sampler {
       reached[size] = k
       size += Number(counts[k] > 0)
     }
-    for (let i = 0, later = m; i < size; i++) {
+    // The sum of a beta's two gammas is independent of it, so while c* holds it serves as the gamma of the next back.
+    let sumShape = 0
+    let sum = 0
+    for (let i = size - 1, later = 0; i >= 0; i--) {
       const count = counts[reached[i]]
       const unit = pieces[reached[i]].precision / m
-      later -= count
-      outlasting[i] = drawOutlasting(rng, unit * later, unit * count, count / (count + later))
+      const stay = unit * later
+      later += count
+      if (stay < 1) {
+        outlasting[i] = drawOutlasting(rng, stay, unit * count, count / later)
+        sumShape = 0
+        continue
+      }
+      const staying = Math.abs(stay - sumShape) < ROUNDING * stay ? sum : drawQuickGamma(rng, stay)
+      sum = staying + drawQuickGamma(rng, unit * count)
+      sumShape = unit * later
+      outlasting[i] = staying / sum
     }
     return size
   }

@@ -1,4 +1,4 @@
-/** The beta draw on which the samplers spend their time: quick, and exact for tiny shapes. */
+/** The gamma and beta draws on which the samplers spend their time: quick, and exact for tiny shapes. */
 import { drawLogGamma } from '../../../numerics/gamma-draws.ts'
 import { drawExponential, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
@@ -27,9 +27,15 @@ function normalFromEdge(rng: Rng, layer: number, x: number): number {
   }
 }
 
-/** Their gamma method with its squeeze, for a shape of 1 or more. */
-function drawQuickGamma(rng: Rng, shape: number): number {
-  const d = shape - 1 / 3
+/** Their gamma method with its squeeze. A draw that would vanish beside 1 is returned as 0. */
+export function drawQuickGamma(rng: Rng, shape: number): number {
+  let shrink = 1
+  if (shape < 1) {
+    const logShrink = Math.log(rng()) / shape
+    if (logShrink < NEGLIGIBLE_LOG) return 0
+    shrink = Math.exp(logShrink)
+  }
+  const d = shape < 1 ? shape + 2 / 3 : shape - 1 / 3
   const c = 1 / Math.sqrt(9 * d)
   for (;;) {
     const scaled = LAYERS * rng()
@@ -41,7 +47,7 @@ function drawQuickGamma(rng: Rng, shape: number): number {
     const v = root * root * root
     const u = rng()
     const square = x * x
-    if (u < 1 - 0.0331 * square * square || Math.log(u) < square / 2 + d * (1 - v + Math.log(v))) return d * v
+    if (u < 1 - 0.0331 * square * square || Math.log(u) < square / 2 + d * (1 - v + Math.log(v))) return shrink * d * v
   }
 }
 
@@ -51,9 +57,6 @@ export function drawOutlasting(rng: Rng, stay: number, leave: number, hazard: nu
     if (stay < 1e-200 || leave < 1e-200) return rng() < hazard ? 0 : 1
     return 1 / (1 + Math.exp(drawLogGamma(rng, leave) - drawLogGamma(rng, stay)))
   }
-  const logShrink = leave < 1 ? Math.log(rng()) / leave : 0
-  if (logShrink < NEGLIGIBLE_LOG) return 1
-  const staying = drawQuickGamma(rng, stay)
-  const leaving = drawQuickGamma(rng, leave < 1 ? leave + 1 : leave)
-  return staying / (staying + (leave < 1 ? leaving * Math.exp(logShrink) : leaving))
+  const leaving = drawQuickGamma(rng, leave)
+  return leaving === 0 ? 1 : 1 / (1 + leaving / drawQuickGamma(rng, stay))
 }
