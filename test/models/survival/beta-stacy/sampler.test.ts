@@ -90,11 +90,10 @@ describe('five subjects', async () => {
     at.forEach((_, i) => expectMoments(column('survival', i), survival[i], sd[i]))
     expectMoments(column('restrictedMean'), 2.002452, 0.3157)
     expect(zOfMean(column('mean'), 2.653731)).toBeLessThan(4)
-    at.forEach((time, i) =>
-      expect(column('median').map((median) => Number(median <= time))).toEqual(
-        column('survival', i).map((value) => Number(value <= 0.5)),
-      ),
-    )
+    at.forEach((time, i) => {
+      const drawnSurvival = column('survival', i)
+      expect(column('median').every((median, draw) => median <= time === drawnSurvival[draw] <= 0.5)).toBe(true)
+    })
   })
 
   test('the check catches beta parameters that are too large by a common factor, as in the supplement', () => {
