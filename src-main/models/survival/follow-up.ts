@@ -14,6 +14,8 @@ export interface Subjects {
   exit: Float64Array
   /** 1 where the exit is the event, and 0 where it is censored. */
   event: Uint8Array
+  /** Only with left or interval censoring: where this is below the exit, the event lies in (lower, exit]. */
+  lower?: Float64Array
   /** Each one's position in the dataset's arrays, and its data row. */
   records: Int32Array
   rows: Int32Array
@@ -45,13 +47,14 @@ export const startTimeOption = z.number().min(0).optional().meta({
 })
 
 /** The subjects at these positions. */
-export function pick({ entry, exit, event, records, rows }: Subjects, positions: Int32Array): Subjects {
+export function pick({ entry, exit, event, lower, records, rows }: Subjects, positions: Int32Array): Subjects {
   const floats = (values: Float64Array): Float64Array =>
     new Float64Array(positions.length).map((_, i) => values[positions[i]])
   return {
     entry: floats(entry),
     exit: floats(exit),
     event: new Uint8Array(positions.length).map((_, i) => event[positions[i]]),
+    ...(lower && { lower: floats(lower) }),
     records: positions.map((position) => records[position]),
     rows: positions.map((position) => rows[position]),
   }
@@ -87,7 +90,7 @@ function subjectsOf({ left, right, entry }: Survival, rows: Int32Array): Subject
   if (bracketed.length > 0) {
     throw new InputError(
       `This analysis needs exact or right-censored times, but in ${listOfRows(bracketed)} the event is known only to lie ` +
-        'before a time or between two. Filling in a time would understate the uncertainty, so use a method for interval censoring.',
+        'before a time or between two. Filling in a time would understate the uncertainty, so use "gp-survival", which allows for interval censoring.',
     )
   }
   return {
@@ -97,6 +100,23 @@ function subjectsOf({ left, right, entry }: Survival, rows: Int32Array): Subject
     records: rows.map((_, record) => record),
     rows,
   }
+}
+
+function bracketedSubjectsOf(survival: Survival, rows: Int32Array, startTime = 0): Subjects {
+  const { left, right } = survival
+  if (right.every((time, i) => time === left[i] || time === Infinity)) return subjectsOf(survival, rows)
+  const entry = survival.entry ?? new Float64Array(left.length)
+  const exit = right.map((time, i) => (time === Infinity ? left[i] : time))
+  const lower = left.map((time, i) => Math.max(time, entry[i]))
+  const unsure = Array.from(rows.filter((_, i) => lower[i] < startTime && startTime < exit[i]))
+  if (unsure.length > 0) {
+    throw new InputError(
+      `In ${listOfRows(unsure)} it is not known whether the event came before ${startTime}, so the clock cannot start then. ` +
+        'Change or clear the option "startTime".',
+    )
+  }
+  const event = Uint8Array.from(right, (time) => Number(time !== Infinity))
+  return { entry, exit, event, lower, records: rows.map((_, record) => record), rows }
 }
 
 function splitIntoGroups(all: Subjects, codes: Int32Array, levels: string[], column: string): Group[] {
@@ -127,10 +147,23 @@ function groupNotices(groups: Group[], levels: string[]): Notice[] {
 }
 
 /** Refuses left and interval censoring. Rows with no group, or over by `startTime`, are left out with a notice. */
-export function followUpOf({ survival, rowNumbers, variables }: Dataset, startTime?: number): FollowUp {
+export function followUpOf(data: Dataset, startTime?: number): FollowUp {
+  return followUpFrom(subjectsOf, data, startTime)
+}
+
+/** The same for a model that can take left and interval censoring, and so reads `lower`. */
+export function bracketedFollowUpOf(data: Dataset, startTime?: number): FollowUp {
+  return followUpFrom(bracketedSubjectsOf, data, startTime)
+}
+
+function followUpFrom(
+  read: typeof bracketedSubjectsOf,
+  { survival, rowNumbers, variables }: Dataset,
+  startTime?: number,
+): FollowUp {
   if (!survival) throw new InputError('This analysis needs follow-up times. Choose the time column.', 'columns')
   const group = variables.group?.find((variable) => variable.type === 'category')
-  const given = subjectsOf(survival, rowNumbers)
+  const given = read(survival, rowNumbers, startTime)
   const [grouped, ungrouped] = keep(given, (i) => !group || group.codes[i] >= 0)
   const [late, early] = keep(grouped, (i) => !startTime || grouped.exit[i] > startTime)
   const all = startTime ? { ...late, entry: late.entry.map((entry) => Math.max(entry, startTime)) } : late

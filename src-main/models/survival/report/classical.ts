@@ -2,9 +2,12 @@
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
 import { countOf, formatCount } from '../../../contract/wording.ts'
-import { describeTime, eventsOf, type Group } from '../follow-up.ts'
+import { extent } from '../../../numerics/statistics.ts'
+import { describeTime, eventsOf, type Group, keep } from '../follow-up.ts'
 import { KaplanMeier, type Limits } from '../kaplan-meier.ts'
+import { DiscretePath } from '../paths.ts'
 import { RiskSet } from '../risk-set.ts'
+import { turnbull } from '../turnbull.ts'
 import { hazardAxis, roundTimes, type Settings, SURVIVAL_AXIS, timeAxis } from './settings.ts'
 import { columnsFrom } from './tables.ts'
 
@@ -75,6 +78,29 @@ export function classicalCurves(settings: Settings, groups: Observed[], as: 'lay
   ]
 }
 
+/** The layers that stand in for Kaplan-Meier and Nelson-Aalen under left or interval censoring. */
+export function turnbullCurves({ followUp, at }: Settings): [Block, Block] {
+  const rows = followUp.groups.flatMap((group) => {
+    const { times, survival } = turnbull(group)
+    const path = new DiscretePath(followUp.start, times, survival)
+    const end = extent(group.exit)[1]
+    const shown = new Set([followUp.start, ...everyNth(times, MAX_STEPS), ...at.filter((time) => time < end), end])
+    return [...shown].sort((a, b) => a - b).map((x) => ({ x, mean: path.survival(x), series: group.name || undefined }))
+  })
+  const common = { kind: 'curve', shape: 'step', placement: 'layer', legend: 'Turnbull' } as const
+  const x = timeAxis(followUp)
+  return [
+    { ...common, id: 'turnbull', title: 'Survival', axes: { x, y: SURVIVAL_AXIS }, columns: columnsFrom(rows) },
+    {
+      ...common,
+      id: 'turnbull-cumulative-hazard',
+      title: 'Cumulative hazard',
+      axes: { x, y: { label: 'Cumulative hazard' } },
+      columns: columnsFrom(rows.map((row) => ({ ...row, mean: 0 - Math.log(row.mean) }))),
+    },
+  ]
+}
+
 /** Events over time at risk, in stretches that hold about equally many events. */
 export function observedRates({ followUp }: Settings, groups: Observed[]): Block {
   const rows = groups.flatMap(({ risk, name, ...subjects }) => {
@@ -120,6 +146,33 @@ export function numbersAtRisk({ followUp }: Settings, groups: Observed[]): Block
     kind: 'table',
     headings: { group: { label: groupColumn ?? 'Group' }, ...Object.fromEntries(headings) },
     columns: { group: groups.map(({ name }) => name || 'All'), ...Object.fromEntries(columns) },
+  }
+}
+
+/** Under left or interval censoring, only those not yet past the last time they were seen event-free are counted. */
+export function numbersKnownAtRisk(settings: Settings): Block {
+  const known = settings.followUp.groups.map((group) => ({ ...group, exit: group.lower ?? group.exit }))
+  const table = numbersAtRisk(settings, observe(known))
+  return {
+    ...table,
+    title: 'Numbers known to be at risk',
+    caption: `Each counts until last seen without the event. ${table.caption}`,
+  }
+}
+
+/** Under left or interval censoring: the stretch in which each event lies. */
+export function bracketTimeline(settings: Settings): Block {
+  const { followUp } = settings
+  const [events] = keep(followUp.all, (i) => followUp.all.event[i] === 1)
+  const all = { ...events, entry: events.lower ?? events.exit }
+  const timeline = followUpTimeline({ ...settings, followUp: { ...followUp, all } })
+  const { row, start, end } = timeline.columns
+  const sample = row.length < all.rows.length ? ` An even sample of ${countOf(row.length, 'event')}.` : ''
+  return {
+    ...timeline,
+    title: 'When each event may have happened',
+    caption: `Each line runs from the last time known to be before the event to the first known to be after it.${sample}`,
+    columns: { row, start, end },
   }
 }
 

@@ -3,13 +3,16 @@ import type { Block } from '../../../contract/result.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
 import {
+  bracketTimeline,
   classicalCurves,
   followUpTimeline,
   numbersAtRisk,
+  numbersKnownAtRisk,
   observe,
   observedRates,
   priorDrivenGuides,
   thinStartNotices,
+  turnbullCurves,
 } from './classical.ts'
 import { contrastBlocks, hazardBlocks, type PosteriorCurve, survivalBlocks } from './posterior-curves.ts'
 import { posteriorNumbers } from './posterior-numbers.ts'
@@ -33,24 +36,30 @@ export function survivalReport(
 ): Required<Omit<Conclusions, 'memo'>> {
   const groups = observe(settings.followUp.groups)
   const guides = priorDrivenGuides(settings, groups)
-  const over = (block: Block, layer: Block): Block[] => [{ ...block, over: [layer.id], guides }, layer]
-  const [kaplanMeier, nelsonAalen] = classicalCurves(settings, groups, 'layers')
+  const over = (block: Block, layer?: Block): Block[] =>
+    layer ? [{ ...block, over: [layer.id], guides }, layer] : [{ ...block, guides }]
+  const { lower, exit } = settings.followUp.all
+  const isBracketed = lower?.some((time, i) => time < exit[i])
+  const [familiar, familiarCumulative] = isBracketed
+    ? turnbullCurves(settings)
+    : classicalCurves(settings, groups, 'layers')
+  const rates = (): Block | undefined => (isBracketed ? undefined : observedRates(settings, groups))
   const [survival, cumulative] = survivalBlocks(settings, curves)
   const [hazard, ...predictive] = curves[0].paths[0].hazard ? hazardBlocks(settings, curves) : []
-  const [lead, ...rest] = [over(survival, kaplanMeier), hazard ? over(hazard, observedRates(settings, groups)) : []]
+  const [lead, ...rest] = [over(survival, familiar), hazard ? over(hazard, rates()) : []]
     .filter((figure) => figure.length > 0)
     .sort((a, b) => Number(b[0].id === first) - Number(a[0].id === first))
   return {
     ...posteriorNumbers(settings, curves, draws),
     blocks: [
       ...lead,
-      numbersAtRisk(settings, groups),
+      isBracketed ? numbersKnownAtRisk(settings) : numbersAtRisk(settings, groups),
       ...rest.flat(),
       ...contrastBlocks(settings, curves),
-      ...over(cumulative, nelsonAalen),
+      ...over(cumulative, familiarCumulative),
       ...predictive,
-      followUpTimeline(settings),
+      isBracketed ? bracketTimeline(settings) : followUpTimeline(settings),
     ],
-    notices: thinStartNotices(settings, groups),
+    notices: isBracketed ? [] : thinStartNotices(settings, groups),
   }
 }
