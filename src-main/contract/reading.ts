@@ -27,6 +27,8 @@ export const ROLE_TITLES = {
   origin: 'Start of follow-up',
   eventDate: 'Date of the event',
   lastSeen: 'Date last seen',
+  progressionTime: 'Time of progression',
+  progression: 'Progression status',
   group: 'Group',
   covariates: 'Covariates',
   response: 'Response',
@@ -47,7 +49,7 @@ export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
   ],
   survival: [
     ...(['time', 'event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen'] as const),
-    ...(['group', 'covariates', 'id'] as const),
+    ...(['progressionTime', 'progression', 'group', 'covariates', 'id'] as const),
   ],
   regions: ['id', 'location', 'response', 'group', 'covariates'],
   table: ['response', 'group', 'covariates', 'id'],

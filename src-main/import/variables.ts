@@ -13,6 +13,8 @@ import { gather, rowsWhere } from './rows.ts'
 const VARIABLE_TYPES: Partial<Record<Role, Variable['type'] | 'either'>> = {
   mark: 'number',
   secondMark: 'number',
+  progressionTime: 'number',
+  progression: 'category',
   type: 'category',
   group: 'category',
   response: 'either',
@@ -104,20 +106,16 @@ function readCategories(columns: Columns, name: string, rows: Int32Array, log: L
   return { name, type: 'category', levels, codes: codes.map((code) => (code < 0 ? -1 : positions[code])) }
 }
 
-function readVariable(
-  columns: Columns,
-  name: string,
-  wanted: Variable['type'] | 'either',
-  rows: Int32Array,
-  log: Log,
-): Variable {
+function readVariable(columns: Columns, name: string, role: Role, rows: Int32Array, log: Log): Variable {
+  const wanted = VARIABLE_TYPES[role]
   const { type } = columns.info(name)
   const sample = columns.sample(name)
   if (wanted === 'number' && sample.length > 0 && !sample.some(isNumberText)) {
-    throw new InputError(
-      `${quote(name)} holds text such as ${quote(sample[0])}, and a mark must be a number. Choose it as the type instead.`,
-      'columns',
-    )
+    const need =
+      role === 'progressionTime'
+        ? 'the time of progression must be a number, counted like the follow-up time.'
+        : 'a mark must be a number. Choose it as the type instead.'
+    throw new InputError(`${quote(name)} holds text such as ${quote(sample[0])}, and ${need}`, 'columns')
   }
   const isNumber = wanted === 'number' || (wanted === 'either' && type === 'number')
   if (!isNumber && wanted === 'either' && sample.some(isNumberText)) {
@@ -137,9 +135,9 @@ function readVariable(
 
 export function readVariables(columns: Columns, roles: RoleColumns, rows: Int32Array, log: Log): Dataset['variables'] {
   const variables: Dataset['variables'] = {}
-  for (const [role, wanted] of Object.entries(VARIABLE_TYPES) as [Role, Variable['type'] | 'either'][]) {
+  for (const role of Object.keys(VARIABLE_TYPES) as Role[]) {
     const names = roles[role]
-    if (names) variables[role] = names.map((name) => readVariable(columns, name, wanted, rows, log))
+    if (names) variables[role] = names.map((name) => readVariable(columns, name, role, rows, log))
   }
   return variables
 }

@@ -6,13 +6,15 @@ import type { ColumnInfo, DatasetFacts } from '../contract/preview.ts'
 import { type Role, ROLE_TITLES, type RoleColumns } from '../contract/reading.ts'
 import { listOf } from '../contract/wording.ts'
 
-/** The type of column that each variable is usually read from. Covariates are always the analyst's choice. */
+/** The type of column that each variable is usually read from. With null, only a column's name can tell. */
 const USUAL_TYPES: Partial<Record<Role, ColumnInfo['type'] | null>> = {
   mark: 'number',
   response: 'number',
   type: 'text',
   group: 'text',
   covariates: null,
+  progressionTime: null,
+  progression: null,
 }
 
 /** Takes the unused column named after the role, or else the only one of the usual type; otherwise asks. */
@@ -27,7 +29,7 @@ export function guessRequiredRoles(
     if (!required || !(role in USUAL_TYPES) || facts.roles[role]?.length) continue
     const taken = Object.values({ ...facts.roles, ...columns }).flat()
     const unused = facts.columns.filter(({ name, type }) => type !== 'empty' && !taken.includes(name))
-    const named = unused.filter(({ name }) => name.toLowerCase() === role)
+    const named = unused.filter(({ name }) => name.toLowerCase().replace(/[ _.-]/g, '') === role.toLowerCase())
     const candidates = named.length > 0 ? named : unused.filter(({ type }) => type === USUAL_TYPES[role])
     const title = `${ROLE_TITLES[role].toLowerCase()} (${role})`
     if (candidates.length !== 1 || given[role]) {
