@@ -37,3 +37,8 @@ export function listOf(items: readonly (string | number)[], most: number = 6): s
 export function listOfRows(rows: readonly number[]): string {
   return `${rows.length === 1 ? 'row' : 'rows'} ${listOf(rows)}`
 }
+
+/** "95%" or "99.5%", for the level of an interval. */
+export function formatLevel(level: number): string {
+  return `${formatNumber(100 * level)}%`
+}

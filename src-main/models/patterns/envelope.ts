@@ -1,6 +1,6 @@
 /** The global envelope test by extreme rank length (Myllymäki et al. 2017; Mrkvička et al. 2020). */
 import type { Block, Cell } from '../../contract/result.ts'
-import { formatNumber } from '../../contract/wording.ts'
+import { formatLevel } from '../../contract/wording.ts'
 import { extent, mean, ranks } from '../../numerics/statistics.ts'
 
 export interface Envelope {
@@ -77,7 +77,7 @@ export function envelopeBlocks(
   const shown = Array.from(observed.keys()).filter((at) => !Number.isNaN(observed[at]))
   const cells = (values: ArrayLike<number>): Cell[] => shown.map((at) => (Number.isNaN(values[at]) ? null : values[at]))
   const id = `${block.id}-envelope`
-  const band = `${formatNumber(100 * level)}% global envelope`
+  const band = `${formatLevel(level)} global envelope`
   return [
     {
       legend: 'Observed',

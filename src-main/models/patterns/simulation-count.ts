@@ -1,6 +1,6 @@
 /** How many simulations a Monte Carlo test gets, and how they are shared among tasks. */
 import { InputError } from '../../contract/errors.ts'
-import { countOf, formatNumber } from '../../contract/wording.ts'
+import { countOf, formatLevel, formatNumber } from '../../contract/wording.ts'
 
 const USUAL_COUNTS = [999, 499, 199, 99, 39, 19]
 const BATCHES = 8
@@ -21,7 +21,7 @@ export function simulationCount(
   if (asked !== undefined) {
     if (asked === 0 || asked >= fewest) return { simulations: asked }
     throw new InputError(
-      `A test at the ${formatNumber(100 * level)}% level needs at least ${countOf(fewest, 'simulation')}. Ask for more, or lower the level.`,
+      `A test at the ${formatLevel(level)} level needs at least ${countOf(fewest, 'simulation')}. Ask for more, or lower the level.`,
     )
   }
   const simulations = Math.max(fewest, floor, USUAL_COUNTS.find((count) => count <= affordable) ?? 0)

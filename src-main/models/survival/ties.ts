@@ -12,7 +12,7 @@ import type { FollowUp, Subjects } from './follow-up.ts'
 import { RiskSet } from './risk-set.ts'
 
 /** More events than this at one time are a heavy tie. */
-const LIGHT_TIE = 5
+export const LIGHT_TIE = 5
 
 export const tieOptions = {
   ties: z

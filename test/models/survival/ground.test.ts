@@ -86,6 +86,17 @@ test('profiles take typical values where none is given, and are scaled like the 
   expect(() => profilesOf(design, [{ sex: 1 }])).toThrow('not among the covariates')
 })
 
+test('means that are known exactly replace the averages, in differences too', async () => {
+  const settings = settingsOf(followUpOf(await survivalOf('time,event,group', '1,1,a', '2,1,b')), {
+    at: [1],
+    level: 0.95,
+  })
+  const paths = [1, 2].map((rate) => new StepHazardPath(Float64Array.of(0), Float64Array.of(rate)))
+  const curves = [0.25, 0.75].map((mean, i) => ({ name: 'ab'[i], paths, exact: { survival: () => mean } }))
+  const { estimates } = survivalReport(settings, curves)
+  expect([estimates['survival[1, a]'].mean, estimates['survivalDifference[1, b - a]'].mean]).toEqual([0.25, 0.5])
+})
+
 test('the report of constant hazards with gamma posteriors has their closed forms', async () => {
   const settings = settingsOf(followUpOf(await survivalOf('time,event,group', '1,1,a', '3,0,a', '2,1,b', '4,1,b')), {
     at: [1],

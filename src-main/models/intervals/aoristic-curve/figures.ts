@@ -1,10 +1,10 @@
 /** The curve over its classical bars, and the other figures of shares. */
 import type { Block } from '../../../contract/result.ts'
 import { WEEKDAYS } from '../../../contract/wall-clock.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { bandColumns, type Summary, summarise } from '../../../inference/draws.ts'
 import { sum } from '../../../numerics/statistics.ts'
 import { type Bins, edgeColumns, weekColumns } from '../bins.ts'
-import { formatLevel } from './findings.ts'
 import type { PreparedCurve } from './prepare.ts'
 import type { Windows } from './windows.ts'
 

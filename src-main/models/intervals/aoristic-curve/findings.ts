@@ -1,6 +1,6 @@
 /** The result in plain sentences. */
 import { WEEKDAYS } from '../../../contract/wall-clock.ts'
-import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { type Bins, cyclicBins } from '../bins.ts'
 import type { PreparedCurve } from './prepare.ts'
@@ -22,10 +22,6 @@ export function changeOf(binShares: Float64Array[]): Float64Array {
   const half = Math.floor(binShares.length / 2)
   const earlier = sumOfDraws(binShares.slice(0, half))
   return sumOfDraws(binShares.slice(-half)).map((later, draw) => later / earlier[draw])
-}
-
-export function formatLevel(level: number): string {
-  return `${formatNumber(100 * level)}%`
 }
 
 /** "31% of events (95% interval 26% to 36%)" */

@@ -1,8 +1,7 @@
 /** Each record's likely time, as a timeline and on the map. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block, Cell } from '../../../contract/result.ts'
-import { countOf, formatCount } from '../../../contract/wording.ts'
-import { formatLevel } from './findings.ts'
+import { countOf, formatCount, formatLevel } from '../../../contract/wording.ts'
 import type { PreparedCurve } from './prepare.ts'
 import { recordTimes } from './record-times.ts'
 

@@ -1,11 +1,11 @@
 /** The figures about eta. */
 import type { Block } from '../../../contract/result.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import type { RangeProfile } from './estimation.ts'
 import type { MonteCarloFit } from './monte-carlo-em.ts'
 import { describeDuration, type Problem, unitOf } from './prepare.ts'
 import { dropAtLimits, MAX_PROFILE_ETA } from './profile.ts'
-import { describeLevel } from './time-blocks.ts'
 
 const HISTOGRAM_BINS = 40
 const ETA_AXIS = { label: 'Bunching (eta): below 0 events keep apart, above 0 they bunch' }
@@ -29,12 +29,12 @@ export function posteriorBlock(etas: Float64Array, lower: number, upper: number,
       value: counts.map((count) => count / etas.length),
     },
     axes: { x: ETA_AXIS, y: { label: 'Probability', format: 'percent' } },
-    guides: [NO_BUNCHING, { axis: 'x', from: lower, to: upper, label: `${describeLevel(level)} interval` }],
+    guides: [NO_BUNCHING, { axis: 'x', from: lower, to: upper, label: `${formatLevel(level)} interval` }],
   }
 }
 
 export function profileBlocks({ axis, duration, options }: Problem, profiles: RangeProfile[]): Block[] {
-  const level = describeLevel(options.level)
+  const level = formatLevel(options.level)
   const guides = [NO_BUNCHING, { axis: 'y' as const, from: -dropAtLimits(options.level), label: `${level} limits` }]
   const byRange = profiles.toSorted((a, b) => a.factor - b.factor)
   const blocks: Block[] = [

@@ -1,7 +1,7 @@
 /** What the result says about bunching. A sign is a finding only when the interval leaves out 0. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Estimate } from '../../../contract/result.ts'
-import { countOf, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { countOf, formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
 import { REPORT_DATE_NOTICE } from '../bins.ts'
@@ -10,7 +10,6 @@ import { monteCarloBlocks, posteriorBlock, profileBlocks } from './eta-blocks.ts
 import { bestKappa, MAX_ETA } from './normaliser.ts'
 import { describeDuration, type Problem, unitOf } from './prepare.ts'
 import { MAX_PROFILE_ETA } from './profile.ts'
-import { describeLevel } from './time-blocks.ts'
 
 const ETA_LABEL = 'Bunching (eta)'
 /** With fewer records narrower than 2r than this share, the data say little about bunching. */
@@ -27,7 +26,7 @@ function betaAt(problem: Problem, kappa: number): Estimate {
 function verdicts({ axis, options }: Problem, { mean, lower, upper }: Estimate): string[] {
   const from = lower === undefined ? `below -${MAX_PROFILE_ETA}` : formatNumber(lower, 2)
   const to = upper === undefined ? `above ${MAX_PROFILE_ETA}` : formatNumber(upper, 2)
-  const figures = `the bunching score, eta, is ${formatNumber(mean, 2)} (${describeLevel(options.level)} interval ${from} to ${to})`
+  const figures = `the bunching score, eta, is ${formatNumber(mean, 2)} (${formatLevel(options.level)} interval ${from} to ${to})`
   const scale = `over gaps of up to ${describeDuration(axis, 2 * options.r)}`
   const lookAlikes = 'A day-night rhythm, a trend or rounded times also look like bunching'
   if (lower !== undefined && lower > 0) {

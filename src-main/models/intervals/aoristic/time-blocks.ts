@@ -1,7 +1,7 @@
 /** The figures about when the events happened. */
 import type { Block, Cell } from '../../../contract/result.ts'
 import { DAY } from '../../../contract/wall-clock.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { affordable } from './effort.ts'
@@ -13,11 +13,6 @@ const REALISATIONS_SHOWN = 3
 const DENSITY_POINTS = 201
 const MAX_DAY_BINS = 400
 const EQUAL_BINS = 20
-
-/** "95%", or "99.9%". */
-export function describeLevel(level: number): string {
-  return `${formatNumber(100 * level)}%`
-}
 
 export function eventsBlock(problem: Problem, posterior: TimePosterior): Block {
   const { axis, study, censored, rows, duration, options } = problem
@@ -36,7 +31,7 @@ export function eventsBlock(problem: Problem, posterior: TimePosterior): Block {
   )
   const draws = spreadOut(posterior.realisations, REALISATIONS_SHOWN).map((state) => timeColumn((i) => state[i]))
   const { format } = axis
-  const level = describeLevel(options.level)
+  const level = formatLevel(options.level)
   return {
     id: 'events',
     kind: 'timeline',
@@ -147,7 +142,7 @@ export function countBlocks(problem: Problem, posterior: TimePosterior): Block[]
       shape: 'step',
       title: `Events per ${name}`,
       caption:
-        `How many of the recorded events fell in each stretch, with ${describeLevel(options.level)} limits. ` +
+        `How many of the recorded events fell in each stretch, with ${formatLevel(options.level)} limits. ` +
         'The bars share each event evenly over its interval.',
       legend: 'Expected count',
       columns: {

@@ -1,7 +1,7 @@
 /** The fit in sentences, and the warnings about it. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Estimate } from '../../../contract/result.ts'
-import { formatNumber, formatProbability } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import { Ellipse } from './ellipse.ts'
@@ -60,7 +60,7 @@ function shapeFindings(
       `The probability that clusters are longer along the first of these axes is ${formatProbability(longer)}.${picked}`,
     ]
   }
-  const region = `the ${formatNumber(100 * options.level)}% credible region of shapes`
+  const region = `the ${formatLevel(options.level)} credible region of shapes`
   const isStretched = shareNearerThanRound(draws.column('stretch'), draws.column('skew')) > options.level
   return [
     `${spread} ${withLimits(estimates.longAxis, unit)} along its long axis and ${withLimits(estimates.shortAxis, unit)} across.`,
@@ -83,7 +83,7 @@ function slopeFindings({ problem: { spread, covariates } }: PreparedFit, estimat
 export function findingsOf(prepared: PreparedFit, estimates: Estimates, draws: Draws): string[] {
   return [
     `The study window holds about ${withLimits(estimates.clusters, ' clusters')}, with a mean of ${withLimits(estimates.alpha, ' events')} in each. ` +
-      `Figures are medians, with ${formatNumber(100 * prepared.options.level)}% credible intervals.`,
+      `Figures are medians, with ${formatLevel(prepared.options.level)} credible intervals.`,
     ...shapeFindings(prepared, estimates, draws),
     ...slopeFindings(prepared, estimates),
   ]

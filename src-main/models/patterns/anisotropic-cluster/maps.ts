@@ -1,6 +1,6 @@
 /** The maps: intensity, density of centres, and the clusters of one typical draw. */
 import type { Block } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { quantileOfSorted } from '../../../numerics/statistics.ts'
 import { kernelIntensity, leaveOneOutBandwidth } from '../kernel-intensity.ts'
 import { type Raster, rasterOf, surfaceBlock } from '../raster.ts'
@@ -142,7 +142,7 @@ export function mapBlocks(prepared: PreparedFit, draws: Draw[]): Block[] {
   const bandwidth = leaveOneOutBandwidth(pattern)
   const kernel = kernelIntensity(pattern, bandwidth, raster).map((value) => value * units.areaSize)
   const per = `events per ${units.area}`
-  const limit = `${formatNumber(100 * options.level)}% limit`
+  const limit = `${formatLevel(options.level)} limit`
   const intensity = surfaceBlock(
     raster,
     {

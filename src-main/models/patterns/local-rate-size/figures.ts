@@ -1,5 +1,5 @@
 import type { Axis, Block, Cell } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { mean, sorted } from '../../../numerics/statistics.ts'
 import { eventsBlock } from '../pattern.ts'
 import { type Layer, surfaceBlock } from '../raster.ts'
@@ -32,7 +32,7 @@ export function labelsOf({ sizes, period }: LocalPrepared): Labels {
 export function mapBlocks(prepared: LocalPrepared, { cells }: Readings): Block[] {
   const { raster, sizes, options } = prepared
   const labels = labelsOf(prepared)
-  const percent = `${formatNumber(100 * options.level)}%`
+  const percent = formatLevel(options.level)
   const valuesOf = (name: 'rate' | 'largeRate' | 'size' | 'theta', part: keyof Limits): number[] =>
     cells.map((cell) => (name === 'rate' || cell.effectiveEvents >= FEWEST_EFFECTIVE ? cell[name][part] : NaN))
   // Limits have scales of their own: where events are few they are so wide that they would flatten the estimate's.

@@ -2,7 +2,7 @@ import type { Notice } from '../../../contract/notice.ts'
 import { projectionOf } from '../../../contract/projection/plane.ts'
 import { transformPosition } from '../../../contract/projection/transform.ts'
 import type { Estimate } from '../../../contract/result.ts'
-import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatLevel, formatNumber } from '../../../contract/wording.ts'
 import type { Conclusions, Evidence } from '../../model.ts'
 import { type Choice, chooseBandwidth } from './choice.ts'
 import { FEWEST_EFFECTIVE, labelsOf, mapBlocks, placesBlock, quantileBlocks } from './figures.ts'
@@ -38,7 +38,7 @@ function findingsOf(prepared: LocalPrepared, { isConstant, gain }: Choice, { cel
   const withLimits = ({ mean, lower, upper }: Limits): string =>
     formatNumber(mean) +
     (lower <= upper
-      ? ` (${formatNumber(100 * options.level)}% confidence interval ${formatNumber(lower)} to ${formatNumber(upper)})`
+      ? ` (${formatLevel(options.level)} confidence interval ${formatNumber(lower)} to ${formatNumber(upper)})`
       : '')
   const findings: string[] = []
   const busiest = peakOf(cells, (cell) => cell.rate.mean)

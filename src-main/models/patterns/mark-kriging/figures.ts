@@ -1,5 +1,5 @@
 import type { Block, Cell } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
 import { type CrossValidation, krige, KRIGING_NEIGHBOURS, type Kriged, MOST_KRIGED_TOGETHER } from '../kriging.ts'
 import type { MarkCovariance } from '../mark-covariance.ts'
@@ -23,7 +23,7 @@ function layersOf({ pattern, options }: Kriging, { prediction, variance }: Krige
     const multiplier = sign * normalQuantile((1 + options.level) / 2)
     return prediction.map((value, i) => value + multiplier * se[i])
   }
-  const percent = `${formatNumber(100 * options.level)}%`
+  const percent = formatLevel(options.level)
   return [
     { column: 'mean', label: `Predicted "${pattern.marks[0].name}"`, values: prediction },
     { column: 'se', label: 'Standard error', values: se },

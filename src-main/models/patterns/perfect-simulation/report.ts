@@ -1,6 +1,6 @@
 /** Says what the simulated patterns are like, and how far they can be trusted. */
 import type { Estimate } from '../../../contract/result.ts'
-import { countOf, formatCount, formatNumber, formatPercent } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatLevel, formatNumber, formatPercent } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
 import { type Batch, tallied } from './batches.ts'
@@ -80,7 +80,7 @@ function countFinding({ law, method, options, pattern }: Simulation, count: Esti
   if (patterns === 1 || count.lower === undefined || count.upper === undefined)
     return `Simulated ${drawn}, with ${count.sd === undefined ? '' : 'about '}${things}. ${free}`
   const limits = `${formatNumber(Math.floor(count.lower))} to ${formatNumber(Math.ceil(count.upper))}`
-  return `Simulated ${drawn}, with ${things} on average (${formatNumber(100 * options.level)}% have ${limits}). ${free}`
+  return `Simulated ${drawn}, with ${things} on average (${formatLevel(options.level)} have ${limits}). ${free}`
 }
 
 export function report(simulation: Simulation, batch: Batch, chains: Draws | undefined): Conclusions {

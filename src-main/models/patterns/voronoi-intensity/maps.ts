@@ -1,6 +1,6 @@
 /** The drawn surfaces, summed up cell by cell. */
 import type { Block } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { Tessellation } from '../../../geometry/tessellation.ts'
 import { Tile } from '../../../geometry/tile.ts'
 import { mean, quantileOfSorted, variance } from '../../../numerics/statistics.ts'
@@ -74,7 +74,7 @@ export function intensityBlock(
   kernel: Float64Array,
 ): Block {
   const unit = `events per ${pattern.units.area}`
-  const level = `${formatNumber(100 * options.level)}%`
+  const level = formatLevel(options.level)
   const block = {
     id: 'intensity',
     title: 'Where events are dense',

@@ -1,6 +1,6 @@
 /** The posterior of the intensity at single places (the paper's Figures 5, 6 and 8). */
 import type { Block, Probed } from '../../../contract/result.ts'
-import { formatNumber, formatProbability } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
 import { diagnose } from '../../../inference/diagnostics.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
@@ -103,7 +103,7 @@ export function placeBlocks(places: PlaceDraws[], units: Units): Block[] {
 export function placeFinding({ name, intensities }: PlaceDraws, options: VoronoiOptions, units: Units): string {
   const { level, threshold } = options
   const { mean, lower, upper } = summarise(intensities, level)
-  const interval = `${formatNumber(100 * level)}% interval ${formatNumber(lower)} to ${formatNumber(upper)}`
+  const interval = `${formatLevel(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)}`
   const estimate = `${name} has about ${formatNumber(mean)} events per ${units.area} (${interval}).`
   if (threshold === undefined) return estimate
   const chance = intensities.filter((value) => value > threshold).length / intensities.length

@@ -1,7 +1,7 @@
 /** Observed, expected and predicted counts for regions in or beyond the study window (the paper's equation 5.1). */
 import type { Regions } from '../../../contract/dataset.ts'
 import type { Block } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { AreaInCells, areaOfPath } from '../../../geometry/clip.ts'
 import { boundsOfRings } from '../../../geometry/rings.ts'
 import { Tessellation } from '../../../geometry/tessellation.ts'
@@ -112,7 +112,7 @@ export function regionBlocks(prepared: PreparedVoronoi, regions: Regions, all: F
     }
   })
 
-  const level = `${formatNumber(100 * options.level)}%`
+  const level = formatLevel(options.level)
   const headings = {
     name: { label: 'Region' },
     inWindow: { label: 'Share in the study window', format: 'percent' },

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../../contract/result.ts'
-import { formatNumber, formatPercent } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, formatPercent } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
@@ -19,7 +19,7 @@ const MAPPED_SURFACES = 1000
 const SAMPLE_TESSELLATIONS = 3
 
 function intervalOf({ lower = NaN, upper = NaN }: Estimate, level: number, shown = (value: number) => value): string {
-  return `${formatNumber(100 * level)}% interval ${formatNumber(shown(lower))} to ${formatNumber(shown(upper))}`
+  return `${formatLevel(level)} interval ${formatNumber(shown(lower))} to ${formatNumber(shown(upper))}`
 }
 
 function mapFindings({ options, pattern }: PreparedVoronoi, raster: Raster, maps: Maps): string[] {
@@ -32,7 +32,7 @@ function mapFindings({ options, pattern }: PreparedVoronoi, raster: Raster, maps
     const share = sum(raster.area.filter((_, cell) => test(maps.exceedance[cell]))) / pattern.window.area
     return share === 0 ? 'none' : share < 0.01 ? 'under 1%' : formatPercent(share)
   })
-  const sure = `With a chance of at least ${formatNumber(100 * level)}%`
+  const sure = `With a chance of at least ${formatLevel(level)}`
   return [
     `The estimated intensity runs from ${formatNumber(least)} to ${formatNumber(most)} ${unit} (at the peak, ${atPeak}).`,
     above === 'none' && below === 'none'

@@ -8,7 +8,7 @@ import type { Prepared } from '../../model.ts'
 import { crudeRateOf, eventsOf, type FollowUp, followUpOf } from '../follow-up.ts'
 import { type Settings, settingsOf } from '../report/settings.ts'
 import { RiskSet } from '../risk-set.ts'
-import { untie, type Untied } from '../ties.ts'
+import { LIGHT_TIE, untie, type Untied } from '../ties.ts'
 import { laplaceMoments, obstacleTo } from './laplace.ts'
 import type { MonotoneOptions } from './options.ts'
 import { countsOf, describePeriod, quantileKnots, unboundedInterval } from './periods.ts'
@@ -20,8 +20,6 @@ const DEFAULT_DRAWS = 10_000
 const AUTO_CELLS = 30_000
 const MAX_CELLS = 500_000
 const SECONDS_PER_CELL = 5e-5
-/** More events than this at one time suggest rounding. */
-const HEAVY_TIE = 5
 /** How far a prior's scale may be from the data's before it decides the shape, and before squares overflow. */
 const FAR_PRIOR_RATIO = 20
 const MAX_PRIOR_RATIO = 1e30
@@ -52,9 +50,9 @@ function inGroup(name: string): string {
 /** Typed knots keep their promise about events that fall on them, unless spreading is asked for. */
 function untieFor(followUp: FollowUp, { ties, recordingUnit, knots }: MonotoneOptions): Untied {
   const { times, events } = new RiskSet(followUp.all)
-  if (ties === 'spread' || (ties === 'auto' && !knots && extent(events)[1] > HEAVY_TIE))
+  if (ties === 'spread' || (ties === 'auto' && !knots && extent(events)[1] > LIGHT_TIE))
     return untie(followUp, { ties: 'spread', recordingUnit })
-  const onKnots = sum(events.filter((count, i) => count > HEAVY_TIE && i > 0 && knots?.includes(times[i])))
+  const onKnots = sum(events.filter((count, i) => count > LIGHT_TIE && i > 0 && knots?.includes(times[i])))
   const text =
     `${countOf(onKnots, 'event')} fall exactly where a period starts, and count in that period. If the times were rounded up, ` +
     'they belong to the period before: set the option "ties" to "spread".'

@@ -1,6 +1,6 @@
 /** The risk in each period, and the paper's two approximations beside it. */
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatCount, formatNumber } from '../../../contract/wording.ts'
+import { formatCount, formatLevel, formatNumber } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
 import { estimateFrom, intervalWords } from '../report/posterior-numbers.ts'
@@ -103,7 +103,7 @@ export function periodReport(ready: Ready, groups: GroupFits[], draws?: Draws): 
       }
     })
   })
-  const percent = `${formatNumber(100 * settings.level)}%`
+  const percent = formatLevel(settings.level)
   const table: Block = {
     id: 'intervals',
     title: 'Risk in each period',

@@ -1,6 +1,6 @@
 /** Medians, restricted means and survival at chosen times, their differences, and the sentences that report them. */
 import type { Estimate } from '../../../contract/result.ts'
-import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
@@ -33,7 +33,7 @@ export function intervalWords(
   format: (value: number) => string = formatNumber,
 ): string {
   const limit = (value: number | undefined): string => (value === undefined ? 'beyond follow-up' : format(value))
-  return `(${formatNumber(100 * level)}% interval ${limit(lower)} to ${limit(upper)})`
+  return `(${formatLevel(level)} interval ${limit(lower)} to ${limit(upper)})`
 }
 
 function valuesOf({ paths }: PosteriorCurve, read: (path: Path) => number): Float64Array {
@@ -111,23 +111,21 @@ function differenceOf(settings: Settings, reference: PosteriorCurve, curve: Post
   const { followUp, at, horizon, level } = settings
   const [pair, words] = [`${curve.name} - ${reference.name}`, `${curve.name} minus ${reference.name}`]
   const estimates: Conclusions['estimates'] = {}
-  const add = (
-    name: string,
-    time: number | '',
-    label: string,
-    read: (path: Path) => number,
-    format?: 'percent',
-  ): [Estimate, number] => {
+  const add = (time: number | '', label: string, measure: 'survival' | 'restrictedMean'): [Estimate, number] => {
+    const when = time === '' ? horizon : time
+    const read = (path: Path): number => path[measure](when)
+    const known = (curve.exact?.[measure]?.(when) ?? NaN) - (reference.exact?.[measure]?.(when) ?? NaN)
     const base = valuesOf(reference, read)
     const differences = valuesOf(curve, read).map((value, draw) => value - base[draw])
     const estimate = {
       ...estimateFrom(differences, level, draws),
+      ...(!Number.isNaN(known) && { mean: known, mcse: 0 }),
       label: `${label}: ${words}`,
-      ...(format && { format }),
+      ...(measure === 'survival' && { format: 'percent' as const }),
     }
     const chance = shareOf(differences, (difference) => difference > 0)
-    estimates[estimateName(`${name}Difference`, time, pair)] = estimate
-    estimates[estimateName(`${name}Higher`, time, pair)] = {
+    estimates[estimateName(`${measure}Difference`, time, pair)] = estimate
+    estimates[estimateName(`${measure}Higher`, time, pair)] = {
       mean: chance,
       label: `${label}: probability that ${curve.name} is above ${reference.name}`,
       format: 'probability',
@@ -135,11 +133,8 @@ function differenceOf(settings: Settings, reference: PosteriorCurve, curve: Post
     return [estimate, chance]
   }
   const until = describeTime(horizon, followUp.unit)
-  const [gain, chance] = add('restrictedMean', '', `Mean time without the event up to ${until}`, (path) =>
-    path.restrictedMean(horizon),
-  )
-  for (const time of at)
-    add('survival', time, `Survival at ${describeTime(time, followUp.unit)}`, (path) => path.survival(time), 'percent')
+  const [gain, chance] = add('', `Mean time without the event up to ${until}`, 'restrictedMean')
+  for (const time of at) add(time, `Survival at ${describeTime(time, followUp.unit)}`, 'survival')
 
   const isClear = Math.min(chance, 1 - chance) < (1 - level) / 2
   const verdict = isClear

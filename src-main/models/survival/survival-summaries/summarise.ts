@@ -1,6 +1,6 @@
 /** Kaplan-Meier, Nelson-Aalen and their summaries as a result. */
 import type { Estimate } from '../../../contract/result.ts'
-import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { type Conclusions, combine, type Prepared } from '../../model.ts'
 import type { Design } from '../design.ts'
 import { describeTime, eventsOf } from '../follow-up.ts'
@@ -70,7 +70,7 @@ function reportGroup({ followUp, at, horizon, level }: Settings, group: Observed
 export function summarise({ settings, design }: PreparedSummaries): Conclusions {
   const groups = observe(settings.followUp.groups)
   const [kaplanMeier, nelsonAalen] = classicalCurves(settings, groups, 'figures')
-  const band = `${formatNumber(100 * settings.level)}% confidence limits`
+  const band = `${formatLevel(settings.level)} confidence limits`
   const figures: Conclusions = {
     findings: [],
     estimates: {},
