@@ -14,8 +14,13 @@ import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
 import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
 import { betaStacy } from './survival/beta-stacy/model.ts'
+import { gpSurvival } from './survival/gp-survival/model.ts'
+import { hazardMixture } from './survival/hazard-mixture/model.ts'
+import { logisticRisk } from './survival/logistic-risk/model.ts'
 import { monotoneHazard } from './survival/monotone-hazard/model.ts'
 import { orderedSurvival } from './survival/ordered-survival/model.ts'
+import { pairedHazardMixture } from './survival/paired-hazard-mixture/model.ts'
+import { semiCompetingRisks } from './survival/semi-competing-risks/model.ts'
 import { stepHazard } from './survival/step-hazard/model.ts'
 import { survivalSummaries } from './survival/survival-summaries/model.ts'
 import { timeVaryingEffect } from './survival/time-varying-effect/model.ts'
@@ -41,6 +46,11 @@ export const MODELS: readonly Model[] = [
   betaStacy,
   monotoneHazard,
   bathtubHazard,
+  pairedHazardMixture,
+  hazardMixture,
+  logisticRisk,
+  gpSurvival,
+  semiCompetingRisks,
 ]
 
 export function findModel(id: string): Model {

@@ -64,14 +64,14 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
       const outcome = await app.call(name, args)
       return name === 'models' ? { ok: true, value: [stranger, ...outcome.value] } : outcome
     })
-    await app.drop(input('v02-words.csv'))
+    await app.drop(input('v01-status-1-2.csv'))
     await app.add()
     await app.unfold('Questions that need other data')
     await app.sees('Needs the time of each event.')
 
     await app.button('Run').click()
-    await app.field('Group').and(app.page.locator(':focus')).selectOption('vital_status')
-    await app.page.getByRole('group', { name: 'Covariates' }).getByLabel('months').check()
+    await app.field('Group').and(app.page.locator(':focus')).selectOption('sex')
+    await app.page.getByRole('group', { name: 'Covariates' }).getByLabel('age').check()
     expect(await app.field('Slope').count()).toBe(0)
     await app.field('Shape').selectOption('Never falls')
     expect(await app.page.getByRole('radio', { name: 'Does the risk rise?' }).isChecked()).toBe(true)
@@ -105,7 +105,7 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
         model: 'stranger',
         name: 'Does the risk rise?',
         attachments: { areas: { source: expect.any(String), reading: {} } },
-        columns: { group: ['vital_status'], covariates: ['months'] },
+        columns: { group: ['sex'], covariates: ['age'] },
         options: {
           shape: 'rising',
           slope: 0.5,
