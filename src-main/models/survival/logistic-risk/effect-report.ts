@@ -1,11 +1,12 @@
 /** The coefficients beside their partial likelihood estimates, and the relative risk that they imply. */
+import type { Notice } from '../../../contract/notice.ts'
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatNumber, listOf } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
 import { countBelow, extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions } from '../../model.ts'
-import type { Term } from '../design.ts'
+import type { Design, Term } from '../design.ts'
 import { bandOf } from '../report/posterior-curves.ts'
 import { intervalWords } from '../report/posterior-numbers.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
@@ -18,6 +19,8 @@ const CURVE_STEPS = 80
 const BINS = 40
 /** Cox's curve is cut off here, or it would flatten the bounded one. */
 const HIGHEST_SHOWN = 4
+/** In standard errors, between a posterior mean and the partial likelihood estimate. */
+const LARGEST_PULL = 2
 
 /** One term's estimates, per original unit. */
 interface Effect {
@@ -115,15 +118,27 @@ function densityBlocks({ term, values, partial }: Effect): Block[] {
   ]
 }
 
-function findingOf({ term, posterior }: Effect, level: number): string {
+function findingOf({ term, posterior }: Effect, { covariates }: Design, level: number): string {
+  const reference = covariates.find(({ name }) => name === term.covariate)?.levels?.[0]
   const { mean, lower = 0, upper = 0 } = posterior
   const cause =
     term.level === undefined
       ? `A higher "${term.name}"`
-      : `"${term.level}" in "${term.covariate}", against its first category,`
+      : `"${term.level}" in "${term.covariate}", against "${reference}",`
   const verdict =
     lower > 0 ? 'goes with a higher risk' : upper < 0 ? 'goes with a lower risk' : 'has no clear link with the risk'
   return `${cause} ${verdict}: its coefficient is ${formatNumber(mean)} ${intervalWords(posterior, level)}.`
+}
+
+/** A small concentration expects a few huge jumps in the baseline, and long survivors then bend the coefficients. */
+function pullNotices(effects: Effect[]): Notice[] {
+  const pulled = effects.filter(
+    ({ posterior, partial }) => partial?.sd && Math.abs(posterior.mean - partial.mean) > LARGEST_PULL * partial.sd,
+  )
+  const text =
+    `For ${listOf(pulled.map(({ term }) => `"${term.name}"`))}, the posterior is far from the partial likelihood estimate, so it may owe much to the priors. ` +
+    'This happens when a few subjects last far longer than the prior expects. See whether the answer holds with the option "k" higher or the option "a0" lower.'
+  return pulled.length > 0 ? [{ level: 'warning', text }] : []
 }
 
 function tableOf(effects: Effect[], level: number): Block {
@@ -192,7 +207,7 @@ export function effectReport(
     ...effects.map((effect, a) => {
       const { term, posterior, partial, cox } = effect
       return {
-        findings: [findingOf(effect, level)],
+        findings: [findingOf(effect, design, level)],
         estimates: {
           [estimateName('gamma', term.name)]: posterior,
           ...(partial && { [estimateName('gammaPartial', term.name)]: partial }),
@@ -201,6 +216,6 @@ export function effectReport(
         blocks: [...riskBlocks(effect, level, a === 0), ...densityBlocks(effect)],
       }
     }),
-    { blocks: [tableOf(effects, level)] },
+    { blocks: [tableOf(effects, level)], notices: pullNotices(effects) },
   ])
 }

@@ -78,13 +78,13 @@ export class Marginal {
     } = this
     const spared = logistic(-Math.min(predictor, MAX_PREDICTOR))
     const risk = 1 - spared
-    for (let q = 0; q < product.length; q++) {
-      const value = product[q] * (spared + risk * rest[q])
-      product[q] = value
-      if (value >= TINY) continue
+    const count = product.length
+    for (let q = 0; q < count; q++) product[q] *= spared + risk * rest[q]
+    while (this.unscaled > 0 && product[this.unscaled - 1] < TINY) this.unscaled--
+    for (let q = this.unscaled; q < count; q++) {
+      if (product[q] >= TINY) continue
       product[q] /= TINY
       logScale[q] += LOG_TINY
-      if (q < this.unscaled) this.unscaled = q
     }
   }
 

@@ -18,7 +18,7 @@ const FURTHER_HAZARD = 20
 /** The concentration k exp(-a0 t) must stay within the range of numbers. */
 const MAX_PRIOR_HAZARD = 600
 /** Processor time of a typical run, for each subject and node in each pass of an iteration. */
-const MINUTES_PER_CELL = 3.5e-7
+const MINUTES_PER_CELL = 5e-7
 const SLOW_MINUTES = 2
 const MAX_MINUTES = 15
 

@@ -4,7 +4,7 @@ import { resultSchema } from '../../../../src-main/contract/result.ts'
 import { logisticRisk } from '../../../../src-main/models/survival/logistic-risk/model.ts'
 import { pathOf } from '../../../../src-main/models/survival/logistic-risk/remaining-life.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
-import { survivalOf } from '../../../support/survival.ts'
+import { examplePath, readSurvival, survivalOf } from '../../../support/survival.ts'
 import { fiveSubjects, melanoma, prepared } from './cases.ts'
 
 const BRIEF = { warmup: 20, draws: 40, chains: 2 }
@@ -39,6 +39,17 @@ describe('logistic-risk', () => {
   it.each([{}, { centre: 'median' }])('repeats a fit from its resolved options, given %j', async (options) => {
     const first = await fitHere(logisticRisk, await fiveSubjects(), options, BRIEF)
     expect((await fitHere(logisticRisk, await fiveSubjects(), first.options, BRIEF)).estimates).toEqual(first.estimates)
+  })
+
+  it('warns when the prior of the baseline pulls the coefficients away from the likelihood', async () => {
+    const data = await readSurvival(examplePath('veteran.csv'), { group: [], covariates: ['karno', 'celltype'] })
+    const [pulled, eased] = [
+      await fitHere(logisticRisk, data, {}, BRIEF),
+      await fitHere(logisticRisk, data, { a0: 0.004 }, BRIEF),
+    ]
+    expect(JSON.stringify(pulled.notices)).toMatch(/celltype=large.*far from the partial likelihood/)
+    expect(JSON.stringify(eased.notices)).not.toMatch(/far from/)
+    expect(eased.findings[1]).toMatch(/^"large" in "celltype", against "adeno"/)
   })
 
   it('centres at the mean, the median or given values', async () => {
