@@ -22,8 +22,11 @@ export class Gibbs implements State {
   private readonly mixture: Mixture
   private readonly rng: Rng
   private readonly clusterOf: (LiveCluster | undefined)[]
-  private readonly tables: Float64Array[]
   private readonly weights: Float64Array
+  /** At the current beta: each component's W, and J at z = 0 and z = 1. */
+  private readonly tables: Float64Array[]
+  private pooledExponent = 0
+  private apartExponent = 0
 
   /** The first sweep seats the events. */
   constructor(mixture: Mixture, rng: Rng) {
@@ -35,23 +38,25 @@ export class Gibbs implements State {
     this.clusterOf = mixture.events.map(() => undefined)
     this.tables = mixture.components.map(({ edges }) => new Float64Array(edges.length))
     this.weights = new Float64Array(mixture.events.length + 2)
+    this.tabulate()
   }
 
-  sweep(): void {
+  /** Moving beta costs the most and is needed the least, so some sweeps may leave it. */
+  sweep(movesBeta: boolean = true): void {
     const floor = this.mixture.scale / this.beta
     this.seatEvents(floor)
     for (const cluster of this.clusters) {
       this.movePlace(cluster, floor)
       this.moveOwner(cluster, floor)
     }
-    this.moveParameters()
+    if (movesBeta && this.mixture.beta.fixed === undefined) this.moveBeta()
+    this.moveMass()
   }
 
   /** Each event joins a rise before it that its group feels, or opens a new one, shared or its group's own. */
   private seatEvents(floor: number): void {
     const { rng, clusters, clusterOf, tables, weights, c, z } = this
     const { components, events } = this.mixture
-    components.forEach((component, owner) => component.tabulate(floor, tables[owner]))
     for (const cluster of clusters) cluster.limit = Infinity
     for (let i = 0; i < events.length; i++) {
       const { time, own, ownEdge, sharedEdge } = events[i]
@@ -102,35 +107,53 @@ export class Gibbs implements State {
     cluster.exposure = isOwn ? own : shared
   }
 
-  /** Beta and z move with c integrated out, which removes the ridge along which c times beta is constant. */
-  private moveParameters(): void {
-    const { rng, clusters } = this
-    const { components, scale, c, beta, z } = this.mixture
-    const exponentAt = (value: number, share: number): number =>
-      components.reduce((total, component, owner) => {
-        const weight = shareOfMass(owner, share)
-        return weight > 0 ? total + weight * component.laplaceExponent(scale / value) : total
-      }, 0)
-    const logLaplace = (exponent: number): number =>
-      c.fixed === undefined ? -(c.shape + clusters.length) * Math.log(c.rate + exponent) : -c.fixed * exponent
+  /** The log of exp(-c J) c^K, with c integrated out. That removes the ridge along which c times beta is constant. */
+  private logLaplace(exponent: number): number {
+    const { fixed, shape, rate } = this.mixture.c
+    return fixed === undefined ? -(shape + this.clusters.length) * Math.log(rate + exponent) : -fixed * exponent
+  }
 
-    if (beta.fixed === undefined) {
-      const logDensity = (logBeta: number): number => {
-        const value = Math.exp(logBeta)
-        let total = beta.shape * logBeta - beta.rate * value + logLaplace(exponentAt(value, this.z))
-        for (const { size, exposure } of clusters) total -= size * Math.log(scale / value + exposure)
-        return total
-      }
-      this.beta = Math.exp(sliceStep(rng, Math.log(this.beta), logDensity, LOG_BETA_WIDTH))
+  /** J, the Laplace exponent of all the components for each unit of c. */
+  private exponentAt(beta: number, z: number): number {
+    const { components, scale } = this.mixture
+    return components.reduce((total, component, owner) => {
+      const share = shareOfMass(owner, z)
+      return share > 0 ? total + share * component.laplaceExponent(scale / beta) : total
+    }, 0)
+  }
+
+  private moveBeta(): void {
+    const { scale, beta: prior } = this.mixture
+    const logDensity = (logBeta: number): number => {
+      const beta = Math.exp(logBeta)
+      let total = prior.shape * logBeta - prior.rate * beta + this.logLaplace(this.exponentAt(beta, this.z))
+      for (const { size, exposure } of this.clusters) total -= size * Math.log(scale / beta + exposure)
+      return total
     }
-    const [pooled, apart] = [exponentAt(this.beta, 0), exponentAt(this.beta, 1)]
-    const exponent = (share: number): number => (1 - share) * pooled + share * apart
+    this.beta = Math.exp(sliceStep(this.rng, Math.log(this.beta), logDensity, LOG_BETA_WIDTH))
+    this.tabulate()
+  }
+
+  private tabulate(): void {
+    const { components, scale } = this.mixture
+    components.forEach((component, owner) => component.tabulate(scale / this.beta, this.tables[owner]))
+    this.pooledExponent = this.exponentAt(this.beta, 0)
+    this.apartExponent = this.exponentAt(this.beta, 1)
+  }
+
+  /** Draws c last, as the moves of beta and z have integrated it out. */
+  private moveMass(): void {
+    const { rng, clusters } = this
+    const { c, z } = this.mixture
+    const exponent = (share: number): number => (1 - share) * this.pooledExponent + share * this.apartExponent
     if (z === undefined) {
       const shared = clusters.filter(({ owner }) => owner === SHARED).length
       const logDensity = (share: number): number =>
         share <= 0 || share >= 1
           ? -Infinity
-          : (clusters.length - shared) * Math.log(share) + shared * Math.log1p(-share) + logLaplace(exponent(share))
+          : (clusters.length - shared) * Math.log(share) +
+            shared * Math.log1p(-share) +
+            this.logLaplace(exponent(share))
       this.z = sliceStep(rng, this.z, logDensity, 1)
     }
     if (c.fixed === undefined) this.c = drawGamma(rng, c.shape + clusters.length) / (c.rate + exponent(this.z))

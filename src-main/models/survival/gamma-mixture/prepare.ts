@@ -9,7 +9,7 @@ import type { Prior } from './mixture.ts'
 import type { PriorOptions } from './options.ts'
 
 /** Events change cluster one at a time, so the work to converge grows about as their square. */
-const MAX_EVENTS = 2000
+const MAX_EVENTS = 1000
 const MAX_TIMES = 10_000
 
 export function checkedSettings(data: Dataset, options: ReportOptions): Settings {
@@ -29,7 +29,7 @@ export function checkedSettings(data: Dataset, options: ReportOptions): Settings
   for (const [count, most, noun] of limits) {
     if (count <= most) continue
     throw new InputError(
-      `There are ${formatCount(count)} ${noun}, and this model takes at most ${formatCount(most)}: with more it would run for many minutes. ` +
+      `There are ${formatCount(count)} ${noun}, and this model takes at most ${formatCount(most)}: with more it would run for ten minutes or longer. ` +
         'Use "Risk that changes in steps" (step-hazard) with a risk that can only rise, which takes any number.',
     )
   }

@@ -9,8 +9,9 @@ import { type Mixture, packStates, SHARED, type State, unpackStates } from './mi
 import { ConditionalMoments } from './moments.ts'
 
 /** Sweeps cost far less than summarising a draw does, and more events need more of them. */
-const LEAST_SWEEPS = 4
-const EVENTS_TO_A_SWEEP = 40
+const LEAST_SWEEPS = 8
+const EVENTS_TO_A_SWEEP = 15
+const SWEEPS_TO_A_MOVE_OF_BETA = 4
 
 export interface NamedMixture extends Mixture {
   /** Tells its quantities from those of the others. It may be empty. */
@@ -63,15 +64,15 @@ export function samplerOf(mixtures: NamedMixture[], unit: string | undefined): S
   const sweeps = mixtures.map(({ events }) => Math.max(LEAST_SWEEPS, Math.round(events.length / EVENTS_TO_A_SWEEP)))
   return {
     quantities: monitors.map(({ name, label }) => ({ name, label })),
-    warmup: 250,
-    draws: 1000,
-    maxIterations: 16_000,
+    warmup: 200,
+    draws: 750,
+    maxIterations: 12_000,
     init(rng) {
       const chains = mixtures.map((mixture) => new Gibbs(mixture, rng))
       return {
         step() {
           chains.forEach((chain, index) => {
-            for (let sweep = 0; sweep < sweeps[index]; sweep++) chain.sweep()
+            for (let sweep = 0; sweep < sweeps[index]; sweep++) chain.sweep(sweep % SWEEPS_TO_A_MOVE_OF_BETA === 0)
           })
         },
         record(values) {

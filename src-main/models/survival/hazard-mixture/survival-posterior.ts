@@ -12,7 +12,7 @@ import { type Distribution, fromMoments, shortestInterval } from './jacobi.ts'
 import type { PreparedMixtures } from './prepare.ts'
 
 const GRID_POINTS = 100
-const GRID_STATES = 2000
+const GRID_STATES = 1500
 const DENSITY_POINTS = 100
 
 interface AtTime extends PosteriorMoments {

@@ -9,7 +9,7 @@ import { thinned } from '../gamma-mixture/sampler.ts'
 import { type Settings, SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
 
-const MAX_STATES = 4000
+const MAX_STATES = 1500
 
 export interface MeanCurve {
   name: string

@@ -147,7 +147,7 @@ test('a falling risk gets a warning', async () => {
 })
 
 test('an event at time 0, and too many events, are refused with the remedy', async () => {
-  const [zero, many] = [await timesOf('1 0 2'), await timesOf('1 2 '.repeat(1001).trim())]
+  const [zero, many] = [await timesOf('1 0 2'), await timesOf('1 2 '.repeat(501).trim())]
   expect(() => mixturesOf(zero)).toThrow(/time 0 in row \d.*half the smallest step/)
-  expect(() => mixturesOf(many)).toThrow(/2,002 events.*step-hazard/)
+  expect(() => mixturesOf(many)).toThrow(/1,002 events.*step-hazard/)
 })
