@@ -1,20 +1,21 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { formatNumber } from '../../src-main/contract/wording.ts'
+import { drawExponential } from '../../src-main/numerics/random.ts'
+import { seededRng } from '../../src-main/numerics/rng.ts'
 import { examplePath } from '../support/survival.ts'
 import { atMost, type Row, runFit } from './measure.ts'
 
-/** Ten copies of the trial, with ages and times moved a little so that no two rows share work. */
+/** Simulated: the trial's covariates ten times over, all rows distinct, with a risk that falls with the Karnofsky score. */
 function tenfold(scratch: string): string {
+  const rng = seededRng(1)
   const [header, ...lines] = readFileSync(examplePath('veteran.csv'), 'utf8').trim().split('\n')
-  const moved = ['time', 'age'].map((name) => header.split(',').indexOf(name))
-  const copies = Array.from({ length: 10 }, (_, copy) =>
-    lines.map((line) =>
-      line
-        .split(',')
-        .map((cell, k) => (moved.includes(k) ? Number(cell) + copy / 10 : cell))
-        .join(),
-    ),
+  const copies = Array.from({ length: 10 }, () =>
+    lines.map((line) => {
+      const [trt, celltype, , status, karno, diagtime, age, prior] = line.split(',')
+      const time = Math.ceil(110 * Math.exp(0.033 * (Number(karno) - 60)) * drawExponential(rng))
+      return [trt, celltype, time, status, karno, diagtime, Number(age) + rng(), prior].join()
+    }),
   )
   const file = join(scratch, 'tenfold.csv')
   writeFileSync(file, `${[header, ...copies.flat()].join('\n')}\n`)
@@ -39,7 +40,7 @@ export default function* (scratch: string): Iterable<Row> {
     '80',
   ])
   yield {
-    measure: 'gp-survival on ten times the rows, for a twentieth of the default iterations',
+    measure: 'gp-survival on ten times the rows, simulated, for a twentieth of the default iterations',
     found: `${formatNumber(large.cpuSeconds)} CPU s, ${Math.round(large.megabytes)} MB`,
   }
 }

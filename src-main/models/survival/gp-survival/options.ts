@@ -90,7 +90,7 @@ export const gpOptions = z.strictObject({
   ab: z
     .number()
     .min(0.1)
-    .max(1e6)
+    .max(100)
     .default(1)
     .meta({ title: "Shape of the baseline rate's gamma prior (ab)", advanced: true }),
   bb: z

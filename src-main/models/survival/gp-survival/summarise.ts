@@ -14,6 +14,8 @@ import { pathsOf, startsOf } from './view.ts'
 
 /** Curves are said to cross when each is somewhere above the other by this much. Any two come close at the start. */
 const CLEAR_LEAD = 0.02
+/** From this probability a crossing is worth a sentence, which is hedged until it reaches the credible level. */
+const LIKELY = 0.8
 /** A Weibull shape whose mean is this near its limit is held back by it. */
 const NEAR_LIMIT = 0.85
 
@@ -41,12 +43,12 @@ function crossingOf(
   const [early, late] = [Math.min(...average), Math.max(...average)]
     .map((lead) => average.indexOf(lead))
     .sort((a, b) => a - b)
-  if (chance < level || average[early] * average[late] >= 0) return { estimates }
+  if (chance < LIKELY || average[early] * average[late] >= 0) return { estimates }
   const when = followed[average.findIndex((lead, k) => k > early && lead * average[early] <= 0)]
   const [first, second] = average[early] > 0 ? [curve, reference] : [reference, curve]
   const finding =
-    `The survival curves cross (probability ${formatProbability(chance)}): "${first.name}" is ahead until about ` +
-    `${describeTime(Number(when.toPrecision(2)), followUp.unit)}, and "${second.name}" afterwards. No single hazard ratio describes them.`
+    `The survival curves ${chance < level ? 'probably ' : ''}cross (probability ${formatProbability(chance)}): "${first.name}" is ahead until about ` +
+    `${describeTime(Number(when.toPrecision(2)), followUp.unit)}, and "${second.name}" afterwards. A single hazard ratio would hide that.`
   return { estimates, findings: [finding] }
 }
 

@@ -80,6 +80,7 @@ test.each(['weibull', 'exponential'])(
         expect(Math.abs(curveAt(result, 'survival', time, group).mean - empirical)).toBeLessThan(0.05)
       }
     }
-    expect(result.findings[0]).toMatch(/curves cross.*"a" is ahead until about time 3/)
+    expect([3, 4].map((time) => Math.sign(curveAt(result, 'survival-difference', time).mean))).toEqual([-1, 1])
+    expect(result.findings[0]).toMatch(/cross.*"a" is ahead until about time 3/)
   },
 )
