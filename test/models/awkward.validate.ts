@@ -1,0 +1,131 @@
+/** Every model, on awkward data of its kind, gives a result or an InputError. The result check refuses any NaN. */
+import { afterAll, describe, expect, test } from 'vitest'
+import { runSchema } from '../../src-main/contract/analysis.ts'
+import { InputError } from '../../src-main/contract/errors.ts'
+import type { DatasetKind, Reading } from '../../src-main/contract/reading.ts'
+import type { Model } from '../../src-main/models/model.ts'
+import { MODELS } from '../../src-main/models/registry.ts'
+import { seededRng } from '../../src-main/numerics/rng.ts'
+import { Engine } from '../../src-main/service/engine.ts'
+import { sourceFromFiles } from '../../src-main/service/sources.ts'
+import { installation } from '../support/product.ts'
+
+const HANG_MS = 120_000
+const engine = new Engine(installation, 2)
+afterAll(() => engine.stop())
+
+type Row = Record<string, string | number>
+interface Case {
+  rows: Row[]
+  reading?: Reading
+}
+
+function table(count: number, row: (u: () => number, i: number) => Row): Row[] {
+  const rng = seededRng(1)
+  return Array.from({ length: count }, (_, i) => row(rng, i))
+}
+
+const intervals = (count: number, change: (u: () => number, i: number) => [number, number]) => ({
+  rows: table(count, (u, i) => Object.fromEntries(change(u, i).map((value, side) => [side ? 'end' : 'start', value]))),
+  reading: { timeNumbers: 'plain' as const },
+})
+
+const points = (count: number, change: (u: () => number, i: number) => Row = () => ({}), reading?: Reading) => ({
+  rows: table(count, (u, i) => ({
+    x: (i % 3) / 3 + u() / 6,
+    y: (i % 4) / 4 + u() / 8,
+    mark: 1 + 9 * u(),
+    time: 100 * u(),
+    ...change(u, i),
+  })),
+  reading,
+})
+const IN_SQUARE: Reading = { window: { kind: 'rectangle', bounds: [0, 0, 1, 1] } }
+// prettier-ignore
+const HOLED: Reading = { window: { kind: 'polygon', name: '', coordinates: 'data', polygons: [
+  [[[0, 0], [0.6, 0], [0.6, 1], [0, 1]], [[0.1, 0.3], [0.4, 0.3], [0.4, 0.6]]],
+  [[[0.7, 0], [1, 0], [0.7, 0.9]]],
+] } }
+
+const subjects = (count: number, change: (u: () => number, i: number) => Row = () => ({})) => ({
+  rows: table(count, (u, i) => {
+    const row = { time: -Math.log(u()), event: Number(u() < 0.8), group: 'ab'[i % 2], z: u(), ...change(u, i) }
+    return { progression: i % 3 === 0 ? 1 : 0, progressionTime: Number(row.time) / (i % 3 === 0 ? 2 : 1), ...row }
+  }),
+})
+
+const CASES: Partial<Record<DatasetKind, Record<string, Case>>> = {
+  intervals: {
+    'one row': intervals(1, () => [1, 2]),
+    'one exact time, many times over': intervals(20, () => [3, 3]),
+    'one interval, many times over': intervals(20, () => [3, 4]),
+    'huge units': intervals(20, (u, i) => [1e12 * i, 1e12 * (i + 3 * u())]),
+    'tiny units': intervals(20, (u, i) => [1e-12 * i, 1e-12 * (i + 3 * u())]),
+  },
+  points: {
+    'one point': points(1, undefined, IN_SQUARE),
+    'three points': points(3, undefined, IN_SQUARE),
+    'one place': points(30, () => ({ x: 0.5, y: 0.5 }), IN_SQUARE),
+    'five places': points(40, (_, i) => ({ x: (1 + (i % 5)) / 6, y: ((i % 5) ** 2 + 1) / 20 }), IN_SQUARE),
+    'a line': points(30, (u) => ({ x: u(), y: 0.25 }), IN_SQUARE),
+    'a line and no window': points(30, (_, i) => ({ x: i, y: 2 * i })),
+    'holes, parts and points outside': points(60, undefined, HOLED),
+    'constant marks and times': points(40, () => ({ mark: 2, time: 7 })),
+    'missing and negative marks': points(40, (u, i) => ({ mark: i % 4 ? u() - 0.5 : '' })),
+    'a far origin and huge marks': points(40, (u) => ({ x: 5e6 + 100 * u(), y: 4e6 + 100 * u(), mark: 1e12 * u() })),
+    'tiny units': points(40, (u) => ({ x: 1e-7 * u(), y: 1e-7 * u(), mark: 1e-9 * u() })),
+    'the antimeridian': points(40, (u, i) => ({ x: (i % 2 ? 1 : -1) * (179.5 + u() / 2), y: -17 + u() }), {
+      crs: 'EPSG:4326',
+    }),
+  },
+  survival: {
+    'one row': subjects(1),
+    'two rows': subjects(2),
+    'no events': subjects(20, () => ({ event: 0 })),
+    'a group with no events': subjects(20, (_, i) => ({ event: i % 2 })),
+    'all times tied': subjects(20, () => ({ time: 4 })),
+    'heavy ties and zero times': subjects(60, (u) => ({ time: Math.floor(4 * u()) })),
+    'a group with only zero times': subjects(20, (u, i) => ({ time: i % 2 ? 0 : u() })),
+    'huge units': subjects(30, (u) => ({ time: 1e12 * u(), z: 1e9 * u() })),
+    'tiny units': subjects(30, (u) => ({ time: 1e-9 * u(), z: 1e-9 * u() })),
+    'a constant covariate': subjects(20, () => ({ z: 1 })),
+    'missing values': subjects(30, (u, i) => ({ z: i % 3 ? u() : '', group: i % 7 ? 'ab'[i % 2] : '' })),
+    'late entry with a gap': subjects(30, (u, i) => ({ entry: i < 15 ? u() / 10 : 5, time: (i < 15 ? 0.1 : 5) + u() })),
+  },
+}
+
+/** Options that have no default. */
+const NEEDED: Record<string, object> = { 'ordered-survival': { shorterLived: 'a' } }
+
+async function attempt(model: Model, { rows, reading }: Case): Promise<string> {
+  const names = Object.keys(rows[0])
+  const text = [names, ...rows.map(Object.values)].map((cells) => cells.join(',')).join('\n')
+  const main = await sourceFromFiles([{ name: 'awkward.csv', bytes: Buffer.from(text) }])
+  const columnOf = (role: string) => (role === 'covariates' ? 'z' : role)
+  const roles = model.roles.map(({ role }) => role).filter((role) => names.includes(columnOf(role)))
+  const columns = Object.fromEntries(roles.map((role) => [role, [columnOf(role)]]))
+  const recipe = {
+    model: model.id,
+    reading: { ...reading, as: model.data, columns, ...(model.data === 'survival' && { event: ['1'] }) },
+    options: { ...NEEDED[model.id] },
+    run: runSchema.parse({ chains: 2, warmup: 30, draws: 30 }),
+  }
+  try {
+    const { result } = await engine.analyse({ main, attached: [] }, recipe, {
+      onProgress() {},
+      signal: AbortSignal.timeout(HANG_MS),
+    })
+    return result.findings.join(' ')
+  } catch (error) {
+    if (error instanceof InputError) return error.message
+    throw error
+  }
+}
+
+describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model) => {
+  test.each(Object.entries(CASES[model.data]!))('%s', async (_, awkward) => {
+    const words = await attempt(model, awkward)
+    expect(words).toMatch(/\w+ \w+/)
+    expect(words).not.toMatch(/NaN|undefined|Infinity/)
+  })
+})
