@@ -2,15 +2,15 @@
 import { drawIndex, drawNormal, drawWeighted } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { type ArmModel, meansAt } from './arm-model.ts'
-import { drawCovariance, inverseOf, withNugget } from './covariance.ts'
+import { drawCovariance, inverseOf, stretched, withNugget } from './covariance.ts'
 import { type Covariance, NormalPair } from './normal-pair.ts'
 import { Weights } from './weights.ts'
 
 /** Sweeps that offer each patient one other component, for each that weighs them all. */
-const QUICK_SWEEPS = 3
-const SHIFTS = 3
-/** Shifts act on the largest features, which imputed times hold most tightly. */
-const SHIFTED_FEATURES = 12
+const QUICK_SWEEPS = 10
+/** The largest features, which the data hold most tightly, move in every sweep, and the rest in one of this many. */
+const LEADING_FEATURES = 12
+const FULL_EVERY = 5
 
 export class ArmChain {
   readonly labels: Int32Array
@@ -37,6 +37,9 @@ export class ArmChain {
   private readonly members: Int32Array
   private readonly starts: Int32Array
   private readonly scratch: Float64Array
+  /** The components on offer, and how often each appears there. */
+  private readonly offers = new Int32Array(256)
+  private readonly offered: Int32Array
 
   constructor(model: ArmModel, rng: Rng) {
     const { pointOf, components, rank, features, psi } = model
@@ -54,6 +57,7 @@ export class ArmChain {
     this.labels = new Int32Array(patients)
     this.members = new Int32Array(patients)
     this.counts = new Int32Array(components)
+    this.offered = new Int32Array(components)
     this.starts = new Int32Array(components + 1)
     this.means = new Float64Array(2 * patients)
     this.residuals = new Float64Array(2 * patients)
@@ -68,18 +72,18 @@ export class ArmChain {
   step(): void {
     const { model, rng, weights, counts, own } = this
     if (model.components === 1) {
-      this.drawGivenLabels()
+      this.drawGivenLabels(model.rank)
       this.logLikelihood = own.reduce((total, value) => total + Math.log(value), 0)
       return
     }
     for (let sweep = 0; sweep < QUICK_SWEEPS; sweep++) {
       if (sweep > 0) this.offerLabels()
       weights.drawGivenCounts(rng, counts)
-      for (let h = 0; h < counts.length; h++)
-        for (let shift = 0; shift < SHIFTS && counts[h] > 0; shift++) this.shift(h)
-      this.drawGivenLabels()
+      for (let h = 0; h < counts.length; h++) if (counts[h] > 0) this.shift(h)
+      if (!model.sigma) this.stretch()
+      this.drawGivenLabels(sweep % FULL_EVERY === 0 ? model.rank : Math.min(LEADING_FEATURES, model.rank))
     }
-    for (let h = 0; h < counts.length; h++) if (counts[h] === 0) this.drawCoefficients(h)
+    for (let h = 0; h < counts.length; h++) if (counts[h] === 0) this.drawCoefficients(h, model.rank)
     this.weighAll()
     this.logLikelihood = weights.drawGivenLikelihoods(rng, this.likelihoods)
     this.drawLabels()
@@ -128,12 +132,20 @@ export class ArmChain {
 
   /** Metropolis moves to components proposed by their weights. */
   private offerLabels(): void {
-    const { rng, labels, own, means, scratch } = this
+    const { rng, labels, own, means, scratch, offers } = this
+    const { values } = this.weights
+    // A systematic sample of the components: its counts stand for the weights, and the ratio corrects for the difference.
+    const offered = this.offered.fill(0)
+    for (let j = 0, h = 0, total = values[0], start = rng(); j < offers.length; j++) {
+      while (total * offers.length < j + start && h < values.length - 1) total += values[++h]
+      offers[j] = h
+      offered[h]++
+    }
     for (let i = 0; i < labels.length; i++) {
-      const h = drawWeighted(rng, this.weights.values)
+      const h = offers[drawIndex(rng, offers.length)]
       if (h === labels[i]) continue
       const likelihood = this.likelihoodIn(i, h)
-      if (rng() * own[i] >= likelihood) continue
+      if (rng() * own[i] * values[labels[i]] * offered[h] >= likelihood * values[h] * offered[labels[i]]) continue
       labels[i] = h
       own[i] = likelihood
       means[2 * i] = scratch[0]
@@ -157,19 +169,19 @@ export class ArmChain {
    */
   private shift(h: number): void {
     const { model, rng, coefficients, members, starts, means, own, proposed } = this
-    const k = drawIndex(rng, 1 + drawIndex(rng, Math.min(SHIFTED_FEATURES, model.rank)))
+    const k = drawIndex(rng, 1 + drawIndex(rng, Math.min(LEADING_FEATURES, model.rank)))
     const [column, at] = [this.columns[k], 2 * (h * model.rank + k)]
     const size = 1.5 * 0.1 ** rng() * drawNormal(rng)
     const direction = drawIndex(rng, 3)
     const progression = direction === 1 ? 0 : size
     const death = direction === 2 ? 0 : size
-    let logRatio = -progression * (coefficients[at] + progression / 2) - death * (coefficients[at + 1] + death / 2)
+    const logPriorRatio =
+      -progression * (coefficients[at] + progression / 2) - death * (coefficients[at + 1] + death / 2)
     for (let m = starts[h]; m < starts[h + 1]; m++) {
       const i = members[m]
       proposed[i] = this.likelihoodAt(i, means[2 * i] + progression * column[i], means[2 * i + 1] + death * column[i])
-      logRatio += Math.log(proposed[i] / own[i])
     }
-    if (Math.log(rng()) >= logRatio) return
+    if (Math.log(rng()) >= logPriorRatio + this.logRatio(starts[h], starts[h + 1])) return
     coefficients[at] += progression
     coefficients[at + 1] += death
     for (let m = starts[h]; m < starts[h + 1]; m++) {
@@ -180,12 +192,38 @@ export class ArmChain {
     }
   }
 
+  /** A Metropolis move of the spread that the two times share, with the censored times integrated out. */
+  private stretch(): void {
+    const { model, rng, means, own, proposed, pair } = this
+    const [sigma, logPriorRatio] = stretched(model, this.sigma, (4 * drawNormal(rng)) / Math.sqrt(own.length))
+    this.pair = new NormalPair(withNugget(sigma, model.nugget))
+    for (let i = 0; i < own.length; i++) proposed[i] = this.likelihoodAt(i, means[2 * i], means[2 * i + 1])
+    if (Math.log(rng()) < logPriorRatio + this.logRatio(0, own.length)) {
+      this.sigma = sigma
+      own.set(proposed)
+    } else this.pair = pair
+  }
+
+  /** Of the proposed likelihoods to the present ones, over a stretch of `members`, with few logs. */
+  private logRatio(from: number, to: number): number {
+    const { members, proposed, own } = this
+    let total = 0
+    let product = 1
+    for (let m = from; m < to; m++) {
+      product *= proposed[members[m]] / own[members[m]]
+      if (product > 1e-100 && product < 1e100) continue
+      total += Math.log(product)
+      product = 1
+    }
+    return total + Math.log(product)
+  }
+
   /** Gibbs draws of the censored times, then the coefficients of occupied components, then the covariance. */
-  private drawGivenLabels(): void {
+  private drawGivenLabels(features: number): void {
     const { model, means, residuals, counts, own } = this
     this.impute()
     for (let j = 0; j < means.length; j++) means[j] += residuals[j]
-    for (let h = 0; h < counts.length; h++) if (counts[h] > 0) this.drawCoefficients(h)
+    for (let h = 0; h < counts.length; h++) if (counts[h] > 0) this.drawCoefficients(h, features)
     for (let j = 0; j < means.length; j++) means[j] -= residuals[j]
     if (!model.sigma) {
       this.sigma = drawCovariance(this.rng, model, this.sigma, residuals)
@@ -210,11 +248,11 @@ export class ArmChain {
   }
 
   /** Each feature's pair in turn, keeping the residuals in step. An empty component is drawn from the prior. */
-  private drawCoefficients(h: number): void {
+  private drawCoefficients(h: number, features: number): void {
     const { rng, coefficients, residuals, members, columns } = this
     const [p, q, r] = inverseOf(withNugget(this.sigma, this.model.nugget))
     const [from, to] = [this.starts[h], this.starts[h + 1]]
-    for (let k = 0, at = 2 * h * columns.length; k < columns.length; k++, at += 2) {
+    for (let k = 0, at = 2 * h * columns.length; k < features; k++, at += 2) {
       const column = columns[k]
       let squares = 0
       let a = 0

@@ -43,3 +43,13 @@ export function drawCovariance(
   const slope = b / a + Math.sqrt(rest / a) * drawNormal(rng)
   return [variance, slope * variance, rest + slope * slope * variance]
 }
+
+/**
+ * Scales the variance of progression, keeping the regression of death on it, of which its prior is independent.
+ * Also gives the log prior ratio, with the Jacobian.
+ */
+export function stretched({ psi }: ArmModel, [a, b, c]: Covariance, logFactor: number): [Covariance, number] {
+  const factor = Math.exp(logFactor)
+  const logRatio = (-(DEGREES - 1) / 2) * logFactor - (psi[0] / (2 * a)) * (1 / factor - 1)
+  return [[factor * a, factor * b, c + ((factor - 1) * b * b) / a], logRatio]
+}

@@ -7,6 +7,7 @@ import { normalCdf } from '../../../numerics/special.ts'
 /** Variance of log progression, covariance, and variance of log death. */
 export type Covariance = [number, number, number]
 
+const PEAK = 1 / Math.sqrt(2 * Math.PI)
 const LOWEST = -37
 const HIGHEST = 8.5
 const STEPS = 256
@@ -34,7 +35,7 @@ function decay(x: number): number {
 }
 
 export function density(z: number): number {
-  return 0.3989422804014327 * decay(0.5 * z * z)
+  return PEAK * decay(0.5 * z * z)
 }
 
 /** A standard normal above a bound, by Robert's (1995) exponential proposal in the tail. */
@@ -69,6 +70,21 @@ function cellEdge(bound: number, cell: number): number {
   return bound + (Math.max(0, -bound) + 7) * (cell / CELLS) ** 2
 }
 
+/** Genz's (2004) series about a correlation of 1, in powers of `rest`. What it leaves out is under 5e-6. */
+function bothAboveWhenClose(a: number, b: number, rest: number): number {
+  const gap = Math.abs(a - b)
+  const tail = below(-Math.max(a, b))
+  if (gap > 6 * rest) return tail
+  const product = a * b
+  const c = (4 - product) / 8
+  const d = (12 - product) / 80
+  const factor = 1 - (c * gap * gap * (1 - d * gap * gap)) / 3
+  const series = factor + c * rest * rest * ((1 - d * gap * gap) / 3 + d * rest * rest)
+  const z = gap / rest
+  const scale = product >= 0 ? decay(product / 2) : 1 / decay(-product / 2)
+  return tail - PEAK * scale * (rest * density(z) * series - gap * below(-z) * factor)
+}
+
 export class NormalPair {
   readonly sdProgression: number
   readonly sdDeath: number
@@ -94,7 +110,8 @@ export class NormalPair {
 
   /** The probability that the standardised times exceed a and b. */
   bothAbove(a: number, b: number): number {
-    const { nodes } = this
+    const { nodes, rest } = this
+    if (this.correlation > 0.94 && a * b * rest * rest < 2) return bothAboveWhenClose(a, b, rest)
     const independent = below(-a) * below(-b)
     if (this.correlation >= 0 && (a < -5 || b < -5)) return independent
     const squares = (a * a + b * b) / 2

@@ -14,7 +14,7 @@ import { trialOf } from './trial.ts'
 
 /** The effect is averaged over at most this many distinct patients, and monitored on a smaller panel. */
 const MAX_AVERAGED = 400
-const PANEL = 24
+const PANEL = 16
 
 export interface PreparedTrial extends Prepared {
   options: SemiCompetingOptions

@@ -16,7 +16,7 @@ import type { PreparedTrial } from './prepare.ts'
 import { MixturePath } from './survival-path.ts'
 
 /** The effect costs more than a sweep, and neighbouring draws add little. */
-const MAX_DRAWS = 600
+const MAX_DRAWS = 500
 const LEAST_STRIDE = 4
 const CURVE_TIMES = 12
 const RHO_GRID = [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9]

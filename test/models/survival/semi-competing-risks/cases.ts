@@ -14,7 +14,7 @@ import { prepare } from '../../../../src-main/models/survival/semi-competing-ris
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
 
-const ROLES = ['group', 'progressionTime', 'progression', 'time', 'event']
+export const ROLES = ['group', 'progressionTime', 'progression', 'time', 'event']
 
 /** Lines of arm, progression time and status, death time and status, and then the covariates. */
 export async function trialFrom(lines: string[], covariates: string[] = []) {

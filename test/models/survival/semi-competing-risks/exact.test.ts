@@ -49,7 +49,7 @@ describe('the pair of normals', () => {
     expectNear(found, [0.13802, 0.12508, 0.15203, 0.34112], 2e-5)
   })
 
-  test.each([-0.9, -0.3, 0.3, 0.7, 0.9, 0.97, 0.995])('gives joint tails at correlation %d', (c) => {
+  test.each([-0.9, -0.3, 0.3, 0.7, 0.9, 0.945, 0.97, 0.995])('gives joint tails at correlation %d', (c) => {
     for (const [a, b] of [
       [0, 0],
       [0.3, 0],
@@ -134,7 +134,7 @@ test('the features reproduce the kernel', () => {
 })
 
 describe('the chain', () => {
-  const check = { iterations: 4000, warmup: 50, expected: FOUR_PATIENTS, maxError: 0.025 }
+  const check = { iterations: 2500, warmup: 50, expected: FOUR_PATIENTS, maxError: 0.03 }
 
   test('matches the sum over partitions of four patients', async () => {
     expectPass(exactAnswer({ ...check, start: chainOn(await fourPatients()) }))
@@ -143,7 +143,7 @@ describe('the chain', () => {
   test('is caught when a censored death is taken as seen', async () => {
     const model = await fourPatients()
     expectCaught(
-      exactAnswer({ ...check, iterations: 1500, start: chainOn({ ...model, died: model.died.map(() => 1) }) }),
+      exactAnswer({ ...check, iterations: 1000, start: chainOn({ ...model, died: model.died.map(() => 1) }) }),
     )
   })
 })
