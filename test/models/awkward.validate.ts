@@ -97,16 +97,18 @@ const CASES: Partial<Record<DatasetKind, Record<string, Case>>> = {
 /** Options that have no default. */
 const NEEDED: Record<string, object> = { 'ordered-survival': { shorterLived: 'a' } }
 
-async function attempt(model: Model, { rows, reading }: Case): Promise<string> {
+async function attempt(model: Model, { rows, reading }: Case, without?: string): Promise<string> {
   const names = Object.keys(rows[0])
   const text = [names, ...rows.map(Object.values)].map((cells) => cells.join(',')).join('\n')
   const main = await sourceFromFiles([{ name: 'awkward.csv', bytes: Buffer.from(text) }])
   const columnOf = (role: string) => (role === 'covariates' ? 'z' : role)
-  const roles = model.roles.map(({ role }) => role).filter((role) => names.includes(columnOf(role)))
+  const roles = model.roles
+    .filter(({ role, required }) => names.includes(columnOf(role)) && (required || role !== without))
+    .map(({ role }) => role)
   const columns = Object.fromEntries(roles.map((role) => [role, [columnOf(role)]]))
   const recipe = {
     model: model.id,
-    reading: { ...reading, as: model.data, columns, ...(model.data === 'survival' && { event: ['1'] }) },
+    reading: { ...reading, as: model.data, columns },
     options: { ...NEEDED[model.id] },
     run: runSchema.parse({ chains: 2, warmup: 30, draws: 30 }),
   }
@@ -124,8 +126,12 @@ async function attempt(model: Model, { rows, reading }: Case): Promise<string> {
 
 describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model) => {
   test.each(Object.entries(CASES[model.data]!))('%s', async (_, awkward) => {
-    const words = await attempt(model, awkward)
-    expect(words).toMatch(/\w+ \w+/)
-    expect(words).not.toMatch(/NaN|undefined|Infinity/)
+    const takesBoth = ['group', 'covariates'].every((wanted) => model.roles.some(({ role }) => role === wanted))
+    // Each alone, so that a refusal of one does not hide what the model makes of the other.
+    for (const without of takesBoth ? ['group', 'covariates'] : [undefined]) {
+      const words = await attempt(model, awkward, without)
+      expect(words).toMatch(/\w+ \w+/)
+      expect(words).not.toMatch(/NaN|undefined|Infinity/)
+    }
   })
 })

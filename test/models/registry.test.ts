@@ -8,6 +8,11 @@ import { exampleRunner } from '../support/examples.ts'
 
 const { engine, fitExample } = exampleRunner()
 
+test('no two questions read the same', () => {
+  const texts = MODELS.flatMap(({ questions }) => questions.map(({ text }) => text))
+  expect(texts).toEqual([...new Set(texts)])
+})
+
 describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model) => {
   test('is declared in full', () => {
     const info = describeModel(model)

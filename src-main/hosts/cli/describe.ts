@@ -77,7 +77,7 @@ export function describeModel(model: ModelInfo): string {
 }
 
 function describeValue(value: number | undefined, format: Estimate['format']): string {
-  if (value === undefined) return ''
+  if (value === undefined) return 'unknown'
   if (format === 'percent') return formatPercent(value, 1)
   if (format === 'probability') return formatProbability(value)
   if (format === 'hour-of-day') return formatHourOfDay(value)

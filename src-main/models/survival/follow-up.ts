@@ -1,5 +1,6 @@
 /** The subjects of a survival analysis, by group: what every survival model starts from. */
 import { z } from 'zod'
+import type { ModelInfo } from '../../contract/analysis.ts'
 import type { Dataset, Survival } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../contract/notice.ts'
@@ -7,6 +8,13 @@ import { countOf, formatCount, formatNumber, listOfRows } from '../../contract/w
 import { extent, sum } from '../../numerics/statistics.ts'
 
 const MAX_GROUPS = 12
+
+/** The roles of a model that takes right censoring and delayed entry. */
+export const FOLLOW_UP_ROLES: ModelInfo['roles'] = [
+  { role: 'time', required: true },
+  { role: 'event', required: false },
+  { role: 'entry', required: false },
+]
 
 /** Each is at risk on (entry, exit]. Without delayed entry, entry is 0 and an exit at time 0 is possible. */
 export interface Subjects {

@@ -35,7 +35,7 @@ function slopeFinding(name: string, change: Estimate, rising: number, level: num
   const verdict =
     probability >= (1 + level) / 2
       ? `Where events are more crowded, ${name} is ${direction}`
-      : `It is not certain that ${name} changes with crowding, though it leans ${direction} in crowded places`
+      : `It is not clear that ${name} changes with crowding; it may be ${direction} in crowded places`
   return (
     `${verdict} (probability ${formatProbability(probability)}). From the 10th to the 90th percentile of the intensity ` +
     `at the events it changes by ${formatNumber(change.mean)} (${intervalOf(change, level)}), once the likeness of nearby marks is allowed for.`

@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { samplerOf } from './chain.ts'
 import { bathtubOptions } from './options.ts'
 import { prepare } from './prepare.ts'
@@ -19,13 +20,7 @@ export const bathtubHazard = defineModel({
   citation:
     'Ho (2009), On Bayes inference for a bathtub failure rate via S-paths. Annals of the Institute of Statistical Mathematics.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-    { role: 'covariates', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }, { role: 'covariates', required: false }],
   options: bathtubOptions,
   example: {
     title: 'Air-conditioning failures',

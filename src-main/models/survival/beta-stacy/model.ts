@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { tasks } from './draws.ts'
 import { betaStacyOptions } from './options.ts'
 import { prepare } from './prepare.ts'
@@ -7,7 +8,10 @@ import { summarise } from './summarise.ts'
 export const betaStacy = defineModel({
   id: 'beta-stacy',
   title: 'Bayesian bootstrap for survival',
-  questions: [{ text: 'Is one group better off?' }, { text: 'What is the chance of lasting, with no assumed shape?' }],
+  questions: [
+    { text: 'Is one group better off, with no assumed shape?' },
+    { text: 'What is the chance of lasting, with no assumed shape?' },
+  ],
   summary:
     'A Bayesian counterpart of Kaplan-Meier: survival, the median and the mean time, with differences and ratios between groups.',
   assumptions: [
@@ -18,12 +22,7 @@ export const betaStacy = defineModel({
   citation:
     'Arfè, A. and Muliere, P. (2021). A general Bayesian bootstrap for censored data based on the beta-Stacy process. Manuscript.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }],
   options: betaStacyOptions,
   example: {
     title: 'Liver disease trial, by arm',

@@ -5,7 +5,8 @@ import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts
 import { extent, mean, quantileOfSorted, sorted, variance } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
 import { type Design, designOf, type Profile, profilesOf } from '../design.ts'
-import { bracketedFollowUpOf, describeTime, eventsOf, type FollowUp } from '../follow-up.ts'
+import { bracketedFollowUpOf, describeTime, eventsOf } from '../follow-up.ts'
+import { covariatesWithGroup, pooledFollowUp, profilesToShow } from '../pooling.ts'
 import { type Settings, settingsOf } from '../report/settings.ts'
 import { Likelihood } from './likelihood.ts'
 import type { GpOptions } from './options.ts'
@@ -155,31 +156,14 @@ function sweepOf({ terms }: Design): number[][] {
 
 export function prepare(data: Dataset, options: GpOptions): PreparedGp {
   const given = bracketedFollowUpOf(data, options.startTime)
-  const { group = [], covariates = [] } = data.variables
-  const variables = [...group.filter(({ name }) => covariates.every((other) => other.name !== name)), ...covariates]
+  const [variables, groupNotices] = covariatesWithGroup(data)
   const design = rescaled(designOf(variables, given.all), options.standardise)
   checkOptions(design, options)
-  const all = design.subjects
-  const pooled: FollowUp = {
-    all,
-    groups: [{ ...all, name: '' }],
-    start: extent(all.entry)[0],
-    end: extent(all.exit)[1],
-    unit: given.unit,
-    notices: [],
-  }
-  if (pooled.end <= pooled.start)
-    throw new InputError('Every row with all the covariates has a time of 0. Use fewer.', 'columns')
-
+  const pooled = pooledFollowUp(given, design)
   const asked =
     variables.length > 0 ? profilesOf(design, options.profiles) : [{ name: '', values: {}, x: new Float64Array(0) }]
-  // Profiles that are just the groups take their names, and are drawn over each group's own classical estimate.
-  const areGroups =
-    variables.length === 1 &&
-    asked.length === given.groups.length &&
-    asked.every(({ values }, i) => values[variables[0].name] === given.groups[i].name)
-  const profiles = areGroups ? asked.map((profile, i) => ({ ...profile, name: given.groups[i].name })) : asked
-  const settings = settingsOf(areGroups ? given : pooled, options)
+  const [profiles, shown] = profilesToShow(given, design, asked)
+  const settings = settingsOf(shown, options)
 
   const [recorded, zeroNotices] = casesOf(design, given.unit)
   const times = sorted(recorded.map(typicalTime))
@@ -208,7 +192,6 @@ export function prepare(data: Dataset, options: GpOptions): PreparedGp {
     method === 'thinning-exact' ? cells : 3 * cells,
   )
   const subjects = [...profiles.map(({ x }) => [1, ...x]), [1, ...design.terms.map(({ values }) => mean(values))]]
-  const joined = variables.length > covariates.length && covariates.length > 0
   return {
     options: {
       ...options,
@@ -217,15 +200,7 @@ export function prepare(data: Dataset, options: GpOptions): PreparedGp {
       profiles: variables.length > 0 ? profiles.map(({ values }) => values) : undefined,
     },
     used: cases.length,
-    notices: [
-      ...given.notices,
-      ...design.notices,
-      ...(joined
-        ? [{ level: 'info' as const, text: `The group "${given.groupColumn}" is used as a covariate with the others.` }]
-        : []),
-      ...zeroNotices,
-      ...speedNotices(problem, options),
-    ],
+    notices: [...given.notices, ...design.notices, ...groupNotices, ...zeroNotices, ...speedNotices(problem, options)],
     ...{ settings, design, profiles, problem },
     view: viewOf(problem, { edges: fine, timeScale, subjects }, sweepOf(design)),
     middle: quantileOfSorted(

@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { FREIREICH } from '../gamma-mixture/example.ts'
 import { ASSUMPTIONS } from '../gamma-mixture/report.ts'
 import { samplerOf } from '../gamma-mixture/sampler.ts'
@@ -15,12 +16,7 @@ export const hazardMixture = defineModel({
   citation:
     'Arbel, J., Lijoi, A. and Nipoti, B. (2016). Full Bayesian inference with hazard mixture models. Computational Statistics and Data Analysis 93, 359-372.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }],
   options: hazardMixtureOptions,
   example: FREIREICH,
   prepare,

@@ -6,6 +6,7 @@ import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.t
 import type { Prepared } from '../../model.ts'
 import { type Design, designOf, type Profile, profilesOf } from '../design.ts'
 import { crudeRateOf, eventsOf, type FollowUp, followUpOf } from '../follow-up.ts'
+import { covariatesWithGroup, pooledFollowUp } from '../pooling.ts'
 import { roundTimes, type Settings, settingsOf } from '../report/settings.ts'
 import { RiskSet } from '../risk-set.ts'
 import { type CoefficientPrior, coefficientPriorOf, perTerm } from './coefficient-prior.ts'
@@ -50,8 +51,9 @@ function recentred(design: Design, { centre, centreAt }: RiskOptions): Design {
 }
 
 /** The rows that have every covariate. */
-function completeCases(given: FollowUp, { subjects: all }: Design): FollowUp {
-  const [[start, lastEntry], [, end]] = [extent(all.entry), extent(all.exit)]
+function completeCases(given: FollowUp, design: Design): FollowUp {
+  const all = design.subjects
+  const [start, lastEntry] = extent(all.entry)
   if (eventsOf(all) === 0)
     throw new InputError(
       'There are no events in the rows used, so risks cannot be compared. Check which value marks an event, or use "step-hazard" to bound the risk.',
@@ -62,9 +64,7 @@ function completeCases(given: FollowUp, { subjects: all }: Design): FollowUp {
       'Some subjects enter late, and this model needs all to be followed from the start. Use "time-varying-effect".',
       'columns',
     )
-  if (end <= start)
-    throw new InputError('No time was observed in the rows that have every covariate. Use fewer.', 'columns')
-  return { ...given, all, groups: [{ name: '', ...all }], groupColumn: undefined, start, end }
+  return pooledFollowUp(given, design)
 }
 
 function survivedTimes({ followUp: { start, end } }: Settings, middle: number, given?: number[]): number[] {
@@ -107,14 +107,13 @@ function speedNotices(cohort: Cohort, k: number): Notice[] {
 
 export function prepare(data: Dataset, options: RiskOptions): PreparedRisk {
   const given = followUpOf(data, options.startTime)
-  const { covariates = [], group = [] } = data.variables
-  const added = group.filter(({ name }) => covariates.every((covariate) => covariate.name !== name))
-  if (covariates.length + added.length === 0)
+  const [variables, groupNotices] = covariatesWithGroup(data)
+  if (variables.length === 0)
     throw new InputError(
       'No covariates are chosen, and this analysis is about their effect on the risk. Choose at least one, or use "beta-stacy" for survival alone.',
       'columns',
     )
-  const design = recentred(designOf([...covariates, ...added], given.all), options)
+  const design = recentred(designOf(variables, given.all), options)
   const settings = settingsOf(completeCases(given, design), options)
   const cohort = cohortOf(design)
   const slow = speedNotices(cohort, options.k)
@@ -134,11 +133,7 @@ export function prepare(data: Dataset, options: RiskOptions): PreparedRisk {
       profiles: profiles.map(({ values }) => values),
     },
     used: cohort.x.length,
-    notices: [
-      ...[given, design, prior].flatMap(({ notices }) => notices),
-      ...added.map(({ name }): Notice => ({ level: 'info', text: `The group "${name}" is used as a covariate.` })),
-      ...slow,
-    ],
+    notices: [...[given, design, prior].flatMap(({ notices }) => notices), ...groupNotices, ...slow],
     settings,
     design,
     cohort,

@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { samplerOf, tasksOf } from './fits.ts'
 import { monotoneOptions } from './options.ts'
 import { prepare } from './prepare.ts'
@@ -19,12 +20,7 @@ export const monotoneHazard = defineModel({
   citation:
     'Younes, H., Delampady, M., MacGibbon, B. and Cherkaoui, O. A hierarchical Bayesian approach to the estimation of monotone hazard rates in the random right censorship model.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }],
   options: monotoneOptions,
   example: {
     title: 'Primary biliary cirrhosis',

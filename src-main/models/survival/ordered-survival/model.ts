@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { orderedSurvivalOptions } from './options.ts'
 import { prepare } from './prepare.ts'
 import { priorOrderTasks } from './prior-order.ts'
@@ -20,12 +21,7 @@ export const orderedSurvival = defineModel({
   citation:
     'Arjas, E. and Gasbarra, D. (1996). Bayesian inference of survival probabilities, under stochastic ordering constraints. Journal of the American Statistical Association 91, 1101-1109.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: true },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: true }],
   options: orderedSurvivalOptions,
   example: {
     title: 'Melanoma, by thickness of the tumour',

@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { FREIREICH } from '../gamma-mixture/example.ts'
 import { ASSUMPTIONS } from '../gamma-mixture/report.ts'
 import { samplerOf } from '../gamma-mixture/sampler.ts'
@@ -19,12 +20,7 @@ export const pairedHazardMixture = defineModel({
   citation:
     'Lijoi, A. and Nipoti, B. (2014). A class of hazard rate mixtures for combining survival data from different experiments. Journal of the American Statistical Association 109, 802-814.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: true },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: true }],
   options: pairedOptions,
   example: FREIREICH,
   prepare,

@@ -136,12 +136,19 @@ function differenceOf(settings: Settings, reference: PosteriorCurve, curve: Post
   const [gain, chance] = add('', `Mean time without the event up to ${until}`, 'restrictedMean')
   for (const time of at) add(time, `Survival at ${describeTime(time, followUp.unit)}`, 'survival')
 
-  const isClear = Math.min(chance, 1 - chance) < (1 - level) / 2
-  const verdict = isClear
-    ? `"${curve.name}" goes ${chance > 0.5 ? 'longer' : 'less long'} without the event than "${reference.name}"`
-    : `"${curve.name}" and "${reference.name}" do not clearly differ`
-  const size = `${gain.mean > 0 ? '+' : ''}${formatNumber(gain.mean)}${followUp.unit ? ` ${followUp.unit}` : ''} ${intervalWords(gain, level)}`
-  const finding = `${verdict}: up to ${until}, the difference in mean time is ${size}. The probability that "${curve.name}" lasts longer is ${formatProbability(chance)}.`
+  // Worded from the side that does better, so that the size reads as a gain.
+  const { mean, lower = 0, upper = 0 } = gain
+  const isAhead = mean >= 0
+  const [better, worse] = isAhead ? [curve.name, reference.name] : [reference.name, curve.name]
+  const lead = isAhead ? gain : { mean: -mean, lower: -upper, upper: -lower }
+  const verdict =
+    lower > 0 || upper < 0
+      ? `"${better}" goes longer without the event than "${worse}"`
+      : `"${curve.name}" and "${reference.name}" do not clearly differ`
+  const size = `${formatNumber(lead.mean)}${followUp.unit ? ` ${followUp.unit}` : ''} ${intervalWords(lead, level)}`
+  const finding =
+    `${verdict}: up to ${until}, the mean time of "${better}" is longer by ${size}. ` +
+    `The probability that it is longer is ${formatProbability(isAhead ? chance : 1 - chance)}.`
   return { estimates, findings: [finding] }
 }
 

@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { stepHazardOptions } from './options.ts'
 import { prepare } from './prepare.ts'
 import { sampler } from './sampler.ts'
@@ -22,12 +23,7 @@ export const stepHazard = defineModel({
   citation:
     'Arjas, E. and Gasbarra, D. (1994). Nonparametric Bayesian inference from right censored survival data, using the Gibbs sampler. Statistica Sinica 4, 505-524.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }],
   options: stepHazardOptions,
   example: {
     title: 'Advanced lung cancer',

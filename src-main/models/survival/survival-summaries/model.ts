@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { defineModel } from '../../model.ts'
 import { designOf } from '../design.ts'
-import { followUpOf } from '../follow-up.ts'
+import { FOLLOW_UP_ROLES, followUpOf } from '../follow-up.ts'
 import { reportOptions, settingsOf } from '../report/settings.ts'
 import { type PreparedSummaries, summarise } from './summarise.ts'
 
@@ -18,13 +18,7 @@ export const survivalSummaries = defineModel({
   ],
   citation: 'Kaplan and Meier (1958); Nelson (1972); Aalen (1978); Mantel (1966); Cox (1972); Efron (1977).',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-    { role: 'covariates', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }, { role: 'covariates', required: false }],
   options: z.strictObject({
     ...reportOptions,
     level: reportOptions.level.meta({ title: 'Confidence level', advanced: true }),

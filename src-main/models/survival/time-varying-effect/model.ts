@@ -1,4 +1,5 @@
 import { defineModel } from '../../model.ts'
+import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { effectOptions } from './options.ts'
 import { prepare } from './prepare.ts'
 import { sampler } from './sampler.ts'
@@ -19,13 +20,7 @@ export const timeVaryingEffect = defineModel({
   citation:
     'McKeague, I. W. and Tighiouart, M. (2000). Bayesian estimators for conditional hazard functions. Biometrics 56, 1007-1015.',
   data: 'survival',
-  roles: [
-    { role: 'time', required: true },
-    { role: 'event', required: false },
-    { role: 'entry', required: false },
-    { role: 'group', required: false },
-    { role: 'covariates', required: false },
-  ],
+  roles: [...FOLLOW_UP_ROLES, { role: 'group', required: false }, { role: 'covariates', required: false }],
   options: effectOptions,
   example: {
     title: 'Lung cancer trial, by performance score',
@@ -33,7 +28,7 @@ export const timeVaryingEffect = defineModel({
     file: 'survival/veteran.csv',
     simulated: false,
     credit: "Veterans' Administration trial, in Kalbfleisch and Prentice (1980).",
-    reading: { columns: { group: [], covariates: ['karno'] } },
+    reading: { columns: { group: [], covariates: ['karno'] }, timeUnit: 'days' },
     options: { at: [30, 90, 180, 365] },
   },
   prepare,

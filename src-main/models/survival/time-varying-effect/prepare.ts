@@ -1,4 +1,4 @@
-import type { Dataset, Variable } from '../../../contract/dataset.ts'
+import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
@@ -6,6 +6,7 @@ import { extent, sum } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
 import { type Design, designOf, type Profile, profilesOf } from '../design.ts'
 import { crudeRateOf, describeTime, eventsOf, type FollowUp, followUpOf } from '../follow-up.ts'
+import { covariatesWithGroup, pooledFollowUp, profilesToShow } from '../pooling.ts'
 import { type Settings, settingsOf } from '../report/settings.ts'
 import { RiskSet } from '../risk-set.ts'
 import { untie, type Untied } from '../ties.ts'
@@ -35,40 +36,12 @@ export interface PreparedEffects extends Prepared {
   method: EffectOptions['method']
 }
 
-function variablesOf({ variables: { covariates = [], group = [] } }: Dataset): [Variable[], Notice[]] {
-  const added = group.filter(({ name }) => !covariates.some((covariate) => covariate.name === name))
-  if (added.length + covariates.length === 0) {
-    throw new InputError(
-      'This analysis needs a covariate or a group whose effect it can follow. Choose one, or use "step-hazard" for the risk alone.',
-      'columns',
-    )
-  }
-  const notices = added.map(({ name }): Notice => ({
-    level: 'info',
-    text: `The group "${name}" is used as a covariate with the others.`,
-  }))
-  return [[...added, ...covariates], covariates.length > 0 ? notices : []]
-}
-
 function asGiven(design: Design): Design {
   const terms = design.terms.map((term) => {
     const values = term.values.map((value) => term.centre + term.scale * value)
     return { ...term, centre: 0, scale: 1, values }
   })
   return { ...design, terms }
-}
-
-/** The rows that have every covariate, as one group. */
-function pooled({ unit, notices }: FollowUp, { subjects: all }: Design): FollowUp {
-  const [start, end] = [extent(all.entry)[0], extent(all.exit)[1]]
-  if (eventsOf(all) === 0) {
-    throw new InputError(
-      'The rows used hold no events, so no effect can be estimated. Check which value marks an event, or use "step-hazard" to bound the risk.',
-      'columns',
-    )
-  }
-  if (end <= start) throw new InputError('Every row with all the covariates has a time of 0. Use fewer.', 'columns')
-  return { all, groups: [{ name: '', ...all }], start, end, unit, notices }
 }
 
 function untied(followUp: FollowUp, { ties, recordingUnit, ends }: EffectOptions): Untied {
@@ -96,17 +69,24 @@ function speedNotices({ lastExits }: Likelihood, { start, end, changes, fields }
 
 export function prepare(data: Dataset, options: EffectOptions): PreparedEffects {
   const given = followUpOf(data, options.startTime)
-  const [variables, groupNotices] = variablesOf(data)
+  const [variables, groupNotices] = covariatesWithGroup(data)
+  if (variables.length === 0) {
+    throw new InputError(
+      'This analysis needs a covariate or a group whose effect it can follow. Choose one, or use "step-hazard" for the risk alone.',
+      'columns',
+    )
+  }
   const standard = designOf(variables, given.all)
   const design = options.standardise ? standard : asGiven(standard)
-  const followUp = pooled(given, design)
-  const profiles = profilesOf(design, options.profiles)
-  // Profiles that are just the groups are drawn over each group's own classical estimates.
-  const areGroups =
-    variables.length === 1 &&
-    profiles.length === given.groups.length &&
-    profiles.every(({ values }, i) => values[variables[0].name] === given.groups[i].name)
-  const settings = settingsOf(areGroups ? given : followUp, options)
+  if (eventsOf(design.subjects) === 0) {
+    throw new InputError(
+      'The rows used hold no events, so no effect can be estimated. Check which value marks an event, or use "step-hazard" to bound the risk.',
+      'columns',
+    )
+  }
+  const followUp = pooledFollowUp(given, design)
+  const [profiles, shown] = profilesToShow(given, design, profilesOf(design, options.profiles))
+  const settings = settingsOf(shown, options)
   if (settings.times[settings.times.length - 1] > followUp.end) {
     throw new InputError(
       `Follow-up ends at ${formatNumber(followUp.end, 6)}, and the model says nothing of later times. ` +
@@ -132,7 +112,7 @@ export function prepare(data: Dataset, options: EffectOptions): PreparedEffects 
       .concat(groupNotices, speedNotices(likelihood, prior)),
     settings,
     design,
-    profiles: areGroups ? profiles.map((profile, i) => ({ ...profile, name: given.groups[i].name })) : profiles,
+    profiles,
     prior,
     likelihood,
     logRate: Math.log(crudeRateOf(followUp.all)),

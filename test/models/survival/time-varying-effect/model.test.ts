@@ -48,7 +48,7 @@ test('a group stands in for covariates, or joins them', async () => {
   expect(new Set(columnsOf(alone, 'survival').series)).toEqual(new Set(columnsOf(alone, 'kaplan-meier').series))
   const joined = await brief(await veteran(['karno'], ['trt']), { constant: ['trt'], profiles: [{ karno: 50 }] })
   expect(joined.findings[1]).toMatch(/^Held constant, the hazard ratio for "2" against "1" in "trt"/)
-  expect(joined.notices.map(({ text }) => text)).toContain('The group "trt" is used as a covariate with the others.')
+  expect(joined.notices.map(({ text }) => text)).toContain('The group "trt" is used as a covariate.')
   expect(joined.options.profiles).toEqual([{ trt: '1', karno: 50 }])
 })
 
