@@ -17,8 +17,9 @@ export default function* (scratch: string): Iterable<Row> {
   }
 
   const files = [10_000, 100_000].map((rows) => writeIncidents(scratch, rows))
-  for (const model of ['aoristic-curve', 'aoristic']) {
-    const [small, large] = files.map((file) => runFit([model, file, '--warmup', '200', '--draws', '200']))
+  // With eta given, no profile likelihood is computed, so that the time is that of the iterations alone.
+  for (const [model, ...flags] of [['aoristic-curve'], ['aoristic', '--set', 'eta=1']]) {
+    const [small, large] = files.map((file) => runFit([model, file, ...flags, '--warmup', '200', '--draws', '200']))
     const ratio = large.result.seconds.sampling / small.result.seconds.sampling
     yield atMost(`\`${model}\`, cost per iteration of 100,000 intervals against 10,000`, ratio, 12, 'times')
     yield atMost(`\`${model}\`, peak memory at 100,000 intervals`, large.megabytes, 1000, 'MB')

@@ -47,7 +47,11 @@ export function readDelimited(source: TextSource, reading: Reading, onFraction?:
   const head = headLines(source)
   const [hint = '', hinted] = SEPARATOR_LINE.exec(head) ?? []
   const dialect = chooseDialect(head.slice(hint.length), reading.delimiter ?? hinted)
-  const grid = split(withoutStart(source.pieces(onFraction), hint.length), dialect)
+  const grid = split(
+    withoutStart(source.pieces(onFraction), hint.length),
+    dialect,
+    source.utf8?.subarray(Buffer.byteLength(hint)),
+  )
   const table = tableOfGrid(grid, reading.headerRow)
   const hintNotices: Notice[] = hint ? [{ level: 'info', text: 'Skipped line 1, which names the separator.' }] : []
   return {

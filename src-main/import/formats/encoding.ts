@@ -10,12 +10,16 @@ export interface TextSource {
   encoding: string
   /** The text from its start, without a byte-order mark or an end-of-file mark. */
   pieces(onFraction?: OnFraction): Generator<string, void>
+  /** The same text as bytes, where the file is strict UTF-8. */
+  utf8?: Buffer
   /** Complete once the pieces have been read. */
   notices(): Notice[]
 }
 
 /** Node keeps Latin-1 strings of over a megabyte outside V8's heap, where the garbage collector never copies them. */
 const PIECE_BYTES = 1200 * 1024
+/** ASCII is not kept as text, so its pieces are small enough to be collected as soon as they have been split. */
+const ASCII_PIECE_BYTES = 32 * 1024
 const LINE_SEARCH_BYTES = 64 * 1024
 
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
@@ -82,9 +86,9 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
 }
 
 /** Pieces that end with a line where they can, and never part a UTF-8 sequence. */
-function* slices(buffer: Buffer): Generator<Buffer> {
+function* slices(buffer: Buffer, size: number = PIECE_BYTES): Generator<Buffer> {
   for (let start = 0; start < buffer.length;) {
-    let end = start + PIECE_BYTES
+    let end = start + size
     end += buffer.subarray(end, end + LINE_SEARCH_BYTES).indexOf('\n') + 1
     for (let extra = 0; extra < 3 && (buffer[end] & 0xc0) === 0x80; extra++) end++
     yield buffer.subarray(start, end)
@@ -128,21 +132,24 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
   const encoding = known ?? (isUtf8(buffer) || isMostlyUtf8(buffer) ? 'utf-8' : 'windows-1252')
   const isAssumed = known === undefined && encoding !== 'utf-8'
   const isUtf8Text = /^utf-?8$/i.test(encoding)
+  const body = buffer.subarray(marked === 'utf-8' ? 3 : 0)
   let example: string | undefined
   let hasStrayBytes = false
   let hasUndecodable = false
 
-  function* decoded(): Generator<string> {
+  function* decoded(onFraction?: OnFraction): Generator<string> {
     const decoder = iconv.getDecoder(encoding as iconv.Encoding)
-    for (const slice of slices(buffer.subarray(marked === 'utf-8' ? 3 : 0))) {
+    for (const slice of slices(body)) {
+      onFraction?.((slice.byteOffset - body.byteOffset) / body.length)
       if (!isUtf8Text) {
         const piece = decoder.write(slice)
         hasUndecodable ||= piece.includes('\ufffd')
         if (isAssumed) example ??= accentedWord(piece)
         // Passing through Latin-1 lets V8 hold Latin text at one byte a character.
         yield /[\u0100-\uffff]/.test(piece) ? piece : Buffer.from(piece, 'latin1').toString('latin1')
-      } else if (isAscii(slice)) yield slice.toString('latin1')
-      else if (isUtf8(slice)) yield slice.toString()
+      } else if (isAscii(slice)) {
+        for (const small of slices(slice, ASCII_PIECE_BYTES)) yield small.toString('latin1')
+      } else if (isUtf8(slice)) yield slice.toString()
       else {
         hasStrayBytes = true
         yield decodeMixed(slice)
@@ -153,14 +160,16 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
   }
 
   function* pieces(onFraction?: OnFraction): Generator<string, void> {
-    let count = 0
-    let previous: string | undefined
-    for (const piece of decoded()) {
-      if (previous !== undefined) yield previous
-      previous = piece
-      onFraction?.((count++ * PIECE_BYTES) / bytes.length)
+    // End marks can fill more than the last piece, so pieces are held back until text follows them.
+    let held = ''
+    for (const piece of decoded(onFraction)) {
+      if (withoutEndMarks(piece) === '' && held.length < PIECE_BYTES) held += piece
+      else {
+        if (held !== '') yield held
+        held = piece
+      }
     }
-    yield withoutEndMarks(previous ?? '')
+    yield withoutEndMarks(held)
   }
 
   function notices(): Notice[] {
@@ -172,10 +181,12 @@ export function openText(bytes: Uint8Array, chosen?: string): TextSource {
     return hasStrayBytes ? [{ level: 'warning', text, setting: 'encoding' }] : []
   }
 
-  return { encoding, pieces, notices }
+  return { encoding, pieces, notices, utf8: isUtf8Text && isUtf8(body) ? body : undefined }
 }
 
-/** The first megabyte or so. */
+/** The first half megabyte or more. */
 export function headOf(source: TextSource): string {
-  return source.pieces().next().value ?? ''
+  let head = ''
+  for (const piece of source.pieces()) if ((head += piece).length >= PIECE_BYTES / 2) break
+  return head
 }

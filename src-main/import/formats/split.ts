@@ -21,7 +21,8 @@ export interface TextGrid extends Grid {
 }
 
 interface Block {
-  text: string
+  /** ASCII is read in place from the file's bytes, which spares a second copy of the file. */
+  text: string | Buffer
   firstRecord: number
   /** For each record, its place in the text. */
   places: Int32Array
@@ -70,6 +71,8 @@ class Splitter {
   readonly doubtfulQuotes: number[] = []
   count = 0
   private line = 1
+  /** The bytes of the text that is still to be taken. */
+  private utf8?: Buffer
   private readonly delimiter: number
   private readonly gutters?: ReadonlySet<number>
   private readonly offsets = new Growing(Int32Array)
@@ -80,7 +83,8 @@ class Splitter {
   private quotedBreaks = 0
   private quotedDelimiters = 0
 
-  constructor({ delimiter, gutters }: Dialect) {
+  constructor({ delimiter, gutters }: Dialect, utf8?: Buffer) {
+    this.utf8 = utf8
     this.delimiter = delimiter === '' ? -1 : delimiter.charCodeAt(0)
     this.gutters = gutters
   }
@@ -107,11 +111,13 @@ class Splitter {
       if (end === NEEDS_MORE) break
       at = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1)
     }
+    const taken = text.slice(0, at)
+    const bytes = this.utf8?.subarray(0, Buffer.byteLength(taken))
+    this.utf8 = this.utf8?.subarray(bytes?.length)
     if (lines.length > 0) {
       starts.push(offsets.length)
-
       this.blocks.push({
-        text,
+        text: bytes?.length === taken.length ? bytes : text,
         firstRecord: this.count,
         firstLine,
         places: places.view().slice(),
@@ -201,8 +207,9 @@ class Splitter {
   }
 }
 
-export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
-  const splitter = new Splitter(dialect)
+/** `utf8`, if given, holds the same text as the pieces. */
+export function split(pieces: Iterable<string>, dialect: Dialect, utf8?: Buffer): TextGrid {
+  const splitter = new Splitter(dialect, utf8)
   let waiting: string[] = []
   let waitingLength = 0
   let unfinished = 0
@@ -220,6 +227,11 @@ export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
   const { blocks, count, unclosedQuotes, doubtfulQuotes } = splitter
   const blockOf = new (blocks.length <= 0xffff ? Uint16Array : Uint32Array)(count)
   blocks.forEach((block, index) => blockOf.fill(index, block.firstRecord, block.firstRecord + block.lines.length))
+  // Cells are mostly read in order, so one block decoded at a time serves nearly all of them.
+  let decodedBytes: Buffer | undefined
+  let decoded = ''
+  const decode = (bytes: Buffer): string =>
+    bytes === decodedBytes ? decoded : (decoded = (decodedBytes = bytes).toString('latin1'))
   return {
     unit: 'line',
     count,
@@ -240,10 +252,11 @@ export function split(pieces: Iterable<string>, dialect: Dialect): TextGrid {
       const start = places[record - firstRecord] + offsets[at]
       const end = places[record - firstRecord] + offsets[at + 1] - 1
       if (start === end) return ''
-      const first = text.charCodeAt(start)
-      const last = text.charCodeAt(end - 1)
+      const raw = (typeof text === 'string' ? text : decode(text)).slice(start, end)
+      const first = raw.charCodeAt(0)
+      const last = raw.charCodeAt(raw.length - 1)
       const isPlain = first > QUOTE && first <= LAST_ASCII && last > QUOTE && last <= LAST_ASCII
-      return isPlain ? text.slice(start, end) : clean(text.slice(start, end))
+      return isPlain ? raw : clean(raw)
     },
   }
 }

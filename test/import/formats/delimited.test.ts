@@ -284,7 +284,10 @@ describe('properties', () => {
       fc.constantFrom(',', ' ', ''),
       fc.integer({ min: 1, max: 9 }),
       (text, delimiter, size) => {
-        const [whole, cut] = [[text], inPieces(text, size)].map((pieces) => split(pieces, { delimiter }))
+        const [whole, cut] = [
+          split([text], { delimiter }),
+          split(inPieces(text, size), { delimiter }, Buffer.from(text)),
+        ]
         const linesOf = (grid: typeof whole) => [
           Array.from({ length: grid.count }, (_, at) => grid.line(at)),
           grid.unclosedQuotes,
@@ -306,4 +309,12 @@ describe('properties', () => {
     })
     await fc.assert(comesBack, SEEDED)
   })
+})
+
+test('ASCII stretches of a long file are read from the right bytes after accents, a byte-order mark and a hint', async () => {
+  const rows = Array.from({ length: 300_000 }, (_, i) => [String(i), i % 150_000 < 10 ? `caf\u00e9 ${i}` : `n${i}`])
+  const text = `\ufeffsep=;\r\nid;name\r\n${rows.map((row) => row.join(';')).join('\r\n')}`
+  const table = await readTable([{ name: 'long.csv', bytes: Buffer.from(text) }], {})
+  expect(table.rowCount).toBe(rows.length)
+  expect(rows.findIndex((row, i) => row.some((cell, column) => table.cell(column, i) !== cell))).toBe(-1)
 })
