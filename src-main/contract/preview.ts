@@ -30,6 +30,8 @@ export const datasetFactsSchema = z.object({
   onGlobe: z.boolean(),
   timeScale: z.enum(TIME_SCALES).optional(),
   wholeDays: z.boolean().optional(),
+  /** Some follow-up is left- or interval-censored. */
+  bracketed: z.boolean().optional(),
   roles: roleColumnsSchema,
   columns: z.array(columnInfoSchema),
 })

@@ -110,12 +110,13 @@ function aboutChosenRows(notices: Notice[], chosen: Int32Array, rowCount: number
   return notices.filter(({ rows }) => !rows || rows.some((row) => isChosen[row]))
 }
 
-function factsOf({ rowNumbers, places, plane, times, regions }: Dataset): Partial<DatasetFacts> {
+function factsOf({ rowNumbers, places, plane, times, regions, survival }: Dataset): Partial<DatasetFacts> {
   return {
     used: rowNumbers.length,
     located: regions?.ids.length ?? places?.x.reduce((count, x) => count + (Number.isNaN(x) ? 0 : 1), 0) ?? 0,
     onGlobe: plane?.projection !== undefined,
     ...(times && { timeScale: times.scale, wholeDays: times.wholeDays }),
+    ...(survival?.right.some((right, i) => right > survival.left[i] && right < Infinity) && { bracketed: true }),
   }
 }
 

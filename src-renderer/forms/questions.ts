@@ -40,6 +40,9 @@ function canBeReadAs(kind: DatasetKind, facts: DatasetFacts): boolean {
 function lackOf(model: ModelInfo, question: ModelQuestion, facts?: DatasetFacts): string | undefined {
   if (!facts) return model.dataOptional ? undefined : NEEDS[model.data]
   if (!canBeReadAs(model.data, facts)) return NEEDS[model.data]
+  if (facts.bracketed && !model.roles.some(({ role }) => role === 'left')) {
+    return 'Needs exact or right-censored times; some of these lie between two bounds.'
+  }
   const { timeScale, wholeDays } = facts
   const { timeScales, needsTimeOfDay } = question
   const usesTime =

@@ -10,9 +10,9 @@ export function estimatesTable(estimates: Result['estimates'], level: number): T
   })
   const column = (label: string, ...fields: (keyof Estimate & ('mean' | 'median' | 'lower' | 'upper'))[]): Column[] => {
     const texts = rows.map((row) =>
-      fields.some((field) => row[field] === undefined)
+      fields.every((field) => row[field] === undefined)
         ? MISSING
-        : fields.map((field) => row.show(row[field] ?? NaN)).join(' to '),
+        : fields.map((field) => (row[field] === undefined ? 'unknown' : row.show(row[field]))).join(' to '),
     )
     return texts.some((text) => text !== MISSING) ? [{ label, numeric: true, text: (index) => texts[index] }] : []
   }

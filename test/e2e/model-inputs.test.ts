@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url'
 import { describe, expect } from 'vitest'
 import { lacksBrowser } from '../support/browser.ts'
-import { type App, test } from './app.ts'
+import { type App, input, test } from './app.ts'
 
 const VETERAN = fileURLToPath(new URL('../../resources/examples/survival/veteran.csv', import.meta.url))
 
@@ -73,6 +73,14 @@ describe.skipIf(lacksBrowser())('inputs that models ask for', () => {
         facts: { kind: 'points', onGlobe: false, used: blocks.find(({ keepAs }: any) => keepAs).columns.x.length },
       },
     ])
+  })
+
+  test('interval-censored times are offered only the model that can take them', async ({ app }) => {
+    await app.drop(input('v07-interval-censored.csv'))
+    await app.add()
+    expect((await runBriefly(app)).model).toBe('gp-survival')
+    await app.unfold('Questions that need other data')
+    await app.sees('some of these lie between two bounds')
   })
 
   test('profiles are set in a table of the chosen covariates', async ({ app }) => {
