@@ -25,6 +25,6 @@ function isInstalled() {
 
 if (!isInstalled()) {
   console.error('Installing packages (once)...')
-  run('npm ci --include=dev --no-audit --no-fund', [], true)
+  run('npm ci --include=dev --no-audit --no-fund --loglevel=error', [], true)
 }
 run(join(root, 'node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node'), ['scripts/build.ts'])
