@@ -1,12 +1,13 @@
 /** A shapefile lists rings without saying which hole is whose, and files often wind them the wrong way. */
 import type { MultiPolygon } from '../../contract/reading.ts'
+import { type Bounds, boundsOfRings, signedArea } from '../../geometry/rings.ts'
 import { checkLimit, MAX_RINGS_PER_SHAPE } from '../limits.ts'
 import type { Position } from './wkt.ts'
 
 interface Measured {
   ring: Position[]
   area: number
-  box: [xmin: number, ymin: number, xmax: number, ymax: number]
+  box: Bounds
   /** The outer ring that it is a hole of. */
   holeOf?: Measured
 }
@@ -17,18 +18,7 @@ const MAX_COMPARISONS = 2_000_000_000
 const SIMPLIFY = 'Simplify the boundaries in your GIS.'
 
 function measure(ring: Position[]): Measured {
-  const [x0, y0] = ring[0]
-  const box: Measured['box'] = [x0, y0, x0, y0]
-  let twiceArea = 0
-  ring.forEach(([x, y], at) => {
-    const next = ring[(at + 1) % ring.length]
-    twiceArea += (x - x0) * (next[1] - y0) - (next[0] - x0) * (y - y0)
-    box[0] = Math.min(box[0], x)
-    box[1] = Math.min(box[1], y)
-    box[2] = Math.max(box[2], x)
-    box[3] = Math.max(box[3], y)
-  })
-  return { ring, area: Math.abs(twiceArea) / 2, box }
+  return { ring, area: Math.abs(signedArea(ring)), box: boundsOfRings([ring]) }
 }
 
 /** 1 inside, -1 outside, 0 on the ring. */
