@@ -45,8 +45,12 @@ export interface OptionMeta {
    * `time` is a position on the data's time axis: a local ISO date or date-time, or a number. `places` is a list of
    * [x, y], as longitude and latitude where the data are placed on the globe, which the form lets be picked on the map.
    * `profiles` is a list of objects that give values to the chosen covariates, which the form shows as a small table.
+   *
+   * The rest concern the columns in the role `of`. `category` is one value of its column, and `order` lists them all.
+   * `eachColumn` is a list with one word of an enum for each of its columns.
    */
-  input?: 'time' | 'places' | 'profiles'
+  input?: 'time' | 'places' | 'profiles' | 'category' | 'order' | 'eachColumn'
+  of?: Role
   /** Shown only while each option named has one of the values listed; null stands for "not set". */
   shownWhen?: Record<string, (string | number | boolean | null)[]>
 }
@@ -69,6 +73,16 @@ export interface AttachmentInfo {
   description: string
   /** For `points` and `table`, every column with no other role arrives as a covariate. */
   kind: DatasetKind
+  required?: boolean
+}
+
+export interface RoleInfo {
+  role: Role
+  required: boolean
+  /** What this model calls it, such as "Region" for the group. */
+  title?: string
+  /** When no column is chosen for this list, it takes all that are left: those of numbers, or of any type. */
+  takesRest?: 'numbers' | 'all'
 }
 
 export interface ModelInfo {
@@ -84,7 +98,7 @@ export interface ModelInfo {
   data: DatasetKind
   /** It can also run with no data file, on a study window alone. */
   dataOptional?: boolean
-  roles: { role: Role; required: boolean }[]
+  roles: RoleInfo[]
   attachments?: AttachmentInfo[]
   /** JSON Schema of the options. */
   options: Record<string, unknown>

@@ -1,19 +1,19 @@
 /** The one API between the page and the service: each call's arguments, its answer, and the events. */
 import { z } from 'zod'
 import { attachmentsSchema, type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
+import { id, name, source } from './calls/fields.ts'
+import { type ResultAnswers, resultCalls } from './calls/result.ts'
+import { type TableAnswers, tableCalls } from './calls/table.ts'
 import type { Failure, Outcome } from './errors.ts'
-import type { ColumnValues, CrsInfo, DatasetFacts, DatasetView, TablePage } from './preview.ts'
+import type { CrsInfo, DatasetFacts, DatasetView } from './preview.ts'
 import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice, windowChoiceSchema } from './reading.ts'
-import type { Convergence, Probed, Result, Trace } from './result.ts'
+import type { Convergence } from './result.ts'
 
 export const PROJECT_EXTENSION = 'whenabouts'
 /** What file dialogs offer. A file is recognised by its contents, whatever its extension. */
 export const DATA_EXTENSIONS = ['csv', 'tsv', 'txt', 'xlsx', 'shp', 'zip', 'gz', 'geojson', 'json', 'wkt']
 
-const id = z.int()
 const none = z.strictObject({})
-const name = z.string().trim().min(1).max(200)
-const source = z.string()
 const files = z
   .array(z.strictObject({ name: z.string(), bytes: z.custom<Uint8Array>((bytes) => bytes instanceof Uint8Array) }))
   .min(1)
@@ -37,9 +37,6 @@ export const callSchemas = {
   read: z.strictObject({ source, reading: readingSchema }),
   /** Fails every unfinished call that reads a source, with the code `cancelled`. */
   cancelReading: none,
-  /** The data rows with these numbers, counted from 1. */
-  tableRows: z.strictObject({ source, reading: readingSchema, rows: z.array(z.int().min(1)).max(2000) }),
-  columnValues: z.strictObject({ source, reading: readingSchema, column: z.string() }),
   /** The polygons of a received source, to put in another source's reading as its `window`. */
   readWindow: z.strictObject({ source, reading: readingSchema }),
   searchCrs: z.strictObject({ query: z.string().max(200) }),
@@ -67,13 +64,10 @@ export const callSchemas = {
   runLonger: z.strictObject({ analysis: id }),
   /** Cancels a waiting or running job, or clears away a failed one. */
   cancelJob: z.strictObject({ job: id }),
-  result: z.strictObject({ analysis: id }),
-  trace: z.strictObject({ analysis: id, quantity: z.string() }),
-  /** Asks about a place, given in the plane of the result's geography, on a map that has `probe`. */
-  probe: z.strictObject({ analysis: id, x: z.number(), y: z.number() }),
-  /** Adds a block that has `keepAs` to the project as a dataset. */
-  keepBlock: z.strictObject({ analysis: id, block: z.string() }),
   removeAnalysis: z.strictObject({ analysis: id }),
+
+  ...tableCalls,
+  ...resultCalls,
 }
 
 export interface DatasetEntry {
@@ -135,7 +129,7 @@ export interface FolderListing {
   entries: { name: string; path: string; kind: 'folder' | 'project' }[]
 }
 
-export interface Answers {
+export interface Answers extends TableAnswers, ResultAnswers {
   models: ModelInfo[]
   project: ProjectView
   newProject: ProjectView
@@ -146,8 +140,6 @@ export interface Answers {
   receivePaths: Received
   read: DatasetView
   cancelReading: null
-  tableRows: TablePage
-  columnValues: ColumnValues
   readWindow: WindowChoice
   searchCrs: CrsInfo[]
   addDataset: { dataset: number }
@@ -157,10 +149,6 @@ export interface Answers {
   fitExample: { job: number; dataset?: number }
   runLonger: { job: number }
   cancelJob: null
-  result: Result
-  trace: Trace
-  probe: Probed
-  keepBlock: { dataset: number }
   removeAnalysis: null
 }
 

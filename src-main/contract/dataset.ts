@@ -115,7 +115,7 @@ export interface Dataset {
   window?: StudyWindow
   regions?: Regions
   survival?: Survival
-  /** `mark` is a number; `type` and `group` are categories; `response` and `covariates` are either. */
+  /** `response`, `covariates` and `adjusters` are numbers or categories, as their cells are. Other roles have one type. */
   variables: Partial<Record<Role, Variable[]>>
   /** The further files given to an analysis, by the names that its model declares, in this dataset's plane. */
   attached?: Record<string, Dataset>

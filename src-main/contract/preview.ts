@@ -107,5 +107,5 @@ export interface TablePage {
 /** The commonest values of a column, for choosing rows or status values. */
 export interface ColumnValues {
   distinct: number
-  values: { value: string; count: number }[]
+  values: { value: string; count: number; isMissing?: boolean }[]
 }

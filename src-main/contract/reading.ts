@@ -30,15 +30,22 @@ export const ROLE_TITLES = {
   progressionTime: 'Time of progression',
   progression: 'Progression status',
   group: 'Group',
+  secondGroup: 'Second factor',
+  cluster: 'Cluster',
   covariates: 'Covariates',
+  adjusters: 'Linear adjusters',
+  smoothAdjusters: 'Smooth adjusters',
   response: 'Response',
+  trials: 'Number of trials',
+  exposure: 'Exposure',
+  heldOut: 'Held out for testing',
   id: 'Identifier',
 } as const
 export type Role = keyof typeof ROLE_TITLES
 export const ROLES = Object.keys(ROLE_TITLES) as Role[]
 
 /** Roles that take several columns. */
-export const LIST_ROLES: readonly Role[] = ['covariates']
+export const LIST_ROLES: readonly Role[] = ['covariates', 'adjusters', 'smoothAdjusters']
 
 /** The roles that each kind of dataset can use. */
 export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
@@ -52,7 +59,10 @@ export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
     ...(['progressionTime', 'progression', 'group', 'covariates', 'id'] as const),
   ],
   regions: ['id', 'location', 'response', 'group', 'covariates'],
-  table: ['response', 'group', 'covariates', 'id'],
+  table: [
+    ...(['response', 'trials', 'exposure', 'group', 'secondGroup', 'cluster'] as const),
+    ...(['covariates', 'adjusters', 'smoothAdjusters', 'heldOut', 'id'] as const),
+  ],
 }
 
 /** Columns by role. An empty list says that the role has no column, which stops it being guessed. */

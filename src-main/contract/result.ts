@@ -57,7 +57,8 @@ export type Cell = z.output<typeof cellSchema>
  * - `curve`: x, mean, lower?, upper?, innerLower?, innerUpper? (50% limits), xEnd?, series?. With xEnd, each value
  *   holds over the bin from x to xEnd.
  * - `bars`: x, value, xEnd?, lower?, upper?, series?. Without xEnd, x is a category.
- * - `heatmap`: x, y, value, lower?, upper?. Both x and y are categories, in order of first appearance.
+ * - `heatmap`: x, y, value, lower?, upper?. Both x and y are categories, in order of first appearance. With xEnd and
+ *   yEnd they are numbers that bound each cell, and a curve of `dots` can be drawn in the same figure. A null is grey.
  * - `timeline`: row, start, end, mean?, lower?, upper?, and draw1, draw2, ... for realisations. With event
  *   (1, or 0 for censored), each row is a subject followed from start to end.
  * - `points`: x, y, row?, value?, series?. With major, minor (half-axes) and angle (degrees anticlockwise from the x
@@ -90,9 +91,12 @@ export const blockSchema = z.object({
   band: z.string().optional(),
   /**
    * How a curve joins its values. `step` holds each until its xEnd, or else the next x, and is the default with xEnd.
-   * `line` runs through the points, or the centres of the bins.
+   * `line` runs through the points, or the centres of the bins. `dots` does not join them: a scatter plot.
+   * `stacked` piles the series, which share their x, on one another as areas.
    */
-  shape: z.enum(['line', 'step']).optional(),
+  shape: z.enum(['line', 'step', 'dots', 'stacked']).optional(),
+  /** It tells of single records. A block with a `row` column does so without saying. See `isRowLevel`. */
+  rowLevel: z.boolean().optional(),
   /** Ids of blocks drawn in the same figure: the familiar estimate beneath a curve, or the events on a map. */
   over: z.array(z.string()).optional(),
   /** The columns that a map can be coloured by, the first by default. Those of one `group` share a colour scale. */
@@ -123,6 +127,11 @@ export const blockSchema = z.object({
   placement: z.enum(['main', 'detail', 'layer']).optional(),
 })
 export type Block = z.output<typeof blockSchema>
+
+/** Whether a block must be left out of a copy that holds results only. */
+export function isRowLevel({ rowLevel, columns }: Block): boolean {
+  return rowLevel ?? Object.hasOwn(columns, 'row')
+}
 
 /** The limits of Vehtari et al. (2021), by which runs are judged. */
 export const MAX_RHAT = 1.01

@@ -1,9 +1,10 @@
 /** Columns that models use as they are. Missing values are reported, and their rows kept: each model decides. */
 import type { Dataset, Variable } from '../contract/dataset.ts'
 import { InputError } from '../contract/errors.ts'
+import { compareLevels } from '../contract/levels.ts'
 import type { Notice } from '../contract/notice.ts'
-import type { Role, RoleColumns } from '../contract/reading.ts'
-import { listOf } from '../contract/wording.ts'
+import { type Role, ROLE_TITLES, type RoleColumns } from '../contract/reading.ts'
+import { countOf, listOf } from '../contract/wording.ts'
 import type { Columns } from './columns.ts'
 import { type Log, quote } from './log.ts'
 import { fold } from './names.ts'
@@ -17,18 +18,25 @@ const VARIABLE_TYPES: Partial<Record<Role, Variable['type'] | 'either'>> = {
   progression: 'category',
   type: 'category',
   group: 'category',
+  secondGroup: 'category',
+  cluster: 'category',
+  heldOut: 'category',
+  trials: 'number',
+  exposure: 'number',
   response: 'either',
   covariates: 'either',
+  adjusters: 'either',
+  smoothAdjusters: 'number',
 }
+const MARK_NEED = 'a mark must be a number. Choose it as the type instead.'
+const NUMBER_NEEDS: Partial<Record<Role, string>> = {
+  mark: MARK_NEED,
+  secondMark: MARK_NEED,
+  progressionTime: 'the time of progression must be a number, counted like the follow-up time.',
+}
+/** Beyond this many columns in one role, such as a genome's markers, their missing cells share one notice. */
+const MAX_COLUMNS_NOTICED = 12
 const PLACEHOLDER = /^(?:-9{2,}|9{3,}|-?8{3,})(?:[.,]0+)?$/
-
-/** Numbers by size, then words by their letters: the same order on every computer. */
-export function compareLevels(a: string, b: string): number {
-  const [x, y] = [a, b].map((text) => (text === '' ? NaN : Number(text)))
-  if (Number.isNaN(x) !== Number.isNaN(y)) return Number.isNaN(x) ? 1 : -1
-  const order = (p: string, q: string): number => (p < q ? -1 : p > q ? 1 : 0)
-  return x - y || order(a.toLowerCase(), b.toLowerCase()) || order(a, b)
-}
 
 /** Points out a value such as -999 that lies far beyond all the others. */
 export function hintAtPlaceholders(
@@ -111,33 +119,35 @@ function readVariable(columns: Columns, name: string, role: Role, rows: Int32Arr
   const { type } = columns.info(name)
   const sample = columns.sample(name)
   if (wanted === 'number' && sample.length > 0 && !sample.some(isNumberText)) {
-    const need =
-      role === 'progressionTime'
-        ? 'the time of progression must be a number, counted like the follow-up time.'
-        : 'a mark must be a number. Choose it as the type instead.'
+    const need = NUMBER_NEEDS[role] ?? `the ${ROLE_TITLES[role].toLowerCase()} must be given as numbers.`
     throw new InputError(`${quote(name)} holds text such as ${quote(sample[0])}, and ${need}`, 'columns')
   }
   const isNumber = wanted === 'number' || (wanted === 'either' && type === 'number')
   if (!isNumber && wanted === 'either' && sample.some(isNumberText)) {
     log.warn(`${quote(name)} was read as categories, as it holds codes or text as well as numbers.`, 'missing')
   }
-  const variable = (isNumber ? readNumbers : readCategories)(columns, name, rows, log)
-  const index = columns.indexOf(name)
-  log.rows(
-    rowsWhere(rows, (row) => columns.isMissing(columns.table.cell(index, row))),
-    {
-      level: 'info',
-      text: (count) => `${quote(name)} is missing in ${count}`,
-    },
-  )
-  return variable
+  return (isNumber ? readNumbers : readCategories)(columns, name, rows, log)
+}
+
+function noteMissing(columns: Columns, names: string[], rows: Int32Array, log: Log): void {
+  const isMany = names.length > MAX_COLUMNS_NOTICED
+  for (const together of isMany ? [names] : names.map((name) => [name])) {
+    const indices = together.map((name) => columns.indexOf(name))
+    const subject = isMany ? `At least one of ${countOf(names.length, 'column')}` : quote(together[0])
+    log.rows(
+      rowsWhere(rows, (row) => indices.some((index) => columns.isMissing(columns.table.cell(index, row)))),
+      { level: 'info', text: (count) => `${subject} is missing in ${count}` },
+    )
+  }
 }
 
 export function readVariables(columns: Columns, roles: RoleColumns, rows: Int32Array, log: Log): Dataset['variables'] {
   const variables: Dataset['variables'] = {}
   for (const role of Object.keys(VARIABLE_TYPES) as Role[]) {
     const names = roles[role]
-    if (names) variables[role] = names.map((name) => readVariable(columns, name, role, rows, log))
+    if (!names) continue
+    variables[role] = names.map((name) => readVariable(columns, name, role, rows, log))
+    noteMissing(columns, names, rows, log)
   }
   return variables
 }

@@ -1,5 +1,6 @@
 /** Choosing rows by the values in their columns. */
 import { InputError } from '../contract/errors.ts'
+import { compareLevels } from '../contract/levels.ts'
 import type { ColumnValues } from '../contract/preview.ts'
 import type { Reading } from '../contract/reading.ts'
 import { countOf, formatCount, listOf } from '../contract/wording.ts'
@@ -7,7 +8,6 @@ import type { Columns } from './columns.ts'
 import { type Log, quote } from './log.ts'
 import { allRows, keepRows } from './rows.ts'
 import { statusKey } from './survival/status-coding.ts'
-import { compareLevels } from './variables.ts'
 
 const MOST_VALUES = 500
 const VALUES_NAMED = 20
@@ -30,7 +30,11 @@ function commonest(counts: Map<string, number>): ColumnValues {
 }
 
 export function columnValues(columns: Columns, name: string): ColumnValues {
-  return commonest(countValues(columns, name))
+  const { distinct, values } = commonest(countValues(columns, name))
+  return {
+    distinct,
+    values: values.map((each) => (columns.isMissing(each.value) ? { ...each, isMissing: true } : each)),
+  }
 }
 
 function checkValues(columns: Columns, name: string, values: string[], log: Log): void {

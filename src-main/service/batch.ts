@@ -1,9 +1,7 @@
 /** The service's work for a command that runs once: no open project, no queue and no memory of recent files. */
 import { accessSync, constants, existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { isDeepStrictEqual } from 'node:util'
 import type { ModelInfo, Recipe, Run } from '../contract/analysis.ts'
-import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
 import { InputError } from '../contract/errors.ts'
 import type { InspectedRecord, Preview } from '../contract/preview.ts'
 import type { Reading } from '../contract/reading.ts'
@@ -13,10 +11,10 @@ import { describeModel } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { ProjectFile } from '../project/project-file.ts'
 import { withStorageErrors } from '../project/storage-errors.ts'
+import { withProject } from './batch-project.ts'
 import { blockAsData } from './block-as-data.ts'
-import { attachFiles, checkRecipe, type Engine, type Inputs, inputsOf } from './engine.ts'
-import { nameOfSource, restoreSource, sourceFromPaths } from './sources.ts'
-import { storedFit } from './stored-fits.ts'
+import { attachFiles, checkRecipe, type Engine, type Inputs } from './engine.ts'
+import { nameOfSource, sourceFromPaths } from './sources.ts'
 
 /** A reading whose study window may still have to be read from a file. */
 export interface ReadingRequest {
@@ -38,13 +36,6 @@ export interface FitRequest extends ReadingRequest {
   name?: string
   /** A block of simulated records to add to the project as a dataset. */
   keep?: string
-}
-
-export interface ProjectContents {
-  datasets: DatasetEntry[]
-  /** Every analysis. Those without a `problem` match `results`, in order. */
-  analyses: AnalysisEntry[]
-  results: Result[]
 }
 
 /** All models, or the one named. */
@@ -80,17 +71,6 @@ export async function inspectFile(
   return { preview, batches: batches() }
 }
 
-async function withProject<Value>(
-  project: ProjectFile,
-  work: (project: ProjectFile) => Value,
-): Promise<Awaited<Value>> {
-  try {
-    return await work(project)
-  } finally {
-    project.close()
-  }
-}
-
 /** Finds out before a long fit, not after it, that its result could not be saved. */
 function checkSavable(path: string): void {
   withStorageErrors(path, () => accessSync(dirname(resolve(path)), constants.W_OK))
@@ -123,7 +103,8 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
   const { project: path, run, keep } = request
   const example = request.example ? model.example : undefined
   const options = { ...example?.options, ...request.options }
-  checkRecipe({ model: model.id, options }, request.example || request.file !== undefined)
+  const named = Object.keys({ ...example?.attachments, ...request.attach })
+  checkRecipe({ model: model.id, options }, request.example || request.file !== undefined, named)
   if (path !== undefined) checkSavable(path)
 
   engine.reader.start()
@@ -150,62 +131,4 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
     }),
   )
   return fit.result
-}
-
-/** Runs `work` on each analysis. One that fails on bad input gets a `problem`, and the others go on. */
-async function eachAnalysis(
-  project: ProjectFile,
-  analyses: AnalysisEntry[],
-  work: (analysis: AnalysisEntry) => Result | Promise<Result>,
-): Promise<ProjectContents> {
-  const results: Result[] = []
-  for (const analysis of analyses) {
-    try {
-      if (!analysis.problem) results.push(await work(analysis))
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error
-      analysis.problem = error.message
-    }
-  }
-  return { datasets: project.datasets(), analyses, results }
-}
-
-export function showProject(path: string): Promise<ProjectContents> {
-  return withProject(ProjectFile.open(path), (project) =>
-    eachAnalysis(project, project.analyses(), ({ id }) => project.result(id)),
-  )
-}
-
-export interface RerunRequest {
-  path: string
-  /** Without it, all of them. */
-  analysis?: number
-  /** Replace the stored results with the new ones. */
-  save: boolean
-}
-
-function numbersOf({ estimates, blocks }: Result): unknown {
-  const figures = Object.entries(estimates).map(([name, { mean, sd, lower, upper }]) => [name, mean, sd, lower, upper])
-  return JSON.parse(JSON.stringify([figures, blocks.map(({ id, columns }) => [id, columns])]))
-}
-
-/** `reproduced` says, for each result, whether its numbers are exactly the stored ones. */
-export function rerunProject(
-  engine: Engine,
-  { path, analysis, save }: RerunRequest,
-  control: FitControl,
-): Promise<ProjectContents & { reproduced: boolean[] }> {
-  return withProject(ProjectFile.open(path), async (project) => {
-    const reproduced: boolean[] = []
-    const chosen = analysis === undefined ? project.analyses() : [project.analysis(analysis)]
-    const contents = await eachAnalysis(project, chosen, async ({ id }) => {
-      const { dataset, recipe, givenOptions, result } = storedFit(project, id)
-      const inputs = await inputsOf(dataset?.source, recipe, (key) => restoreSource(key, project.sourceFiles(key)))
-      const fit = await engine.analyse(inputs, recipe, control)
-      if (save) project.replaceResult(id, { ...fit, recipe: { ...recipe, options: givenOptions } })
-      reproduced.push(isDeepStrictEqual(numbersOf(fit.result), numbersOf(result)))
-      return fit.result
-    })
-    return { ...contents, reproduced }
-  })
 }

@@ -81,10 +81,18 @@ function declaredAttachment({ id, attachments = [] }: Model, name: string): Atta
 }
 
 /** Refuses an unknown model, a bad option or missing data before any work is done or queued. */
-export function checkRecipe(recipe: Pick<Recipe, 'model' | 'options' | 'attachments'>, hasData: boolean): void {
+export function checkRecipe(
+  recipe: Pick<Recipe, 'model' | 'options' | 'attachments'>,
+  hasData: boolean,
+  attached: string[] = Object.keys(recipe.attachments ?? {}),
+): void {
   const model = findModel(recipe.model)
   parseOptions(model, recipe.options)
-  for (const name of Object.keys(recipe.attachments ?? {})) declaredAttachment(model, name)
+  for (const name of attached) declaredAttachment(model, name)
+  const lacking = model.attachments?.find(({ name, required }) => required && !attached.includes(name))
+  if (lacking) {
+    throw new InputError(`This analysis needs a further file, "${lacking.name}". ${lacking.description} Attach it.`)
+  }
   if (!hasData && !model.dataOptional) throw new InputError(`The model "${model.id}" needs data. Give it a data file.`)
 }
 

@@ -17,6 +17,10 @@ const USUAL_TYPES: Partial<Record<Role, ColumnInfo['type'] | null>> = {
   progression: null,
 }
 
+function plain(name: string): string {
+  return name.toLowerCase().replace(/[ _.-]/g, '')
+}
+
 /** Takes the unused column named after the role, or else the only one of the usual type; otherwise asks. */
 export function guessRequiredRoles(
   wanted: ModelInfo['roles'],
@@ -25,20 +29,32 @@ export function guessRequiredRoles(
 ): { columns: RoleColumns; notices: Notice[] } {
   const columns: RoleColumns = {}
   const notices: Notice[] = []
-  for (const { role, required } of wanted) {
+  // What is left is known only when the other roles have their columns.
+  const inTurn = wanted.toSorted((a, b) => Number(!!a.takesRest) - Number(!!b.takesRest))
+  for (const { role, required, takesRest, title: ownTitle } of inTurn) {
     if (!required || !(role in USUAL_TYPES) || facts.roles[role]?.length) continue
     const taken = Object.values({ ...facts.roles, ...columns }).flat()
     const unused = facts.columns.filter(({ name, type }) => type !== 'empty' && !taken.includes(name))
-    const named = unused.filter(({ name }) => name.toLowerCase().replace(/[ _.-]/g, '') === role.toLowerCase())
-    const candidates = named.length > 0 ? named : unused.filter(({ type }) => type === USUAL_TYPES[role])
-    const title = `${ROLE_TITLES[role].toLowerCase()} (${role})`
-    if (candidates.length !== 1 || given[role]) {
-      const others = unused.map(({ name }) => `"${name}"`)
-      const remedy = others.length > 0 ? `Choose from ${listOf(others, 20)}.` : 'The file has no column left for it.'
+    const named = unused.filter(({ name }) => [role, ownTitle ?? role].map(plain).includes(plain(name)))
+    const rest = unused.filter(({ type }) => takesRest === 'all' || type === 'number')
+    const usual = named.length > 0 ? named : unused.filter(({ type }) => type === USUAL_TYPES[role])
+    const candidates = (takesRest ? rest : usual).map(({ name }) => name)
+    const title = `${(ownTitle ?? ROLE_TITLES[role]).toLowerCase()} (${role})`
+    const quoted = (names: string[], most?: number): string =>
+      listOf(
+        names.map((name) => `"${name}"`),
+        most,
+      )
+    if (candidates.length === 0 || (candidates.length > 1 && !takesRest) || given[role]) {
+      const others = quoted(
+        unused.map(({ name }) => name),
+        20,
+      )
+      const remedy = unused.length > 0 ? `Choose from ${others}.` : 'The file has no column left for it.'
       throw new InputError(`This analysis needs a column for the ${title}. ${remedy}`, 'columns')
     }
-    columns[role] = [candidates[0].name]
-    notices.push({ level: 'info', text: `Guessed "${candidates[0].name}" as the ${title}.`, setting: 'columns' })
+    columns[role] = candidates
+    notices.push({ level: 'info', text: `Guessed ${quoted(candidates)} as the ${title}.`, setting: 'columns' })
   }
   return { columns, notices }
 }

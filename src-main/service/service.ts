@@ -12,14 +12,15 @@ import {
 import { type Progress, type Recipe, runSchema } from '../contract/analysis.ts'
 import { CancelledError, InputError, type Outcome, outcomeOf } from '../contract/errors.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
-import type { Probed, Trace } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
 import type { FitControl } from '../jobs/model-pool.ts'
 import { RecentlyUsed } from '../jobs/recently-used.ts'
 import { describeModel, questionOfExample } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { formatOf } from '../project/database.ts'
-import { blockAsData } from './block-as-data.ts'
+import type { CallContext, Handlers } from './calls/context.ts'
+import { resultHandlers } from './calls/result.ts'
+import { tableHandlers } from './calls/table.ts'
 import { type Analysed, checkRecipe, Engine, inputsOf, readingFor } from './engine.ts'
 import { listFolder } from './folders.ts'
 import type { Installation } from './installation.ts'
@@ -27,8 +28,6 @@ import { JobQueue } from './job-queue.ts'
 import { nameOfSource, restoreSource, sourceFromFiles, sourceFromPaths } from './sources.ts'
 import { longerRecipe, storedFit } from './stored-fits.ts'
 import { hasProjectExtension, Workspace } from './workspace.ts'
-
-type Handlers = { [Name in CallName]: (args: ParsedArguments<Name>) => Answers[Name] | Promise<Answers[Name]> }
 
 export interface ServiceSettings {
   installation: Installation
@@ -48,7 +47,9 @@ export class Service {
   private readonly jobs = new JobQueue({ changed: () => this.announce(), emit: (event) => this.emit(event) })
   private readonly onReading = (progress: Progress): void => this.emit({ type: 'reading', progress })
 
-  private readonly handlers: Handlers = {
+  private readonly handlers: Handlers
+
+  private readonly ownHandlers = {
     models: () => MODELS.map(describeModel),
     project: () => this.view(),
     newProject: () => this.leaveProject(() => this.workspace.startNew()),
@@ -67,10 +68,6 @@ export class Service {
       if (this.engine.reader.isBusy) this.engine.reader.stop()
       return null
     },
-    tableRows: async ({ source, reading, rows }) =>
-      this.engine.reader.remote.tableRows(await this.source(source), reading, rows),
-    columnValues: async ({ source, reading, column }) =>
-      this.engine.reader.remote.columnValues(await this.source(source), reading, column),
     readWindow: async ({ source, reading }) => this.engine.readWindow(await this.source(source), reading),
     searchCrs: ({ query }) => this.engine.reader.remote.searchCrs(query),
 
@@ -88,23 +85,23 @@ export class Service {
     fitExample: ({ model }) => this.fitExample(model),
     runLonger: ({ analysis }) => ({ job: this.queueLonger(analysis) }),
     cancelJob: ({ job }) => this.change(() => this.jobs.cancel(({ id }) => id === job)),
-    result: ({ analysis }) => this.workspace.project.result(analysis),
-    trace: ({ analysis, quantity }) => this.trace(analysis, quantity),
-    probe: ({ analysis, x, y }) => this.probe(analysis, x, y),
-    keepBlock: async ({ analysis, block }) => {
-      const { source, reading, name } = await blockAsData(this.workspace.project.result(analysis), block)
-      return { dataset: await this.addDataset(source, reading, name) }
-    },
     removeAnalysis: ({ analysis }) =>
       this.change(() => {
         this.workspace.project.removeAnalysis(analysis)
         this.jobs.cancel((job) => job.replaces === analysis)
       }),
-  }
+  } satisfies Partial<Handlers>
 
   constructor({ installation, home, workers }: ServiceSettings) {
     this.engine = new Engine(installation, workers)
     this.workspace = new Workspace(home)
+    const context: CallContext = {
+      engine: this.engine,
+      workspace: this.workspace,
+      source: (key) => this.source(key),
+      addDataset: (source, reading, name) => this.addDataset(source, reading, name),
+    }
+    this.handlers = { ...this.ownHandlers, ...tableHandlers(context), ...resultHandlers(context) }
   }
 
   /** Takes whatever came from the page, and never throws. */
@@ -256,22 +253,5 @@ export class Service {
       this.workspace.project.replaceResult(analysis, { ...fit, recipe: { ...recipe, options: givenOptions } })
       return analysis
     })
-  }
-
-  private trace(analysis: number, quantity: string): Promise<Trace> {
-    const { run } = this.workspace.project.result(analysis).convergence
-    const draws = this.workspace.project.draws(analysis, quantity)
-    if (!run || draws?.length !== run.chains * run.draws) {
-      throw new InputError(`The project holds no draws of "${quantity}". Run the analysis again to see its trace.`)
-    }
-    return this.engine.inspector.remote.trace(quantity, draws, run)
-  }
-
-  private probe(analysis: number, x: number, y: number): Promise<Probed> {
-    const { model, options } = this.workspace.project.result(analysis)
-    const memo = this.workspace.project.memo(analysis)
-    if (!memo)
-      throw new InputError('The project holds no draws for this map. Run the analysis again to ask about a place.')
-    return this.engine.inspector.remote.probe(model, memo, options, x, y)
   }
 }

@@ -7,19 +7,21 @@
 
   interface Props {
     role: Role
+    title?: string
+    hint?: string
     columns: ColumnInfo[]
     chosen: string[]
     problem?: string
     layout?: 'above' | 'beside'
     onChange: (chosen: string[]) => void
   }
-  let { role, columns, chosen, problem, layout, onChange }: Props = $props()
+  let { role, title, hint, columns, chosen, problem, layout, onChange }: Props = $props()
   const isList = $derived(LIST_ROLES.includes(role))
   /** A chosen column that the file no longer has stays in view, so that it can be put right. */
   const names = $derived([...new Set([...columns.map(({ name }) => name), ...chosen])])
 </script>
 
-<Field label={ROLE_TITLES[role]} {problem} {layout} isGroup={isList}>
+<Field label={title ?? ROLE_TITLES[role]} {hint} {problem} {layout} isGroup={isList}>
   {#snippet children(control)}
     {#if isList}
       <Checklist choices={names.map((name) => ({ value: name, label: name }))} {chosen} {onChange} />

@@ -15,9 +15,10 @@
   interface Props {
     info: AttachmentInfo
     chosen?: Attachment
+    problem?: string
     onChange: (chosen: Attachment | undefined) => void
   }
-  let { info, chosen, onChange }: Props = $props()
+  let { info, chosen, problem, onChange }: Props = $props()
 
   const data = formData()
   let isDrawing = $state(false)
@@ -52,7 +53,7 @@
   }
 </script>
 
-<Field label={info.title} hint={info.description} problem={request.failure?.message}>
+<Field label={info.title} hint={info.description} problem={request.failure?.message ?? problem}>
   {#snippet children(control)}
     <div>
       <select

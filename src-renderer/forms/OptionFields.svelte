@@ -26,6 +26,7 @@
     const commas = kind === 'list' && isTyped(field) && 'Separate values with commas.'
     const empty =
       (kind === 'tuple' || (kind === 'list' && !isTyped(field))) &&
+      field.input !== 'order' &&
       field.placeholder &&
       `If empty: ${field.placeholder.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase())}.`
     return [field.description, commas, empty].filter(Boolean).join(' ')

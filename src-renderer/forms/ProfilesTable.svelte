@@ -1,8 +1,7 @@
 <!-- Values of the chosen covariates: a row for each covariate, and a column for each profile. -->
 <script lang="ts">
-  import { untrack } from 'svelte'
   import Icon from '../common/Icon.svelte'
-  import { call } from '../service/client.svelte.ts'
+  import { categoriesOf } from './categories.ts'
   import { formData } from './form-data.ts'
   import type { Options, Schema } from './schema.ts'
   import TypedInput from './TypedInput.svelte'
@@ -14,23 +13,12 @@
   }
   let { schema, profiles, onChange }: Props = $props()
   const data = formData()
+  const covariates = $derived(data.columnsOf('covariates'))
   // Project events bring equal copies of the entry, which must not ask for the levels again.
   const source = $derived(data.entry?.source ?? '')
 
   function isNumeric(covariate: string): boolean {
     return data.entry?.facts?.columns.some(({ name, type }) => name === covariate && type === 'number') ?? true
-  }
-
-  async function levelsOf(from: string, column: string): Promise<string[]> {
-    const { values } = await call('columnValues', {
-      source: from,
-      reading: untrack(() => data.entry?.reading) ?? {},
-      column,
-    })
-    return values
-      .map(({ value }) => value)
-      .filter(Boolean)
-      .sort()
   }
 
   function valueOf(profile: Options, covariate: string): unknown {
@@ -44,17 +32,17 @@
   /** Values of covariates that are no longer chosen cannot be seen, so they must not be sent. */
   function only(profile: Options): Options {
     return Object.fromEntries(
-      Object.entries(profile).filter(([name, value]) => data.covariates.includes(name) && value !== undefined),
+      Object.entries(profile).filter(([name, value]) => covariates.includes(name) && value !== undefined),
     )
   }
 
   $effect(() => {
-    const isStale = profiles.some((profile) => Object.keys(profile).some((name) => !data.covariates.includes(name)))
+    const isStale = profiles.some((profile) => Object.keys(profile).some((name) => !covariates.includes(name)))
     if (isStale) onChange(profiles.map(only))
   })
 </script>
 
-{#if profiles.length > 0 && data.covariates.length > 0}
+{#if profiles.length > 0 && covariates.length > 0}
   <div class="scroller">
     <table>
       <thead>
@@ -78,8 +66,8 @@
         </tr>
       </thead>
       <tbody>
-        {#each data.covariates as covariate (covariate)}
-          {@const levels = isNumeric(covariate) ? undefined : levelsOf(source, covariate)}
+        {#each covariates as covariate (covariate)}
+          {@const levels = isNumeric(covariate) ? undefined : categoriesOf(data, source, covariate)}
           <tr>
             <th scope="row" class="truncate" title={covariate}>{covariate}</th>
             {#each profiles as profile, position (position)}
@@ -126,7 +114,7 @@
   <button
     type="button"
     class="link"
-    disabled={data.covariates.length === 0 || profiles.length >= (schema.maxItems ?? Infinity)}
+    disabled={covariates.length === 0 || profiles.length >= (schema.maxItems ?? Infinity)}
     onclick={() => onChange([...profiles, { ...profiles.at(-1) }])}
   >
     Add a profile

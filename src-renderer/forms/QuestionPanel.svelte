@@ -26,6 +26,10 @@
   let { entry }: { entry?: DatasetEntry } = $props()
   const facts = $derived(entry?.facts)
 
+  const REST_HINTS = {
+    all: 'If none is ticked: all other columns.',
+    numbers: 'If none is ticked: all other columns of numbers.',
+  }
   const draft = new Draft()
   const request = new Request<void>()
   const queuedHere: number[] = []
@@ -39,19 +43,24 @@
   const { model } = $derived(draft)
   const scale = $derived(facts?.timeScale)
   const roles = $derived(model && facts ? openRoles(model) : [])
-  const missingRoles = $derived(roles.filter(({ role, required }) => required && columnsOf(role).length === 0))
+  const missingRoles = $derived(
+    roles.filter(({ role, required, takesRest }) => required && !takesRest && columnsOf(role).length === 0),
+  )
+  const missingFiles = $derived(
+    (model?.attachments ?? []).filter(({ name, required }) => required && !draft.attachments[name]),
+  )
   const faulty = $derived(faultyProperties(model?.options ?? {}, draft.options, scale))
   const isRunFaulty = $derived(faultyProperties(RUN_FORM, draft.run).length > 0)
   const isWindowFaulty = $derived(!entry && !draft.polygon && faultyProperties(WINDOW_FORM, draft.rectangle).length > 0)
-  const isReady = $derived(!isWindowFaulty && missingRoles.length === 0 && faulty.length === 0 && !isRunFaulty)
+  const isReady = $derived(
+    !isWindowFaulty && missingRoles.length === 0 && missingFiles.length === 0 && faulty.length === 0 && !isRunFaulty,
+  )
 
   provideFormData({
     get entry() {
       return entry
     },
-    get covariates() {
-      return columnsOf('covariates')
-    },
+    columnsOf,
   })
 
   function columnsOf(role: Role): string[] {
@@ -107,7 +116,9 @@
       ),
       options: shownValues(model.options, draft.options),
       columns: Object.fromEntries(
-        roles.filter(({ role }) => draft.columns[role]).map(({ role }) => [role, columnsOf(role)]),
+        roles
+          .filter(({ role, takesRest }) => draft.columns[role] && !(takesRest && columnsOf(role).length === 0))
+          .map(({ role }) => [role, columnsOf(role)]),
       ),
       run: shownValues(RUN_FORM, draft.run),
     }
@@ -132,6 +143,8 @@
           {#each roles as open (open.role)}
             <RolePicker
               role={open.role}
+              title={open.title}
+              hint={open.takesRest && REST_HINTS[open.takesRest]}
               columns={facts ? openColumns(facts) : []}
               chosen={columnsOf(open.role)}
               problem={missingRoles.includes(open) ? 'This question needs a column here.' : undefined}
@@ -142,6 +155,7 @@
           {#each model.attachments ?? [] as info (info.name)}
             <AttachmentPicker
               {info}
+              problem={missingFiles.includes(info) ? 'This question needs a file here.' : undefined}
               chosen={draft.attachments[info.name]}
               onChange={(chosen) => (draft.attachments = { ...draft.attachments, [info.name]: chosen })}
             />

@@ -4,7 +4,9 @@
   import Checklist from '../common/Checklist.svelte'
   import type { ControlAttributes } from '../common/Field.svelte'
   import Icon from '../common/Icon.svelte'
+  import CategoryInput from './CategoryInput.svelte'
   import ChoiceInput from './ChoiceInput.svelte'
+  import ColumnChoices from './ColumnChoices.svelte'
   import OptionFields from './OptionFields.svelte'
   import PlacePicker from './PlacePicker.svelte'
   import ProfilesTable from './ProfilesTable.svelte'
@@ -48,6 +50,10 @@
 
 {#if schema.input === 'profiles'}
   <ProfilesTable {schema} profiles={items} {onChange} />
+{:else if schema.input === 'category' || schema.input === 'order'}
+  <CategoryInput {schema} {value} {control} {onChange} />
+{:else if schema.input === 'eachColumn' && shape.kind === 'list'}
+  <ColumnChoices {schema} item={shape.item} chosen={items} {onChange} />
 {:else if isTyped(schema)}
   <TypedInput {schema} {value} {placeholder} {control} {onChange} />
 {:else if shape.kind === 'boolean'}

@@ -1,11 +1,13 @@
 /** What a control deep in the form may need to know of the data: to show them on a map, or to list their columns. */
 import { getContext, setContext } from 'svelte'
 import type { DatasetEntry } from '../../src-main/contract/api.ts'
+import type { Role } from '../../src-main/contract/reading.ts'
 
 export interface FormData {
   /** Absent for a simulation with no data. */
   readonly entry?: DatasetEntry
-  readonly covariates: string[]
+  /** The columns that the analysis gives this role. */
+  columnsOf(role: Role): string[]
 }
 
 const KEY = Symbol('form data')
@@ -15,5 +17,5 @@ export function provideFormData(data: FormData): void {
 }
 
 export function formData(): FormData {
-  return getContext<FormData | undefined>(KEY) ?? { covariates: [] }
+  return getContext<FormData | undefined>(KEY) ?? { columnsOf: () => [] }
 }

@@ -66,6 +66,7 @@ export function shapeOf(schema: Schema): Shape {
 
 /** Typed into one box: a single value, or a list of them with commas between. */
 export function isTyped(schema: Schema): boolean {
+  if (schema.input === 'order') return false
   const shape = shapeOf(schema)
   if (shape.kind === 'list') return shapeOf(shape.item).kind !== 'list' && isTyped(shape.item)
   return ['number', 'text', 'loose', 'time'].includes(shape.kind)

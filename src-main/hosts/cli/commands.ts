@@ -1,61 +1,17 @@
-/** What each command does with its arguments. */
-import { z } from 'zod'
+/** Commands that start from a data file: `models`, `inspect` and `fit`. */
 import { runSchema } from '../../contract/analysis.ts'
 import { InputError } from '../../contract/errors.ts'
 import { LIST_ROLES, type Role } from '../../contract/reading.ts'
 import { parseInput } from '../../contract/validation.ts'
-import type { FitControl } from '../../jobs/model-pool.ts'
-import {
-  fitFile,
-  inspectFile,
-  listModels,
-  type ProjectContents,
-  rerunProject,
-  showProject,
-} from '../../service/batch.ts'
-import { Engine } from '../../service/engine.ts'
+import { fitFile, inspectFile, listModels } from '../../service/batch.ts'
 import type { Installation } from '../../service/installation.ts'
-import { describeModel, describeModels, describeProject, describeReading, describeResult } from './describe.ts'
+import { type Flags, withEngine } from './common-flags.ts'
+import { describeModel, describeModels, describeReading, describeResult } from './describe.ts'
 import { optionValue, splitPair } from './flag-values.ts'
 import { readingFromFlags } from './reading-flags.ts'
-import { clearProgress, print, printJson, progressPrinter, tell, write } from './terminal.ts'
+import { clearProgress, print, printJson, tell, write } from './terminal.ts'
 
 const SAMPLE_RECORDS = 10
-
-export interface Flags extends Record<string, unknown> {
-  json?: boolean
-  example?: boolean
-  save?: boolean
-  set?: string[]
-  attach?: string[]
-  keep?: string
-  project?: string
-  name?: string
-}
-
-const numberFlagsSchema = z.object({
-  workers: z.int().min(1).max(256).optional(),
-  analysis: z.int().optional(),
-  port: z.int().min(0).max(65535).optional(),
-})
-
-export function numberFlags(flags: Flags): z.output<typeof numberFlagsSchema> {
-  return parseInput(numberFlagsSchema, flags, 'flag')
-}
-
-async function withEngine<Value>(
-  installation: Installation,
-  flags: Flags,
-  work: (engine: Engine, control: FitControl) => Promise<Value>,
-): Promise<Value> {
-  const engine = new Engine(installation, numberFlags(flags).workers)
-  try {
-    return await work(engine, { onProgress: progressPrinter() })
-  } finally {
-    clearProgress()
-    engine.stop()
-  }
-}
 
 export function models(id: string | undefined, { json }: Flags): Promise<void> {
   const chosen = listModels(id)
@@ -122,26 +78,4 @@ export async function fit(
   await (flags.json ? printJson(result) : print(describeResult(result)))
   if (flags.json && result.convergence.status === 'unconverged') tell(`Warning: ${result.convergence.verdict}`)
   if (project !== undefined) tell(`Saved in ${project}.`)
-}
-
-function tellProblems({ analyses }: ProjectContents): void {
-  for (const { id, problem } of analyses) if (problem) tell(`Analysis ${id}: ${problem}`)
-}
-
-export async function show(path: string, { json }: Flags): Promise<void> {
-  const contents = await showProject(path)
-  await (json ? printJson(contents) : print(describeProject(contents)))
-  tellProblems(contents)
-}
-
-export async function rerun(installation: Installation, path: string, flags: Flags): Promise<void> {
-  const request = { path, analysis: numberFlags(flags).analysis, save: flags.save ?? false }
-  const contents = await withEngine(installation, flags, (engine, control) => rerunProject(engine, request, control))
-  const remark = (index: number): string =>
-    contents.reproduced[index]
-      ? 'The stored numbers are reproduced exactly.'
-      : 'The numbers DIFFER from the stored ones.'
-  await (flags.json ? printJson(contents) : print(describeProject(contents, remark)))
-  tellProblems(contents)
-  if (contents.analyses.some(({ problem }) => problem)) throw new InputError('Not every analysis could be run again.')
 }

@@ -13,7 +13,7 @@ import {
   listOf,
   listOfRows,
 } from '../../contract/wording.ts'
-import type { ProjectContents } from '../../service/batch.ts'
+import type { ProjectContents } from '../../service/batch-project.ts'
 import { flagOf } from './reading-flags.ts'
 
 const MAX_ESTIMATES = 30

@@ -4,22 +4,18 @@ import { Command, CommanderError } from 'commander'
 import { toFailure } from '../../contract/errors.ts'
 import { VERSION } from '../../contract/version.ts'
 import { installationAt } from '../../service/installation.ts'
-import { fit, type Flags, inspect, models, rerun, show } from './commands.ts'
+import { fit, inspect, models } from './commands.ts'
+import { type Flags, JSON_FLAG, WORKERS_FLAG } from './common-flags.ts'
 import { collect, numberOrText } from './flag-values.ts'
 import { openWindow } from './open-window.ts'
+import { addProjectCommands } from './project-commands.ts'
 import { addReadingFlags, flagOf } from './reading-flags.ts'
+import { addResultCommands } from './result-commands.ts'
 import { tell } from './terminal.ts'
 
 const installation = import.meta.url.endsWith('.ts')
   ? installationAt(fileURLToPath(new URL('../../..', import.meta.url)), 'sources')
   : installationAt(fileURLToPath(new URL('..', import.meta.url)), 'build')
-
-const JSON_FLAG = ['--json', 'print JSON'] as const
-const WORKERS_FLAG = [
-  '--workers <n>',
-  'worker threads (default: one per core, up to 8); the numbers do not depend on it',
-  numberOrText,
-] as const
 
 const program = new Command('whenabouts')
   .description('Bayesian analysis of events in space and time. With no command, opens the application.')
@@ -70,22 +66,8 @@ const fitCommand = program
   .action((model: string, file: string | undefined, flags: Flags) => fit(installation, model, file, flags))
 addReadingFlags(fitCommand, 'as')
 
-program
-  .command('show')
-  .description("print a project's datasets and stored results")
-  .argument('<project>')
-  .option(...JSON_FLAG)
-  .action(show)
-
-program
-  .command('rerun')
-  .description("fit a project's analyses again, and say whether the numbers are the same")
-  .argument('<project>')
-  .option('--analysis <id>', 'only this one', numberOrText)
-  .option('--save', 'replace the stored results')
-  .option(...WORKERS_FLAG)
-  .option(...JSON_FLAG)
-  .action((path: string, flags: Flags) => rerun(installation, path, flags))
+addResultCommands(program)
+addProjectCommands(program, installation)
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2

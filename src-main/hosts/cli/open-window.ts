@@ -8,7 +8,7 @@ import { InputError } from '../../contract/errors.ts'
 import { type Installation, userDataFolder } from '../../service/installation.ts'
 import { Service } from '../../service/service.ts'
 import { startBrowserHost } from '../browser/server.ts'
-import { type Flags, numberFlags } from './commands.ts'
+import { type Flags, numberFlags } from './common-flags.ts'
 import { print, tell } from './terminal.ts'
 
 /** Electron that fails within this time has failed to start, as opposed to crashing in use. */

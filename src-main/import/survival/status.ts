@@ -1,11 +1,11 @@
 /** A status column as events and censorings: decided from all its rows, or asked. */
 import type { Survival } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
+import { compareLevels } from '../../contract/levels.ts'
 import type { Question, Reading } from '../../contract/reading.ts'
 import { countOf, formatCount, listOf } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
 import { type Log, quote } from '../log.ts'
-import { compareLevels } from '../variables.ts'
 import { codingOf, statusKey } from './status-coding.ts'
 
 const MOST_VALUES = 50

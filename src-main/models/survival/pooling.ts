@@ -3,7 +3,8 @@ import type { Dataset, Variable } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import type { Notice } from '../../contract/notice.ts'
 import { extent } from '../../numerics/statistics.ts'
-import type { Design, Profile } from './design.ts'
+import type { Profile } from '../profiles.ts'
+import type { Design } from './design.ts'
 import type { FollowUp } from './follow-up.ts'
 
 export function covariatesWithGroup({ variables: { covariates = [], group = [] } }: Dataset): [Variable[], Notice[]] {

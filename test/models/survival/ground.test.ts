@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { designOf, profilesOf } from '../../../src-main/models/survival/design.ts'
+import { profilesOf } from '../../../src-main/models/profiles.ts'
+import { designOf } from '../../../src-main/models/survival/design.ts'
 import { followUpOf } from '../../../src-main/models/survival/follow-up.ts'
 import { DiscretePath, StepHazardPath } from '../../../src-main/models/survival/paths.ts'
 import { settingsOf } from '../../../src-main/models/survival/report/settings.ts'

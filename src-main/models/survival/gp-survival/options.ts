@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { profilesOption } from '../design.ts'
+import { profilesOption } from '../../profiles.ts'
 import { reportOptions } from '../report/settings.ts'
 
 const PER_PROCESS = 'For the process of time, and then either for all the covariates or for each term in turn.'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { profilesOption } from '../design.ts'
+import { profilesOption } from '../../profiles.ts'
 import { reportOptions } from '../report/settings.ts'
 
 const PER_TERM = 'One value for all the coefficients, or one for each in turn, in the units of the covariates.'

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { categoryOption } from '../../categories.ts'
 import { reportOptions } from '../report/settings.ts'
 import { tieOptions } from '../ties.ts'
 
@@ -8,11 +9,10 @@ const b0 = z.number().positive().optional()
 const ofLongerLived = { placeholder: 'As for the shorter-lived group', advanced: true }
 
 export const orderedSurvivalOptions = z.strictObject({
-  // Groups are often coded as numbers, which the command line passes as such.
-  shorterLived: z.coerce.string().optional().meta({
+  shorterLived: categoryOption('group', {
     title: 'The group that cannot outlive the other',
-    description: 'Its name in the group column. Choose it from what you knew before seeing these data.',
-    placeholder: 'Type one of the two groups',
+    description: 'Choose it from what you knew before seeing these data.',
+    placeholder: 'Choose one of the two groups',
   }),
   alpha: alpha.meta({
     title: 'Smoothness (alpha)',

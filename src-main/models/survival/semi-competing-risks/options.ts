@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { profilesOption } from '../design.ts'
+import { profilesOption } from '../../profiles.ts'
 import { reportOptions } from '../report/settings.ts'
 
 const rho = z.number().min(-0.95).max(0.95)

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { profilesOption } from '../design.ts'
+import { profilesOption } from '../../profiles.ts'
 import { reportOptions } from '../report/settings.ts'
 import { tieOptions } from '../ties.ts'
 

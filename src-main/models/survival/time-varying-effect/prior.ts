@@ -3,7 +3,7 @@ import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, listOf } from '../../../contract/wording.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
-import type { Term } from '../design.ts'
+import type { Term } from '../../terms.ts'
 import { crudeRateOf, type FollowUp } from '../follow-up.ts'
 import type { EffectOptions } from './options.ts'
 

@@ -1,0 +1,18 @@
+/** What the service lends to each group of calls. */
+import type { Answers, CallName, ParsedArguments } from '../../contract/api.ts'
+import type { Reading, Source } from '../../contract/reading.ts'
+import type { Engine } from '../engine.ts'
+import type { Workspace } from '../workspace.ts'
+
+export type Handlers<Names extends CallName = CallName> = {
+  [Name in Names]: (args: ParsedArguments<Name>) => Answers[Name] | Promise<Answers[Name]>
+}
+
+export interface CallContext {
+  readonly engine: Engine
+  readonly workspace: Workspace
+  /** A received source, or one that the project holds. */
+  source(key: string): Promise<Source>
+  /** Checks the reading, saves the dataset, tells the listeners and gives its id. */
+  addDataset(source: Source, reading: Reading, name: string): Promise<number>
+}

@@ -1,0 +1,33 @@
+import type { ResultAnswers } from '../../contract/calls/result.ts'
+import { InputError } from '../../contract/errors.ts'
+import { blockAsData } from '../block-as-data.ts'
+import type { CallContext, Handlers } from './context.ts'
+
+export function resultHandlers(context: CallContext): Handlers<keyof ResultAnswers> {
+  const { workspace, engine } = context
+  return {
+    result: ({ analysis }) => workspace.project.result(analysis),
+
+    trace({ analysis, quantity }) {
+      const { run } = workspace.project.result(analysis).convergence
+      const draws = workspace.project.draws(analysis, quantity)
+      if (!run || draws?.length !== run.chains * run.draws) {
+        throw new InputError(`The project holds no draws of "${quantity}". Run the analysis again to see its trace.`)
+      }
+      return engine.inspector.remote.trace(quantity, draws, run)
+    },
+
+    probe({ analysis, x, y }) {
+      const { model, options } = workspace.project.result(analysis)
+      const memo = workspace.project.memo(analysis)
+      if (!memo)
+        throw new InputError('The project holds no draws for this map. Run the analysis again to ask about a place.')
+      return engine.inspector.remote.probe(model, memo, options, x, y)
+    },
+
+    async keepBlock({ analysis, block }) {
+      const { source, reading, name } = await blockAsData(workspace.project.result(analysis), block)
+      return { dataset: await context.addDataset(source, reading, name) }
+    },
+  }
+}
