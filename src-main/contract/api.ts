@@ -1,9 +1,11 @@
 /** The one API between the page and the service: each call's arguments, its answer, and the events. */
 import { z } from 'zod'
 import { attachmentsSchema, type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
+import { type ExportAnswers, exportCalls } from './calls/export.ts'
 import { id, name, source } from './calls/fields.ts'
 import { type ResultAnswers, resultCalls } from './calls/result.ts'
 import { type TableAnswers, tableCalls } from './calls/table.ts'
+import type { Desktop, HostCommand } from './desktop.ts'
 import type { Failure, Outcome } from './errors.ts'
 import type { CrsInfo, DatasetFacts, DatasetView } from './preview.ts'
 import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice, windowChoiceSchema } from './reading.ts'
@@ -68,6 +70,7 @@ export const callSchemas = {
 
   ...tableCalls,
   ...resultCalls,
+  ...exportCalls,
 }
 
 export interface DatasetEntry {
@@ -129,7 +132,7 @@ export interface FolderListing {
   entries: { name: string; path: string; kind: 'folder' | 'project' }[]
 }
 
-export interface Answers extends TableAnswers, ResultAnswers {
+export interface Answers extends TableAnswers, ResultAnswers, ExportAnswers {
   models: ModelInfo[]
   project: ProjectView
   newProject: ProjectView
@@ -163,19 +166,6 @@ export type ServiceEvent =
   /** Follows the `project` event that holds the analysis. */
   | { type: 'finished'; job: number; analysis: number }
   | { type: 'reading'; progress: Progress }
-
-/** What a host asks the page to do: a menu item, or files that were opened from outside. */
-export type HostCommand =
-  { type: 'menu'; item: 'new' | 'open' | 'save-as' | 'import' } | { type: 'open-paths'; paths: string[] }
-
-/** The desktop's own dialogs and files. Each dialog gives null, or no paths, when it is cancelled. */
-export interface Desktop<DroppedFile> {
-  chooseDataFiles(): Promise<string[]>
-  chooseProject(): Promise<string | null>
-  chooseSavePath(suggestedName: string): Promise<string | null>
-  /** Empty for a file that is not on disk. */
-  pathOf(file: DroppedFile): string
-}
 
 /** What a host gives the page. The preload script exposes it as `window.whenabouts`; the browser host has HTTP. */
 export interface Bridge<DroppedFile = unknown> {

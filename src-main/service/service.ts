@@ -19,6 +19,7 @@ import { describeModel, questionOfExample } from '../models/options.ts'
 import { findModel, MODELS } from '../models/registry.ts'
 import { formatOf } from '../project/database.ts'
 import type { CallContext, Handlers } from './calls/context.ts'
+import { exportHandlers } from './calls/export.ts'
 import { resultHandlers } from './calls/result.ts'
 import { tableHandlers } from './calls/table.ts'
 import { type Analysed, checkRecipe, Engine, inputsOf, readingFor } from './engine.ts'
@@ -101,7 +102,12 @@ export class Service {
       source: (key) => this.source(key),
       addDataset: (source, reading, name) => this.addDataset(source, reading, name),
     }
-    this.handlers = { ...this.ownHandlers, ...tableHandlers(context), ...resultHandlers(context) }
+    this.handlers = {
+      ...this.ownHandlers,
+      ...tableHandlers(context),
+      ...resultHandlers(context),
+      ...exportHandlers(context),
+    }
   }
 
   /** Takes whatever came from the page, and never throws. */

@@ -1,5 +1,6 @@
 /** What the analyst can ask of the project, from a button, a menu or a key. Failures become a message. */
-import type { AnalysisEntry, DatasetEntry, HostCommand, JobEntry } from '../../src-main/contract/api.ts'
+import type { AnalysisEntry, DatasetEntry, JobEntry } from '../../src-main/contract/api.ts'
+import type { HostCommand } from '../../src-main/contract/desktop.ts'
 import { outcomeOf } from '../../src-main/contract/errors.ts'
 import type { ReadingSetting } from '../../src-main/contract/reading.ts'
 import { countOf, listOf } from '../../src-main/contract/wording.ts'

@@ -1,5 +1,5 @@
 /** Keys for the browser host. On the desktop the menus own them. */
-import type { HostCommand } from '../../src-main/contract/api.ts'
+import type { HostCommand } from '../../src-main/contract/desktop.ts'
 import { desktop } from '../service/client.svelte.ts'
 import { obey } from './actions.ts'
 import { workspace } from './workspace.svelte.ts'

@@ -8,13 +8,10 @@ export const resultCalls = {
   trace: z.strictObject({ analysis: id, quantity: z.string() }),
   /** Asks about a place, given in the plane of the result's geography, on a map that has `probe`. */
   probe: z.strictObject({ analysis: id, x: z.number(), y: z.number() }),
-  /** Adds a block that has `keepAs` to the project as a dataset. */
-  keepBlock: z.strictObject({ analysis: id, block: z.string() }),
 }
 
 export interface ResultAnswers {
   result: Result
   trace: Trace
   probe: Probed
-  keepBlock: { dataset: number }
 }

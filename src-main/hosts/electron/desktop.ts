@@ -1,6 +1,7 @@
 /** Joins Electron to the service. Electron is passed in, so that all of this runs against a stand-in in plain Node. */
 import type { BrowserWindow } from 'electron'
-import type { HostCommand, ProjectView, ServiceEvent } from '../../contract/api.ts'
+import type { ProjectView, ServiceEvent } from '../../contract/api.ts'
+import type { HostCommand } from '../../contract/desktop.ts'
 import { toFailure } from '../../contract/errors.ts'
 import { VERSION } from '../../contract/version.ts'
 import { type Installation, userDataFolder } from '../../service/installation.ts'

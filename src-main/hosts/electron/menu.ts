@@ -1,6 +1,7 @@
 /** The application's menus. Their items only tell the page what was chosen. There is no Reload. */
 import type { MenuItemConstructorOptions } from 'electron'
-import type { HostCommand, ProjectView } from '../../contract/api.ts'
+import type { ProjectView } from '../../contract/api.ts'
+import type { HostCommand } from '../../contract/desktop.ts'
 
 type MenuCommand = Extract<HostCommand, { type: 'menu' }>['item']
 

@@ -1,10 +1,8 @@
 import type { ResultAnswers } from '../../contract/calls/result.ts'
 import { InputError } from '../../contract/errors.ts'
-import { blockAsData } from '../block-as-data.ts'
 import type { CallContext, Handlers } from './context.ts'
 
-export function resultHandlers(context: CallContext): Handlers<keyof ResultAnswers> {
-  const { workspace, engine } = context
+export function resultHandlers({ workspace, engine }: CallContext): Handlers<keyof ResultAnswers> {
   return {
     result: ({ analysis }) => workspace.project.result(analysis),
 
@@ -23,11 +21,6 @@ export function resultHandlers(context: CallContext): Handlers<keyof ResultAnswe
       if (!memo)
         throw new InputError('The project holds no draws for this map. Run the analysis again to ask about a place.')
       return engine.inspector.remote.probe(model, memo, options, x, y)
-    },
-
-    async keepBlock({ analysis, block }) {
-      const { source, reading, name } = await blockAsData(workspace.project.result(analysis), block)
-      return { dataset: await context.addDataset(source, reading, name) }
     },
   }
 }
