@@ -72,6 +72,7 @@ export function densityBlocks(problem: Problem, posterior: TimePosterior): Block
     {
       id: 'density',
       kind: 'curve',
+      rowLevel: true,
       placement: 'detail',
       title: `When the event in row ${options.row} probably happened`,
       caption: 'The higher the curve, the likelier the time. The flat line is what the interval alone would say.',
@@ -83,6 +84,7 @@ export function densityBlocks(problem: Problem, posterior: TimePosterior): Block
     {
       id: 'density-even',
       kind: 'curve',
+      rowLevel: true,
       placement: 'layer',
       title: 'Spread evenly over the interval',
       legend: 'Spread evenly',

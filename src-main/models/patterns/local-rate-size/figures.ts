@@ -123,6 +123,7 @@ export function quantileBlocks({ sizes }: LocalPrepared): Block[] {
         'above it, fewer. Sizes that vary from place to place lift the curve a little.',
       legend: 'Observed',
       placement: 'detail',
+      rowLevel: true,
       over: ['quantiles-line'],
       columns: { x, mean: [...fromTop].map((rank) => sizeOf(sizes, ascending[length - rank])) },
     },

@@ -39,6 +39,7 @@ function residualBlocks(cohort: Cohort, { bounded, cox }: Likelihoods): Block[] 
       caption: 'A model that fits follows the diagonal.',
       kind: 'curve',
       shape: 'step',
+      rowLevel: true,
       placement: 'detail',
       over: ['diagonal'],
       axes,
@@ -50,6 +51,8 @@ function residualBlocks(cohort: Cohort, { bounded, cox }: Likelihoods): Block[] 
       legend: 'Perfect fit',
       kind: 'curve',
       placement: 'layer',
+      // It ends at the largest residual.
+      rowLevel: true,
       axes,
       columns: { x: ends, mean: ends },
     },

@@ -3,6 +3,7 @@ import type { Draws } from '../../../inference/draws.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
+import { STEPS_AT_EVENTS } from '../report/classical.ts'
 import { bandOf } from '../report/posterior-curves.ts'
 import { estimateFrom } from '../report/posterior-numbers.ts'
 import { timeAxis } from '../report/settings.ts'
@@ -41,7 +42,7 @@ function baselineReport(
       id: 'breslow-aalen',
       title: 'Breslow-Aalen',
       legend: 'Breslow-Aalen',
-      shape: 'step',
+      ...STEPS_AT_EVENTS,
       placement: 'layer',
       columns,
     })

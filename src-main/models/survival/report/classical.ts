@@ -16,6 +16,8 @@ const MAX_TIMELINE_ROWS = 400
 const MAX_RATE_BINS = 20
 /** Fewer than this at risk, in a group many times larger, make Kaplan-Meier erratic. */
 const FEW_AT_RISK = 3
+/** Each step lies at the time of some subject's event, and so gives that time away. */
+export const STEPS_AT_EVENTS = { kind: 'curve', shape: 'step', rowLevel: true } as const
 
 export interface Observed extends Group {
   risk: RiskSet
@@ -57,7 +59,7 @@ function stepColumns(
 export function classicalCurves(settings: Settings, groups: Observed[], as: 'layers' | 'figures'): [Block, Block] {
   const { followUp, level } = settings
   const shown = ({ mean, ...limits }: Limits): Partial<Limits> => (as === 'layers' ? { mean } : { mean, ...limits })
-  const common = { kind: 'curve', shape: 'step', ...(as === 'layers' && { placement: 'layer' as const }) } as const
+  const common = { ...STEPS_AT_EVENTS, ...(as === 'layers' && { placement: 'layer' as const }) } as const
   return [
     {
       ...common,
@@ -87,7 +89,7 @@ export function turnbullCurves({ followUp, at }: Settings): [Block, Block] {
     const shown = new Set([followUp.start, ...everyNth(times, MAX_STEPS), ...at.filter((time) => time < end), end])
     return [...shown].sort((a, b) => a - b).map((x) => ({ x, mean: path.survival(x), series: group.name || undefined }))
   })
-  const common = { kind: 'curve', shape: 'step', placement: 'layer', legend: 'Turnbull' } as const
+  const common = { ...STEPS_AT_EVENTS, placement: 'layer', legend: 'Turnbull' } as const
   const x = timeAxis(followUp)
   return [
     { ...common, id: 'turnbull', title: 'Survival', axes: { x, y: SURVIVAL_AXIS }, columns: columnsFrom(rows) },
@@ -123,8 +125,7 @@ export function observedRates({ followUp }: Settings, groups: Observed[]): Block
     id: 'observed-rates',
     title,
     legend: title,
-    kind: 'curve',
-    shape: 'step',
+    ...STEPS_AT_EVENTS,
     placement: 'layer',
     axes,
     columns: columnsFrom(rows),

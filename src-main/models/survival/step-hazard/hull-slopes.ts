@@ -1,6 +1,7 @@
 /** The classical estimate of a monotone hazard (Grenander 1956): the slopes of a hull of the Nelson-Aalen curve. */
 import type { Block } from '../../../contract/result.ts'
 import type { Group } from '../follow-up.ts'
+import { STEPS_AT_EVENTS } from '../report/classical.ts'
 import { hazardAxis, type Settings, timeAxis } from '../report/settings.ts'
 import { columnsFrom, type Row } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
@@ -34,8 +35,7 @@ export function hullSlopes({ followUp }: Settings, isIncreasing: boolean): Block
     id: 'monotone-rates',
     title,
     legend: title,
-    kind: 'curve',
-    shape: 'step',
+    ...STEPS_AT_EVENTS,
     placement: 'layer',
     axes: { x: timeAxis(followUp), y: hazardAxis(followUp) },
     columns: columnsFrom(followUp.groups.flatMap((group) => slopesOf(group, isIncreasing))),
