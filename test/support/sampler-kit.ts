@@ -7,6 +7,7 @@ import { expect } from 'vitest'
 import { drawIndex } from '../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../src-main/numerics/rng.ts'
 import { mean, variance } from '../../src-main/numerics/statistics.ts'
+import { record, show } from './checks.ts'
 
 const BATCHES = 50
 const MAX_Z = 4.5
@@ -22,6 +23,8 @@ export interface Score {
   /** The standard error is too large for agreement to mean anything. */
   vague: boolean
   detail: string
+  /** For the table of expected against found. */
+  figures?: { expected: string; found: string }
 }
 
 interface Average {
@@ -57,7 +60,11 @@ function compare(found: Record<string, Average>, truth: Record<string, Average>,
     const z = (found[name].mean - expected.mean) / se
     const limit = (typeof maxError === 'object' ? maxError[name] : maxError) ?? 0.01 * Math.abs(expected.mean)
     const detail = `${name}: found ${found[name].mean}, expected ${expected.mean}, se ${se}, z ${z.toFixed(2)}`
-    return { name, ratio: Math.abs(z) / MAX_Z, vague: !(se <= limit), detail }
+    const figures = {
+      expected: `${show(expected.mean)} ± ${(MAX_Z * se).toPrecision(2)}`,
+      found: show(found[name].mean),
+    }
+    return { name, ratio: Math.abs(z) / MAX_Z, vague: !(se <= limit), detail, figures }
   })
 }
 
@@ -151,12 +158,20 @@ export function calibration<State, Data>(
   return Object.entries(counts).map(([name, bins]) => {
     const chiSquare = bins.reduce((total, count) => total + (count - replicates / 10) ** 2 / (replicates / 10), 0)
     const detail = `${name}: chi-square ${chiSquare.toFixed(1)}, ranks ${bins.join(' ')}`
-    return { name, ratio: chiSquare / MAX_CHI_SQUARE, vague: replicates < 200, detail }
+    const figures = { expected: `chi-square of ranks under ${MAX_CHI_SQUARE}`, found: chiSquare.toFixed(1) }
+    return { name, ratio: chiSquare / MAX_CHI_SQUARE, vague: replicates < 200, detail, figures }
   })
 }
 
-export function expectPass(scores: Score[]): void {
+function worstOf(scores: Score[]): Score {
   expect(scores.length).toBeGreaterThan(0)
+  return scores.reduce((worst, next) => (next.ratio <= worst.ratio ? worst : next))
+}
+
+export function expectPass(scores: Score[]): void {
+  const { name, ratio, figures = { expected: 'at most 1 of its limit', found: show(ratio) } } = worstOf(scores)
+  const what = scores.length > 1 ? `${name}, the worst of ${scores.length}` : name
+  record({ what, ...figures, verdict: ratio <= 1 ? 'agrees' : 'DIFFERS' })
   expect(
     scores.filter(({ ratio }) => !(ratio <= 1)).map(({ detail }) => detail),
     'off target',
@@ -170,8 +185,14 @@ export function expectPass(scores: Score[]): void {
 /** For the same check on a sampler with a planted error. */
 export function expectCaught(scores: Score[]): void {
   const details = scores.map(({ detail }) => detail).join('\n')
-  expect(
-    scores.some(({ ratio }) => ratio > 1),
-    `the planted error went unnoticed:\n${details}`,
-  ).toBe(true)
+  const beyond = scores.filter(({ ratio }) => ratio > 1)
+  const { name, ratio } = worstOf(beyond.length > 0 ? beyond : scores)
+  const found = `${ratio.toPrecision(3)} times the limit`
+  record({
+    what: `${name}, with a planted error`,
+    expected: 'beyond the limit',
+    found,
+    verdict: ratio > 1 ? 'agrees' : 'DIFFERS',
+  })
+  expect(beyond.length, `the planted error went unnoticed:\n${details}`).toBeGreaterThan(0)
 }
