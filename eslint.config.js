@@ -28,7 +28,8 @@ function restrictImports(files, patterns) {
 
 const importDirection = layers.flatMap((peers, depth) =>
   peers.map((layer) => {
-    const forbidden = [...layers.slice(0, depth + 1).flat(), 'src-renderer'].filter((name) => name !== layer)
+    const outside = layer === 'export' ? ['src-renderer'] : ['src-renderer', 'src-figures']
+    const forbidden = [...layers.slice(0, depth + 1).flat(), ...outside].filter((name) => name !== layer)
     const upwards = {
       regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
       message: `Imports point one way: ${layer} may use only the layers below it.`,
@@ -49,7 +50,7 @@ export default ts.config(
   { files: ['src-renderer/**', 'test/e2e/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
-    files: ['src-main/**/*.ts', 'src-renderer/**/*.ts', 'scripts/**/*.ts'],
+    files: ['src-main/**/*.ts', 'src-figures/**/*.ts', 'src-renderer/**/*.ts', 'scripts/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
@@ -67,7 +68,7 @@ export default ts.config(
     },
   },
   {
-    files: pureLayers.map((layer) => `src-main/${layer}/**`),
+    files: [...pureLayers.map((layer) => `src-main/${layer}/**`), 'src-figures/**'],
     rules: {
       'no-restricted-properties': [
         'error',
@@ -78,6 +79,17 @@ export default ts.config(
   },
   ...importDirection,
   restrictImports(['src-main/hosts/electron/main.ts', 'src-main/hosts/electron/preload.ts'], []),
+  restrictImports(
+    ['src-figures/**'],
+    [
+      {
+        regex: 'src-main/(?!contract/)|src-renderer/|^(svelte|leaflet)',
+        message: 'Figures are drawn both in the page and outside it, so they use only the contract.',
+      },
+      noNode,
+      noElectron,
+    ],
+  ),
   restrictImports(
     ['src-renderer/**'],
     [

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
 const STAMP = 'dist/.sources'
-const SOURCES = ['src-main/**', 'src-renderer/**', 'scripts/**', 'package*.json', 'vite.config.ts']
+const SOURCES = ['src-main/**', 'src-figures/**', 'src-renderer/**', 'scripts/**', 'package*.json', 'vite.config.ts']
 
 /** One self-contained file each: a worker unpacked from the desktop archive can import no sibling. */
 const BUNDLES = [

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { type BlockProps, isMap } from './figure.ts'
+  import { type BlockProps, isMap } from '../../src-figures/figure.ts'
   import FigureFrame from './FigureFrame.svelte'
-  import { tableOf } from './table.ts'
+  import { tableOf } from '../../src-figures/table.ts'
   import TableView from './TableView.svelte'
   import { VIEWS } from './views.ts'
 

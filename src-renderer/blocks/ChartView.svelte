@@ -1,6 +1,6 @@
 <script lang="ts">
   import * as Plot from '@observablehq/plot'
-  import type { Canvas, Chart, Probe } from './chart.ts'
+  import type { Canvas, Chart, Probe } from '../../src-figures/chart.ts'
   import { currentPalette } from './current-palette.ts'
   import Legend from './Legend.svelte'
   import ReadoutBox from './ReadoutBox.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ColourScale } from './colour-scale.ts'
+  import type { ColourScale } from '../../src-figures/colour-scale.ts'
   import { currentPalette } from './current-palette.ts'
 
   let { scale }: { scale: ColourScale } = $props()

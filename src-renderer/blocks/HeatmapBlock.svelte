@@ -1,7 +1,7 @@
 <script lang="ts">
   import ChartView from './ChartView.svelte'
-  import type { BlockProps } from './figure.ts'
-  import { heatmapChart } from './heatmap-chart.ts'
+  import type { BlockProps } from '../../src-figures/figure.ts'
+  import { heatmapChart } from '../../src-figures/heatmap-chart.ts'
 
   let { block, level, height }: BlockProps = $props()
 </script>

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { ColourScale } from './colour-scale.ts'
+  import type { ColourScale } from '../../src-figures/colour-scale.ts'
   import ColourRamp from './ColourRamp.svelte'
-  import type { LegendItem } from './figure.ts'
+  import type { LegendItem } from '../../src-figures/figure.ts'
   import LegendKey from './LegendKey.svelte'
 
   let { items, scale }: { items: LegendItem[]; scale?: ColourScale } = $props()

@@ -1,6 +1,6 @@
 <!-- The small picture that stands for a mark in a legend. -->
 <script lang="ts">
-  import type { LegendItem } from './figure.ts'
+  import type { LegendItem } from '../../src-figures/figure.ts'
 
   let { item }: { item: LegendItem } = $props()
 

@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Position } from '../../src-main/contract/dataset.ts'
   import { transformPosition } from '../../src-main/contract/projection/transform.ts'
-  import { groundOf } from '../map/ground.ts'
+  import { groundOf } from '../../src-figures/map/ground.ts'
   import MapCanvas from '../map/MapCanvas.svelte'
   import MapLegend from '../map/MapLegend.svelte'
-  import { FIRST_LOOK, partsOf, resultScene } from '../map/parts.ts'
-  import { type BlockProps, isMap } from './figure.ts'
+  import { FIRST_LOOK, partsOf, resultScene } from '../../src-figures/map/parts.ts'
+  import { type BlockProps, isMap } from '../../src-figures/figure.ts'
 
   let { block, layers, height, geography, probed, onProbe }: BlockProps = $props()
 

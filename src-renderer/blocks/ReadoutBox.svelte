@@ -1,6 +1,6 @@
 <!-- Floats beside a point of its positioned parent, and stays inside the window. -->
 <script lang="ts">
-  import type { Readout } from './figure.ts'
+  import type { Readout } from '../../src-figures/figure.ts'
 
   let { readout, at }: { readout?: Readout; at?: { x: number; y: number } } = $props()
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { formatCount } from '../../src-main/contract/wording.ts'
-  import type { Table } from './table.ts'
+  import type { Table } from '../../src-figures/table.ts'
 
   let { name, table, height }: { name: string; table: Table; height: number } = $props()
 

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { blockRecords } from '../timeline/records.ts'
+  import { blockRecords } from '../../src-figures/timeline/records.ts'
   import TimelineCanvas from '../timeline/TimelineCanvas.svelte'
-  import type { BlockProps } from './figure.ts'
+  import type { BlockProps } from '../../src-figures/figure.ts'
 
   let { block, level, height }: BlockProps = $props()
   const records = $derived(blockRecords(block, level))

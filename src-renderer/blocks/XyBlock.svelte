@@ -1,7 +1,7 @@
 <script lang="ts">
   import ChartView from './ChartView.svelte'
-  import type { BlockProps } from './figure.ts'
-  import { xyChart } from './xy-chart.ts'
+  import type { BlockProps } from '../../src-figures/figure.ts'
+  import { xyChart } from '../../src-figures/xy-chart.ts'
 
   let { block, layers, level, height }: BlockProps = $props()
 </script>

@@ -1,10 +1,11 @@
 /** What the map and the timeline share in drawing on a canvas. */
-import type { Palette } from './palette.ts'
+import type { Palette } from '../../src-figures/palette.ts'
+import { HATCH, type Pen, type Pixels } from '../../src-figures/pen.ts'
 
-export type Pen = CanvasRenderingContext2D
+export type ScreenPen = CanvasRenderingContext2D & Pen
 
 /** Clears the canvas and sizes it for the screen, so that drawing is in CSS pixels and still sharp. */
-export function freshPen(canvas: HTMLCanvasElement, width: number, height: number, palette: Palette): Pen {
+export function freshPen(canvas: HTMLCanvasElement, width: number, height: number, palette: Palette): ScreenPen {
   const [across, down] = [width, height].map((length) => Math.max(1, Math.round(length * devicePixelRatio)))
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down })
   Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` })
@@ -13,19 +14,28 @@ export function freshPen(canvas: HTMLCanvasElement, width: number, height: numbe
   pen.reset()
   pen.scale(devicePixelRatio, devicePixelRatio)
   pen.font = `11px ${palette.font}`
-  return pen
+  return Object.assign(pen, {
+    fineness: 1,
+    drawPixels: (pixels: Pixels, fineness: number = 1) => drawPixels(pen, pixels, fineness),
+    hatching: (colour: string) => hatching(pen, colour),
+  })
 }
 
-export function addCircle(pen: Pen, x: number, y: number, radius: number): void {
-  pen.moveTo(x + radius, y)
-  pen.arc(x, y, radius, 0, 2 * Math.PI)
+/** Unlike putImageData, this keeps to the pen's scale, clip and opacity. */
+function drawPixels(pen: CanvasRenderingContext2D, { data, width, height }: Pixels, fineness: number): void {
+  const sheet = new OffscreenCanvas(width, height)
+  sheet.getContext('2d')?.putImageData(new ImageData(data, width, height), 0, 0)
+  pen.imageSmoothingEnabled = false
+  pen.drawImage(sheet, 0, 0, width / fineness, height / fineness)
 }
 
-/** Lays pixels over the drawing. Unlike putImageData, this keeps to the pen's scale, clip and opacity. */
-export function drawPixels(pen: Pen, image: ImageData): void {
-  const sheet = new OffscreenCanvas(image.width, image.height)
-  sheet.getContext('2d')?.putImageData(image, 0, 0)
-  pen.drawImage(sheet, 0, 0)
+function hatching(pen: CanvasRenderingContext2D, colour: string): CanvasPattern | string {
+  const tile = new OffscreenCanvas(HATCH, HATCH)
+  const tilePen = tile.getContext('2d')
+  if (!tilePen) return colour
+  tilePen.fillStyle = colour
+  for (let x = 0; x < HATCH; x++) tilePen.fillRect(x, HATCH - 1 - x, 1, 1)
+  return pen.createPattern(tile, 'repeat') ?? colour
 }
 
 /** 1 for each record whose data row is among `selected`. */

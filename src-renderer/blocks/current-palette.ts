@@ -1,5 +1,5 @@
 import { createSubscriber } from 'svelte/reactivity'
-import { COLOUR_NAMES, type ColourName, isDark, type Palette } from './palette.ts'
+import { COLOUR_NAMES, type ColourName, isDark, type Palette } from '../../src-figures/palette.ts'
 
 let palette: Palette | undefined
 

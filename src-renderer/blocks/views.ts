@@ -1,6 +1,6 @@
 import type { Component } from 'svelte'
 import type { Block } from '../../src-main/contract/result.ts'
-import type { BlockProps } from './figure.ts'
+import type { BlockProps } from '../../src-figures/figure.ts'
 import HeatmapBlock from './HeatmapBlock.svelte'
 import MapBlock from './MapBlock.svelte'
 import TimelineBlock from './TimelineBlock.svelte'

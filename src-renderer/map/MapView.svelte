@@ -4,7 +4,7 @@
   import { countOf } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
   import MapCanvas from './MapCanvas.svelte'
-  import { datasetScene } from './scene.ts'
+  import { datasetScene } from '../../src-figures/map/scene.ts'
 
   interface Props {
     dataset: Dataset

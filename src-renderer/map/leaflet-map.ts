@@ -1,7 +1,7 @@
 /** The only file that knows Leaflet, which pans, zooms and fetches tiles. Everything else is drawn on our canvas. */
 import * as L from 'leaflet'
 import 'leaflet/dist/leaflet.css'
-import { type Bounds, type Frame, type View, WORLD } from './frame.ts'
+import { type Bounds, type Frame, type View, WORLD } from '../../src-figures/map/frame.ts'
 
 export interface LeafletMap {
   /** Lies above the tiles. It moves with the map until `placeCanvas` puts it back over the view. */

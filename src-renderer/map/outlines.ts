@@ -3,8 +3,17 @@ import { feature, mesh } from 'topojson-client'
 import type { GeometryCollection, Topology } from 'topojson-specification'
 import fine from 'world-atlas/countries-10m.json?url'
 import coarse from 'world-atlas/countries-50m.json?url'
-import { type Bounds, boundsOf, globeFrame, isInView, type Ring, ringOf, type View, WORLD } from './frame.ts'
-import { type Layer, type Painter, traceRing } from './layer.ts'
+import {
+  type Bounds,
+  boundsOf,
+  globeFrame,
+  isInView,
+  type Ring,
+  ringOf,
+  type View,
+  WORLD,
+} from '../../src-figures/map/frame.ts'
+import { type Layer, type Painter, traceRing } from '../../src-figures/map/layer.ts'
 
 /** Each set serves up to the zoom at which its errors, of some kilometres, would pass a few pixels. */
 const SETS = [

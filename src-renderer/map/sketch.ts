@@ -1,9 +1,9 @@
 /** A study window while it is being drawn. Corners are in map units. */
 import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import type { WindowChoice } from '../../src-main/contract/reading.ts'
-import { addCircle } from '../blocks/canvas.ts'
-import { type Frame, type Position, type View } from './frame.ts'
-import type { Painter } from './layer.ts'
+import { addCircle } from '../../src-figures/pen.ts'
+import { type Frame, type Position, type View } from '../../src-figures/map/frame.ts'
+import type { Painter } from '../../src-figures/map/layer.ts'
 
 const REACH = 8
 

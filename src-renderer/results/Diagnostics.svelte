@@ -2,7 +2,7 @@
   import { MAX_RHAT, MIN_ESS, type Result, type Trace } from '../../src-main/contract/result.ts'
   import { countOf, formatNumber } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
-  import { describeRun, sortMonitors } from './monitors.ts'
+  import { describeRun, sortMonitors } from '../../src-figures/monitors.ts'
   import MonitorTable from './MonitorTable.svelte'
   import TracePlots from './TracePlots.svelte'
   import Verdict from './Verdict.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Monitor } from '../../src-main/contract/result.ts'
   import Icon from '../common/Icon.svelte'
-  import { fails, formatMeasure, type Measure, sortMonitors, type SortKey } from './monitors.ts'
+  import { fails, formatMeasure, type Measure, sortMonitors, type SortKey } from '../../src-figures/monitors.ts'
 
   let { monitors, chosen, onChoose }: { monitors: Monitor[]; chosen: Monitor; onChoose: (monitor: Monitor) => void } =
     $props()

@@ -3,7 +3,7 @@
   import type { Position } from '../../src-main/contract/dataset.ts'
   import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import BlockFigure from '../blocks/BlockFigure.svelte'
-  import { layersOf, levelOf } from '../blocks/figure.ts'
+  import { layersOf, levelOf } from '../../src-figures/figure.ts'
   import Callout from '../common/Callout.svelte'
   import Spinner from '../common/Spinner.svelte'
   import { Request } from '../service/request.svelte.ts'

@@ -1,6 +1,6 @@
 /** Decides what goes above the first figure, so that the figure is seen whole without scrolling. */
 import type { Result } from '../../src-main/contract/result.ts'
-import { isMap } from '../blocks/figure.ts'
+import { isMap } from '../../src-figures/figure.ts'
 
 /** The page's padding, and a figure's title, legend and caption, in pixels. */
 export const TRIMMINGS = 118

@@ -2,11 +2,11 @@
 import * as Plot from '@observablehq/plot'
 import type { Trace } from '../../src-main/contract/result.ts'
 import { formatCount } from '../../src-main/contract/wording.ts'
-import { type Canvas, type Chart, framed, numericScale, type Scale } from '../blocks/chart.ts'
-import type { LegendItem } from '../blocks/figure.ts'
-import { formatterFor } from '../blocks/format.ts'
-import { seriesColour } from '../blocks/palette.ts'
-import type { Table } from '../blocks/table.ts'
+import { type Canvas, type Chart, framed, numericScale, type Scale } from '../../src-figures/chart.ts'
+import type { LegendItem } from '../../src-figures/figure.ts'
+import { formatterFor } from '../../src-figures/format.ts'
+import { seriesColour } from '../../src-figures/palette.ts'
+import type { Table } from '../../src-figures/table.ts'
 
 function chainKey(chain: number): LegendItem {
   return { label: `Chain ${chain + 1}`, mark: 'line', colour: seriesColour(chain) }

@@ -2,7 +2,7 @@
   import type { Dataset } from '../../src-main/contract/dataset.ts'
   import { countOf } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
-  import { datasetRecords } from './records.ts'
+  import { datasetRecords } from '../../src-figures/timeline/records.ts'
   import TimelineCanvas from './TimelineCanvas.svelte'
 
   interface Props {

@@ -3,16 +3,24 @@
   import { countOf } from '../../src-main/contract/wording.ts'
   import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
   import { currentPalette } from '../blocks/current-palette.ts'
-  import type { LegendItem } from '../blocks/figure.ts'
-  import { guideLegend } from '../blocks/guides.ts'
+  import type { LegendItem } from '../../src-figures/figure.ts'
+  import { guideLegend } from '../../src-figures/guides.ts'
   import Legend from '../blocks/Legend.svelte'
-  import { SELECTED_COLOUR } from '../blocks/palette.ts'
+  import { SELECTED_COLOUR } from '../../src-figures/palette.ts'
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
-  import { finestSpan, fullRange, layoutOf, movedRange, openingRange, overlapping, valueAt } from './layout.ts'
-  import { AXIS_HEIGHT, paintTimeline } from './paint.ts'
+  import {
+    finestSpan,
+    fullRange,
+    layoutOf,
+    movedRange,
+    openingRange,
+    overlapping,
+    valueAt,
+  } from '../../src-figures/timeline/layout.ts'
+  import { AXIS_HEIGHT, paintTimeline } from '../../src-figures/timeline/paint.ts'
   import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
-  import type { Records } from './records.ts'
+  import type { Records } from '../../src-figures/timeline/records.ts'
 
   interface Props {
     name: string

@@ -1,7 +1,7 @@
 /** What lies under a pixel of the timeline. */
 import { formatNumber } from '../../src-main/contract/wording.ts'
-import type { Readout } from '../blocks/figure.ts'
-import { formatBin } from '../blocks/format.ts'
+import type { Readout } from '../../src-figures/figure.ts'
+import { formatBin } from '../../src-figures/format.ts'
 import {
   laneCentre,
   type Layout,
@@ -11,8 +11,8 @@ import {
   type Range,
   valueAt,
   type Viewport,
-} from './layout.ts'
-import type { Records } from './records.ts'
+} from '../../src-figures/timeline/layout.ts'
+import type { Records } from '../../src-figures/timeline/records.ts'
 
 interface TimelineProbe extends Readout {
   /** In pixels. */

@@ -1,7 +1,7 @@
 /** Small datasets and results whose figures can be worked out by hand. */
 import type { Dataset, Times, TimeScale } from '../../src-main/contract/dataset.ts'
 import type { Block, Result } from '../../src-main/contract/result.ts'
-import { COLOUR_NAMES, type Palette } from '../../src-renderer/blocks/palette.ts'
+import { COLOUR_NAMES, type Palette } from '../../src-figures/palette.ts'
 
 const colours = Object.fromEntries(COLOUR_NAMES.map((name, i) => [name, `rgb(${i}, 0, 0)`]))
 export const canvas = { width: 700, height: 300, palette: { ...colours, font: 'serif', dark: false } as Palette }

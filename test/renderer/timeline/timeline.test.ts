@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { fromLocalIso, HOUR } from '../../../src-main/contract/wall-clock.ts'
 import { selectionAfter, selectionMask } from '../../../src-renderer/blocks/canvas.ts'
-import { binCounts, layoutOf, movedRange, openingRange, type Viewport } from '../../../src-renderer/timeline/layout.ts'
+import { binCounts, layoutOf, movedRange, openingRange, type Viewport } from '../../../src-figures/timeline/layout.ts'
 import { probeTimeline, rowsWithin } from '../../../src-renderer/timeline/probe.ts'
-import { datasetRecords } from '../../../src-renderer/timeline/records.ts'
+import { datasetRecords } from '../../../src-figures/timeline/records.ts'
 import { datasetOf, timesOf } from '../samples.ts'
 
 const recordsOf = (scale, spans) => datasetRecords(datasetOf(spans.length, { times: timesOf(scale, spans) }))!

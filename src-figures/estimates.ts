@@ -1,0 +1,28 @@
+import type { Estimate, Result } from '../src-main/contract/result.ts'
+import { formatterFor, intervalName, MISSING } from './format.ts'
+import type { Column, Table } from './table.ts'
+
+/** Each row to its own precision. A column that no estimate fills is left out. */
+export function estimatesTable(estimates: Result['estimates'], level: number): Table {
+  const rows = Object.entries(estimates).map(([name, estimate]) => {
+    const { mean, lower = NaN, upper = NaN, label = name, format } = estimate
+    return { ...estimate, label, show: formatterFor([mean, lower, upper], format) }
+  })
+  const column = (label: string, ...fields: (keyof Estimate & ('mean' | 'median' | 'lower' | 'upper'))[]): Column[] => {
+    const texts = rows.map((row) =>
+      fields.every((field) => row[field] === undefined)
+        ? MISSING
+        : fields.map((field) => (row[field] === undefined ? 'unknown' : row.show(row[field]))).join(' to '),
+    )
+    return texts.some((text) => text !== MISSING) ? [{ label, numeric: true, text: (index) => texts[index] }] : []
+  }
+  return {
+    length: rows.length,
+    columns: [
+      { label: 'Quantity', numeric: false, text: (index) => rows[index].label },
+      ...column('Estimate', 'mean'),
+      ...column('Median', 'median'),
+      ...column(intervalName(level), 'lower', 'upper'),
+    ],
+  }
+}
