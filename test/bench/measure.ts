@@ -61,6 +61,16 @@ export function atMost(measure: string, found: number, limit: number, unit: stri
   return { measure, found: `${formatNumber(found)} ${unit}`, target: `at most ${formatNumber(limit)} ${unit}`, verdict }
 }
 
+export function atLeast(measure: string, found: number, limit: number, unit: string): Row {
+  const verdict = found >= limit ? 'met' : 'MISSED'
+  return {
+    measure,
+    found: `${formatNumber(found)} ${unit}`,
+    target: `at least ${formatNumber(limit)} ${unit}`,
+    verdict,
+  }
+}
+
 /** A fast answer that has not converged meets no target. */
 export function convergesWithin(measure: string, args: string[], limit: number, times = 3): Row {
   const { seconds, megabytes, result } = medianRun(() => runFit(args), times)
