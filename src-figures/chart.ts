@@ -5,12 +5,17 @@ import type { ColourScale } from './colour-scale.ts'
 import type { LegendItem, Readout } from './figure.ts'
 import { extentOf } from './format.ts'
 import type { Palette } from './palette.ts'
+import type { SeriesColours } from './series-colours.ts'
 import { logTicksOf, type Tick, ticksOf } from './ticks.ts'
 
 export interface Canvas {
   width: number
   height: number
   palette: Palette
+  /** Those of the whole result. Without them a chart gives out its own. */
+  colours?: SeriesColours
+  /** The series that is singled out. */
+  focus?: string
 }
 
 /** A readout, and the stretch of each axis that it describes. */
@@ -24,8 +29,10 @@ export interface Chart {
   legend: LegendItem[]
   colourScale?: ColourScale
   probe(x: number, y: number): Probe | undefined
-  /** The positions that the arrow keys visit. */
-  stops: { x: number[]; y: number[] }
+  /** There are too many curves for their intervals to be drawn. */
+  hidesBands?: boolean
+  /** The positions that the arrow keys visit: the dots of a scatter, or else a grid. */
+  stops: { x: number[]; y: number[]; dots?: [x: number, y: number][] }
 }
 
 export interface Scale {

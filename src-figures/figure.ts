@@ -3,6 +3,7 @@ import type { Position } from '../src-main/contract/dataset.ts'
 import type { Axis, Block, Cell, Geography, Result } from '../src-main/contract/result.ts'
 import { intervalName, positionOf } from './format.ts'
 import type { ColourName } from './palette.ts'
+import type { SeriesColours } from './series-colours.ts'
 
 /** What a view of a block is given. */
 export interface BlockProps {
@@ -14,6 +15,8 @@ export interface BlockProps {
   /** The height to aim for, in pixels. */
   height: number
   geography?: Geography
+  /** The looks of the whole result's series. */
+  colours?: SeriesColours
   /** For a map that can be asked about a place: the last one asked about, and the way to ask. Both are in the plane. */
   probed?: Position
   onProbe?: (position: Position) => void
@@ -24,6 +27,7 @@ export interface LegendItem {
   mark:
     | 'line'
     | 'dashed'
+    | 'dotted'
     | 'area'
     | 'hatched'
     | 'outline'
@@ -36,6 +40,8 @@ export interface LegendItem {
     | 'whisker'
   colour: ColourName
   opacity?: number
+  /** The series that choosing this entry singles out. */
+  series?: string
 }
 
 /** What is under the pointer. */

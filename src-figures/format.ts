@@ -11,6 +11,7 @@ import {
 import { formatCount, formatNumber, formatPercent, formatProbability } from '../src-main/contract/wording.ts'
 
 export const MISSING = '–'
+export const NO_ESTIMATE = 'No estimate'
 
 /** Puts "Type 2" before "Type 10". */
 export const byName = new Intl.Collator('en', { numeric: true })

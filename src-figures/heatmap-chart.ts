@@ -13,10 +13,10 @@ import {
   type Scale,
   shorten,
 } from './chart.ts'
-import { colourScaleOf } from './colour-scale.ts'
-import { axisOf, bandOf, numbersOf, positionsOf, requiredCells } from './figure.ts'
-import { formatterFor, formatValue } from './format.ts'
+import { axisOf, requiredCells } from './figure.ts'
+import { formatterFor } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
+import { heatOf } from './heat.ts'
 import { isDark } from './palette.ts'
 import { categoriesOf } from './series.ts'
 
@@ -27,14 +27,15 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
   const [xAxis, yAxis, valueAxis] = [axisOf(block, 'x'), axisOf(block, 'y'), axisOf(block, 'value')]
   const [xCells, yCells] = [requiredCells(block, 'x'), requiredCells(block, 'y')]
   const [columns, rows] = [categoriesOf(xCells, xAxis.format), categoriesOf(yCells, yAxis.format)]
-  const values = positionsOf(requiredCells(block, 'value'))
-  const [lower, upper] = [numbersOf(block, 'lower'), numbersOf(block, 'upper')]
-  const colourScale = colourScaleOf(values, valueAxis)
-  const cells = Array.from(values, (value, index) => {
-    const fraction = colourScale.fractionOf(value)
-    const fill = Number.isNaN(fraction) ? undefined : colourScale.colourAt(fraction, palette.dark)
-    return { index, value, fill, x: columns.indexOf(xCells[index]), y: rows.indexOf(yCells[index]) }
-  })
+  const heat = heatOf(block, level, palette)
+  const { values } = heat
+  const cells = heat.fills.map((fill, index) => ({
+    index,
+    fill,
+    value: values[index],
+    x: columns.indexOf(xCells[index]),
+    y: rows.indexOf(yCells[index]),
+  }))
 
   const rowCount = Math.max(1, rows.labels.length)
   const cellHeight = Math.min(44, Math.max((canvas.height - 70) / rowCount, Math.min(16, MAX_HEIGHT / rowCount)))
@@ -49,13 +50,13 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
   const x = categoryScale(xAxis.label, columns.labels, innerWidth)
   const cellWidth = innerWidth / columns.labels.length
 
-  const filled = cells.filter(({ fill }) => fill)
+  const filled = cells.filter(({ value }) => !Number.isNaN(value))
   const brief = formatterFor(values, valueAxis.format, 2)
   const textFits =
     cellHeight >= 16 && filled.every(({ value }) => brief(value).length * LETTER_WIDTH * 0.9 + 2 <= cellWidth)
   const guides = guidesOf(block, { x: columns, y: rows })
   const marks = [
-    Plot.rect(filled, {
+    Plot.rect(cells, {
       x1: 'x',
       x2: (cell) => cell.x + 1,
       y1: 'y',
@@ -79,20 +80,15 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
       ...canvas,
       height: Math.round(rowCount * cellHeight) + MARGIN_TOP + marginBottomOf(x),
     }),
-    legend: guideLegend(guides),
-    colourScale,
+    legend: [...heat.legend, ...guideLegend(guides)],
+    colourScale: heat.scale,
     stops: { x: columns.labels.map((_, i) => i + 0.5), y: rows.labels.map((_, i) => i + 0.5) },
     probe(atX, atY) {
       const cell = cells.find(({ x, y }) => x === Math.floor(atX) && y === Math.floor(atY))
       if (!cell) return undefined
-      const show = (value: number): string => formatValue(value, valueAxis.format)
-      const limits =
-        lower && upper
-          ? [{ label: bandOf(block, level), value: `${show(lower[cell.index])} to ${show(upper[cell.index])}` }]
-          : []
       return {
         title: `${rows.labels[cell.y]}, ${columns.labels[cell.x]}`,
-        lines: [{ label: valueAxis.label, value: show(cell.value) }, ...limits],
+        lines: heat.linesOf(cell.index),
         x: [cell.x, cell.x + 1],
         y: [cell.y, cell.y + 1],
       }

@@ -6,7 +6,7 @@ import { formatValue, MISSING } from './format.ts'
 const VALUES = ['y', 'lower', 'upper', 'innerLower', 'innerUpper'] as const
 
 /** A value that is absent is NaN. Without bins, xEnd equals x. */
-export type Datum = Record<'x' | 'xEnd' | (typeof VALUES)[number], number>
+export type Datum = Record<'x' | 'xEnd' | 'row' | (typeof VALUES)[number], number>
 
 export interface Series {
   /** Absent when the block has only the one. */
@@ -41,11 +41,13 @@ export function seriesOf(block: Block, categories?: Categories): Series[] {
   const xEnd = categories ? x.map((index) => index + 1) : (numbersOf(block, 'xEnd') ?? x)
   const y = positionsOf(requiredCells(block, valueChannel(block)))
   const [lower, upper, innerLower, innerUpper] = VALUES.slice(1).map((channel) => numbersOf(block, channel))
+  const rows = numbersOf(block, 'row')
   const names = cellsOf(block, 'series')
   const data = Array.from(x, (_, i) => ({
     name: names && String(names[i] ?? MISSING),
     x: x[i],
     xEnd: xEnd[i],
+    row: rows?.[i] ?? NaN,
     y: y[i],
     lower: lower?.[i] ?? NaN,
     upper: upper?.[i] ?? NaN,

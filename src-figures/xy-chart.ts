@@ -1,180 +1,17 @@
-/** Curves and bars, over any other curves and bars. */
+/** Curves, dots, piles and bars, over any others. */
 import * as Plot from '@observablehq/plot'
-import type { Axis, Block, Cell } from '../src-main/contract/result.ts'
-import { type Canvas, categoryScale, type Chart, framed, numericScale, type Probe, type Scale } from './chart.ts'
-import { axisOf, bandOf, cellsOf, type LegendItem, requiredCells } from './figure.ts'
-import { extentOf, formatBin, formatterFor, formatValue, intervalName, positionOf } from './format.ts'
+import type { Block, Cell } from '../src-main/contract/result.ts'
+import { type Canvas, categoryScale, type Chart, framed, numericScale } from './chart.ts'
+import { axisOf, cellsOf, requiredCells } from './figure.ts'
+import { extentOf, formatBin, positionOf } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
-import { type ColourName, type Palette, SERIES, seriesColour } from './palette.ts'
-import {
-  type Categories,
-  categoriesOf,
-  type Datum,
-  datumAt,
-  pathOf,
-  seriesOf,
-  stepsOf,
-  valueChannel,
-} from './series.ts'
+import { DOT_REACH, dotMarks, dotProbe, dotStops, nearestDot } from './scatter.ts'
+import { categoriesOf, type Datum, datumAt, pathOf, valueChannel } from './series.ts'
+import { bandMarks, barMarks, lineMarks, piled, pileMarks } from './strand-marks.ts'
+import { hidesBands, legendOf, linesOf, type Strand, strandsOf } from './strands.ts'
 
-const OUTER_OPACITY = 0.18
-const INNER_OPACITY = 0.26
-const DASHES = [undefined, '6 3', '2 3']
-const LAYER_COLOURS: ColourName[] = ['ink-soft', 'series-2', 'series-3', 'series-4']
-
-/** One series of one block, and how it looks. */
-interface Strand {
-  label: string
-  data: Datum[]
-  band: string
-  shape: Block['shape']
-  isBars: boolean
-  isLayer: boolean
-  colour: ColourName
-  dash?: string
-  /** Its place among the bars that share a bin. */
-  slot: number
-  slots: number
-}
-
-function strandsOf(block: Block, layers: Block[], level: number, categories?: Categories): Strand[] {
-  const all = [...layers, block].map((source) => ({ source, series: seriesOf(source, categories) }))
-  const names = [...new Set(all.toReversed().flatMap(({ series }) => series.map(({ name }) => name)))]
-  const curveLayers = layers.filter(({ kind }) => kind !== 'bars')
-  return all.flatMap(({ source, series }) =>
-    series.map(({ name, data }, slot) => {
-      const [isLayer, isBars] = [source !== block, source.kind === 'bars']
-      const title = source.legend ?? (isLayer ? undefined : source.axes?.y?.label) ?? source.title
-      const index = names.indexOf(name)
-      const plain = isBars ? 'familiar' : LAYER_COLOURS[curveLayers.indexOf(source) % LAYER_COLOURS.length]
-      return {
-        label: name === undefined ? title : isLayer ? `${title}: ${name}` : name,
-        data,
-        band: bandOf(source, level),
-        shape: source.shape,
-        isBars,
-        isLayer,
-        // A layer's series takes the colour of the series of the same name above it.
-        colour: isLayer && name === undefined ? plain : seriesColour(index),
-        dash: isLayer && name !== undefined ? DASHES[2] : DASHES[Math.floor(index / SERIES.length) % DASHES.length],
-        slot,
-        slots: series.length,
-      }
-    }),
-  )
-}
-
-function has({ data }: Strand, value: keyof Datum): boolean {
-  return data.some((datum) => !Number.isNaN(datum[value]))
-}
-
-function barOpacity({ isLayer, colour }: Strand): number {
-  return !isLayer ? 0.85 : colour === 'familiar' ? 0.62 : 0.3
-}
-
-function barMarks(strand: Strand, y: Scale, gap: number, { palette, width }: Canvas): Plot.Markish[] {
-  const { data, slot, slots } = strand
-  const across = (share: number) => (datum: Datum) =>
-    datum.x + (datum.xEnd - datum.x) * (gap / 2 + ((1 - gap) * (slot + share)) / slots)
-  const fill = {
-    fill: palette[strand.colour],
-    fillOpacity: barOpacity(strand),
-    y1: y.log ? y.domain[0] : 0,
-    y2: 'y',
-    clip: true,
-  }
-  const room = width / (data.length * slots)
-  const inset = room > 8 ? 0.5 : 0
-  return [
-    // Bars too thin to tell apart are one shape, which shows no seams.
-    room < 5 && slots === 1
-      ? Plot.areaY(stepsOf(data), { ...fill, x: 'x' })
-      : Plot.rect(data, { ...fill, x1: across(0), x2: across(1), insetLeft: inset, insetRight: inset }),
-    Plot.ruleX(data, {
-      x: across(0.5),
-      y1: 'lower',
-      y2: 'upper',
-      stroke: palette.ink,
-      strokeOpacity: 0.75,
-      clip: true,
-    }),
-  ]
-}
-
-function bandMarks(path: Datum[], colour: string, y: Scale): Plot.Markish[] {
-  const floored = (value: keyof Datum) => (datum: Datum) => Math.max(datum[value], y.log ? y.domain[0] : -Infinity)
-  const band = { x: 'x', fill: colour, clip: true }
-  return [
-    Plot.areaY(path, { ...band, y1: floored('lower'), y2: 'upper', fillOpacity: OUTER_OPACITY }),
-    Plot.areaY(path, { ...band, y1: floored('innerLower'), y2: 'innerUpper', fillOpacity: INNER_OPACITY }),
-  ]
-}
-
-function lineMark(path: Datum[], { colour, dash, isLayer }: Strand, palette: Palette): Plot.Markish[] {
-  // A value between two gaps has no line to show it.
-  const alone = path.filter((_, i) => Number.isNaN(path[i - 1]?.y ?? NaN) && Number.isNaN(path[i + 1]?.y ?? NaN))
-  return [
-    Plot.line(path, {
-      x: 'x',
-      y: 'y',
-      stroke: palette[colour],
-      strokeWidth: isLayer ? 1.25 : 2,
-      strokeDasharray: dash,
-    }),
-    Plot.ruleX(alone, {
-      x: 'x',
-      y1: 'lower',
-      y2: 'upper',
-      stroke: palette[colour],
-      strokeWidth: 5,
-      strokeOpacity: OUTER_OPACITY,
-    }),
-    Plot.dot(alone, { x: 'x', y: 'y', r: 2.5, fill: palette[colour] }),
-  ]
-}
-
-function legendOf(strands: Strand[]): LegendItem[] {
-  const entry = (strand: Strand): LegendItem => {
-    const { label, colour, isBars, dash } = strand
-    return isBars
-      ? { label, colour, mark: 'area', opacity: barOpacity(strand) }
-      : { label, colour, mark: dash ? 'dashed' : 'line' }
-  }
-  const limited = strands.filter((strand) => has(strand, 'lower'))
-  const [whiskers, bands] = [true, false].map((wanted) => limited.filter(({ isBars }) => isBars === wanted))
-  const colourOf = (sharing: Strand[]): ColourName => (sharing.length === 1 ? sharing[0].colour : 'ink-soft')
-  const inner = bands.filter((strand) => has(strand, 'innerLower'))
-  const limits: LegendItem[] = []
-  if (inner.length > 0)
-    limits.push({
-      label: intervalName(0.5),
-      mark: 'area',
-      colour: colourOf(inner),
-      opacity: OUTER_OPACITY + INNER_OPACITY,
-    })
-  for (const [label, sharing] of Map.groupBy(bands, ({ band }) => band))
-    limits.push({ label, mark: 'area', colour: colourOf(sharing), opacity: OUTER_OPACITY })
-  for (const label of new Set(whiskers.map(({ band }) => band))) limits.push({ label, mark: 'whisker', colour: 'ink' })
-  return [
-    ...strands.filter(({ isLayer }) => !isLayer).map(entry),
-    ...limits,
-    ...strands.filter(({ isLayer }) => isLayer).map(entry),
-  ]
-}
-
-function linesOf(strand: Strand, datum: Datum, axis: Axis): Probe['lines'] {
-  const { y, lower, upper, innerLower, innerUpper } = datum
-  const show = Number.isNaN(lower)
-    ? (value: number) => formatValue(value, axis.format)
-    : formatterFor([y, lower, upper], axis.format)
-  const limits = (label: string, from: number, to: number): Probe['lines'] =>
-    Number.isNaN(from) ? [] : [{ label, value: `${show(from)} to ${show(to)}` }]
-  return [
-    { label: strand.label, value: show(y), colour: strand.colour },
-    ...(strand.slots > 1 ? [] : limits(intervalName(0.5), innerLower, innerUpper)),
-    ...limits(strand.band, lower, upper),
-  ]
-}
+/** With more series than this, the readout leaves out those of the layers. */
+const MOST_READ = 12
 
 export function xyChart(block: Block, layers: Block[], level: number, canvas: Canvas): Chart {
   const xAxis = axisOf(block, 'x')
@@ -190,7 +27,10 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
         xAxis.format,
       )
     : undefined
-  const strands = strandsOf(block, layers, level, categories)
+  const strands = strandsOf(sources, level, canvas, categories)
+  const withForm = (wanted: Strand['form']): Strand[] => strands.filter(({ form }) => form === wanted)
+  const [dots, stack] = [withForm('dots'), withForm('stack')]
+  const piles = piled(stack)
   const guides = guidesOf(block, { x: categories })
   const data = strands.flatMap((strand) => strand.data)
   const lines = guides.filter(({ to }) => Number.isNaN(to))
@@ -198,41 +38,48 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
 
   const spanned = data.flatMap((datum) => [datum.x, datum.xEnd])
   const [first, last] = extentOf(spanned)
-  // A reference line at the very end of the axis would pass for its frame.
-  const padding = linesOn('x').some((at) => at < first || at > last) ? 0.03 : 0
+  // A reference line at the very end of the axis would pass for its frame, and a dot there would hang over it.
+  const padding = dots.length > 0 || linesOn('x').some((at) => at < first || at > last) ? 0.03 : 0
   const x = categories
     ? categoryScale(xAxis.label, categories.labels, canvas.width - 90)
     : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / 64, padding)
-  const heights = [...data.flatMap((datum) => [datum.y, datum.lower, datum.upper]), ...linesOn('y')]
-  const y = numericScale({ zero: true, ...yAxis }, heights, (canvas.height - 50) / 30, 0.05)
+  const drawn = strands.flatMap((strand) => (strand.form === 'stack' ? piles[stack.indexOf(strand)] : strand.data))
+  const heights = [...drawn.flatMap((datum) => [datum.y, datum.lower, datum.upper]), ...linesOn('y')]
+  const y = numericScale({ zero: true, ...yAxis }, heights, (canvas.height - 50) / 30, stack.length > 0 ? 0.001 : 0.05)
 
-  const curves = strands
-    .filter(({ isBars }) => !isBars)
-    .map((strand) => ({
-      strand,
-      path: categories
-        ? strand.data.map((datum) => ({ ...datum, x: datum.x + 0.5 }))
-        : pathOf(strand.data, xAxis.format, strand.shape),
-    }))
+  const curves = withForm('line').map((strand) => ({
+    strand,
+    path: categories
+      ? strand.data.map((datum) => ({ ...datum, x: datum.x + 0.5 }))
+      : pathOf(strand.data, xAxis.format, strand.shape),
+  }))
+  const gap = categories ? 0.2 : 0
   const marks = [
     guideMarks(
       guides.filter((guide) => !lines.includes(guide)),
       { x, y },
       canvas.palette,
     ),
-    strands.filter(({ isBars }) => isBars).map((strand) => barMarks(strand, y, categories ? 0.2 : 0, canvas)),
-    curves.map(({ strand, path }) => bandMarks(path, canvas.palette[strand.colour], y)),
+    stack.map((strand, i) => pileMarks(piles[i], strand, gap, canvas.palette)),
+    withForm('bars').map((strand) => barMarks(strand, y, gap, canvas)),
+    curves.map(({ strand, path }) => bandMarks(path, strand, y, canvas.palette)),
+    dots.map((strand) => dotMarks(strand, canvas)),
     Plot.ruleY(y.domain[0] < 0 && y.domain[1] > 0 ? [0] : [], { stroke: canvas.palette['line-strong'] }),
     guideMarks(lines, { x, y }, canvas.palette),
-    curves.map(({ strand, path }) => lineMark(path, strand, canvas.palette)),
+    curves.map(({ strand, path }) => lineMarks(path, strand, canvas.palette)),
   ]
 
-  const topFirst = strands.toSorted((a, b) => Number(a.isLayer) - Number(b.isLayer))
+  const isScatter = dots.some(({ isLayer }) => !isLayer)
+  const isCrowd = strands.length - dots.length > MOST_READ
+  const topFirst = [...stack.toReversed(), ...strands.filter(({ form }) => form === 'line' || form === 'bars')]
+    .filter(({ isFaded, isLayer, slots }) => !isFaded && !(isCrowd && isLayer && slots > 1))
+    .sort((a, b) => Number(a.isLayer) - Number(b.isLayer))
   const describe = ({ x: from, xEnd }: Datum): string =>
     categories ? categories.labels[from] : formatBin(from, xEnd, xAxis.format)
   return {
     plot: framed(marks, x, y, canvas),
     legend: [...legendOf(strands), ...guideLegend(guides)],
+    hidesBands: hidesBands(strands),
     stops: {
       x: [
         ...new Set(
@@ -240,8 +87,12 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
         ),
       ].sort((a, b) => a - b),
       y: [y.domain[1]],
+      dots: isScatter ? dotStops(dots.filter(({ isFaded }) => !isFaded)) : undefined,
     },
-    probe(at) {
+    probe(at, height) {
+      const dot = nearestDot(dots, { x: at, y: height }, { x, y }, canvas)
+      if (dot && (dot.pixels <= DOT_REACH || topFirst.length === 0))
+        return dotProbe(dot, { x: xAxis, y: yAxis }, categories)
       const found = topFirst.flatMap((strand) => {
         const datum = datumAt(strand.data, at, strand.shape)
         return datum ? [{ strand, datum }] : []

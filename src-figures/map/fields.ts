@@ -3,7 +3,7 @@ import type { Block, Format } from '../../src-main/contract/result.ts'
 import { listOf } from '../../src-main/contract/wording.ts'
 import { type ColourScale, colourScaleOf } from '../colour-scale.ts'
 import { axisOf, cellsOf, formatOf, own, positionsOf, type Readout } from '../figure.ts'
-import { extentOf, formatValue } from '../format.ts'
+import { extentOf, formatValue, NO_ESTIMATE } from '../format.ts'
 import type { Palette } from '../palette.ts'
 import type { Tick } from '../ticks.ts'
 
@@ -14,8 +14,6 @@ export interface Field {
   values: Float64Array
   scale: ColourScale
 }
-
-export const NO_ESTIMATE = 'No estimate'
 
 type Declared = Omit<NonNullable<Block['layers']>[number], 'column'> & { values: Float64Array }
 

@@ -5,6 +5,7 @@ import { countOf, formatNumber, listOf } from '../../src-main/contract/wording.t
 import { cellsOf, headingFor, type LegendItem, numbersOf, type Readout } from '../figure.ts'
 import { MISSING } from '../format.ts'
 import type { ColourName } from '../palette.ts'
+import type { SeriesColours } from '../series-colours.ts'
 import { cellsFrom } from './cells.ts'
 import { byField, byKeys, bySeries, colourGiver } from './colouring.ts'
 import { type Field, fieldsOf, valueLines } from './fields.ts'
@@ -205,11 +206,10 @@ const MAKERS: Partial<Record<Block['kind'], (source: Source) => Part>> = {
 }
 
 /** The first block is the figure's own, and the rest are those that it is drawn with. */
-export function partsOf(blocks: Block[], ground: Ground): Part[] {
+export function partsOf(blocks: Block[], ground: Ground, colours?: SeriesColours): Part[] {
   const fields = fieldsOf(blocks)
   const filling = blocks.filter(({ kind }, i) => kind === 'surface' || (kind === 'regions' && fields[i].length > 0))
-  // Blue, the first colour, would be lost against the ramps.
-  const colourOf = colourGiver(filling.length > 0 ? [''] : [])
+  const colourOf = colourGiver(blocks, filling.length > 0, colours)
   return blocks.flatMap((block, i) => {
     const isOverFill = filling.some((other) => other !== block)
     const name = block.legend ?? block.title

@@ -13,7 +13,10 @@
   let { name, height, make }: Props = $props()
 
   let width = $state(0)
-  const chart = $derived(width > 0 ? make({ width, height, palette: currentPalette() }) : undefined)
+  let chosen = $state<string>()
+  const whole = $derived(width > 0 ? make({ width, height, palette: currentPalette() }) : undefined)
+  const focus = $derived(whole?.legend.some(({ series }) => series === chosen) ? chosen : undefined)
+  const chart = $derived(focus !== undefined ? make({ width, height, palette: currentPalette(), focus }) : whole)
   const svg = $derived(chart && Plot.plot({ ...chart.plot, ariaLabel: name }))
   const [x, y] = $derived([svg?.scale('x'), svg?.scale('y')])
 
@@ -53,13 +56,21 @@
     }[event.key]
     if (!chart || !move || (move[1] !== 0 && chart.stops.y.length < 2)) return
     event.preventDefault()
-    const within = (index: number, stops: number[]): number => Math.max(0, Math.min(stops.length - 1, index))
-    stop = { x: within(stop.x + move[0], chart.stops.x), y: within(stop.y + move[1], chart.stops.y) }
-    pointer = { x: x?.apply(chart.stops.x[stop.x]), y: y?.apply(chart.stops.y[stop.y]) }
+    const { stops } = chart
+    const within = (index: number, { length }: unknown[]): number => Math.max(0, Math.min(length - 1, index))
+    stop = { x: within(stop.x + move[0], stops.dots ?? stops.x), y: within(stop.y + move[1], stops.y) }
+    const [atX, atY] = stops.dots?.[stop.x] ?? [stops.x[stop.x], stops.y[stop.y]]
+    pointer = { x: x?.apply(atX), y: y?.apply(atY) }
   }
 </script>
 
-<Legend items={chart?.legend ?? []} scale={chart?.colourScale} />
+<Legend
+  items={chart?.legend ?? []}
+  scale={chart?.colourScale}
+  note={chart?.hidesBands ? 'Choose a name to see its interval.' : undefined}
+  {focus}
+  onFocus={(series) => (chosen = series)}
+/>
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
 <div
   class="chart"
@@ -82,6 +93,7 @@
       class="marker"
       class:cell={probe.y}
       class:thin={right - left < 3}
+      class:dot={probe.y && left === right && top === bottom}
       style:left="{left}px"
       style:top="{top}px"
       style:width="{Math.max(1, right - left)}px"
@@ -117,5 +129,11 @@
     box-shadow:
       0 0 0 1px var(--surface) inset,
       0 0 0 1.5px var(--ink);
+  }
+  .dot {
+    min-width: 12px;
+    min-height: 12px;
+    border-radius: 50%;
+    translate: -50% -50%;
   }
 </style>

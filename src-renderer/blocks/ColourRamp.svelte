@@ -1,21 +1,14 @@
 <script lang="ts">
   import type { ColourScale } from '../../src-figures/colour-scale.ts'
+  import { rampTicks } from '../../src-figures/legend-keys.ts'
   import { currentPalette } from './current-palette.ts'
 
   let { scale }: { scale: ColourScale } = $props()
 
   const WIDTH = 180
-  const LETTER_WIDTH = 6.5
 
   const gradient = $derived(Array.from({ length: 17 }, (_, i) => scale.colourAt(i / 16, currentPalette().dark)).join())
-  const ticks = $derived.by(() => {
-    const all = scale.ticks.map(({ value, label }) => ({
-      label: label.replace(/^0\.0+$/, '0'),
-      at: WIDTH * scale.fractionOf(value),
-    }))
-    const isCrowded = all.slice(1).some(({ label, at }, i) => at - all[i].at < LETTER_WIDTH * label.length + 2)
-    return all.filter((_, i) => !isCrowded || i % 2 === 0)
-  })
+  const ticks = $derived(rampTicks(scale, WIDTH))
 </script>
 
 <span class="ramp" style:width="{WIDTH}px" style:background="linear-gradient(to right, {gradient})">

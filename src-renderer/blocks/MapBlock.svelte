@@ -1,19 +1,19 @@
 <script lang="ts">
+  import { type BlockProps, isMap } from '../../src-figures/figure.ts'
+  import { groundOf } from '../../src-figures/map/ground.ts'
+  import { FIRST_LOOK, partsOf, resultScene } from '../../src-figures/map/parts.ts'
   import type { Position } from '../../src-main/contract/dataset.ts'
   import { transformPosition } from '../../src-main/contract/projection/transform.ts'
-  import { groundOf } from '../../src-figures/map/ground.ts'
   import MapCanvas from '../map/MapCanvas.svelte'
   import MapLegend from '../map/MapLegend.svelte'
-  import { FIRST_LOOK, partsOf, resultScene } from '../../src-figures/map/parts.ts'
-  import { type BlockProps, isMap } from '../../src-figures/figure.ts'
 
-  let { block, layers, height, geography, probed, onProbe }: BlockProps = $props()
+  let { block, layers, height, geography, colours, probed, onProbe }: BlockProps = $props()
 
   const LEAST_HEIGHT = 300
 
   const blocks = $derived([block, ...layers.filter(isMap)])
   const ground = $derived(groundOf(blocks, geography))
-  const parts = $derived(partsOf(blocks, ground))
+  const parts = $derived(partsOf(blocks, ground, colours))
   let looks = $derived(parts.map(() => FIRST_LOOK))
   const scene = $derived(resultScene(parts, looks, ground))
 

@@ -1,9 +1,10 @@
 <!-- One figure of a result and, beneath a map that can be asked about a place, the model's answer. -->
 <script lang="ts">
+  import { layersOf, levelOf } from '../../src-figures/figure.ts'
+  import { seriesColoursOf } from '../../src-figures/series-colours.ts'
   import type { Position } from '../../src-main/contract/dataset.ts'
   import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import BlockFigure from '../blocks/BlockFigure.svelte'
-  import { layersOf, levelOf } from '../../src-figures/figure.ts'
   import Callout from '../common/Callout.svelte'
   import Spinner from '../common/Spinner.svelte'
   import { Request } from '../service/request.svelte.ts'
@@ -23,6 +24,7 @@
   const shared = $derived({
     level: levelOf(result),
     geography: result.geography,
+    colours: seriesColoursOf(result.blocks),
     unconverged: result.convergence.status === 'unconverged',
   })
   const layers = $derived(layersOf(block, result.blocks))

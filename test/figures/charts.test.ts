@@ -161,7 +161,7 @@ test('a heatmap reads its channels, with the first row on top', () => {
   const chart = heatmapChart(block, 0.95, canvas)
   expect(chart.plot.y!.domain).toEqual([2, 0])
   expect(readout(chart.probe(1.2, 0.9))).toEqual(['Tue, 01:00', 'weight: 2'])
-  expect(readout(chart.probe(1.2, 1.1))).toEqual(['Mon, 01:00', 'weight: –'])
+  expect(readout(chart.probe(1.2, 1.1))).toEqual(['Mon, 01:00', 'weight: No estimate'])
 })
 
 test.each([
