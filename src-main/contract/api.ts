@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { attachmentsSchema, type ModelInfo, type Progress, type Recipe, runSchema } from './analysis.ts'
 import { type ExportAnswers, exportCalls } from './calls/export.ts'
 import { id, name, source } from './calls/fields.ts'
+import { type KeepingAnswers, keepingCalls } from './calls/keeping.ts'
 import { type ResultAnswers, resultCalls } from './calls/result.ts'
 import { type TableAnswers, tableCalls } from './calls/table.ts'
 import type { Desktop, HostCommand } from './desktop.ts'
@@ -64,10 +65,15 @@ export const callSchemas = {
   fitExample: z.strictObject({ model: z.string() }),
   /** Queues the same fit at twice the length. Its result replaces the analysis. */
   runLonger: z.strictObject({ analysis: id }),
+  /** Queues the same fit on its dataset as that is read now. Its result replaces the analysis. */
+  runAgain: z.strictObject({ analysis: id }),
+  /** Tries again to save a fit that `isUnsaved`. */
+  saveJob: z.strictObject({ job: id }),
   /** Cancels a waiting or running job, or clears away a failed one. */
   cancelJob: z.strictObject({ job: id }),
   removeAnalysis: z.strictObject({ analysis: id }),
 
+  ...keepingCalls,
   ...tableCalls,
   ...resultCalls,
   ...exportCalls,
@@ -81,6 +87,10 @@ export interface DatasetEntry {
   /** Absent, with a `problem`, when the entry could not be read from the project file. */
   facts?: DatasetFacts
   problem?: string
+  /** The analyst's own words. */
+  note?: string
+  /** It comes from a copy that holds results only, so its rows cannot be read. */
+  resultsOnly?: boolean
 }
 
 export interface AnalysisEntry {
@@ -96,6 +106,10 @@ export interface AnalysisEntry {
   outOfDate: boolean
   /** Changes when the result is replaced. */
   revision: number
+  /** The analyst's own words. */
+  note?: string
+  /** It comes from a copy that holds results only: it has no draws, and cannot be run again. */
+  resultsOnly?: boolean
 }
 
 export interface JobEntry {
@@ -108,6 +122,8 @@ export interface JobEntry {
   state: 'waiting' | 'running' | 'failed'
   progress?: Progress
   failure?: Failure
+  /** The fit finished, and only saving it failed. It is held until it is saved or cancelled. */
+  isUnsaved?: boolean
 }
 
 export interface ProjectView {
@@ -121,6 +137,11 @@ export interface ProjectView {
   jobs: JobEntry[]
   /** Newest first. An untitled project that was left for another is listed here too. */
   recent: { name: string; path: string }[]
+  /** What undoing and redoing would do, such as: remove "Burglaries". Absent when there is nothing. */
+  undo?: string
+  redo?: string
+  /** What the analyst should know about the file. */
+  condition?: 'read-only' | 'moved' | 'open-elsewhere'
 }
 
 export type Received = { kind: 'project' } | { kind: 'data'; source: string; name: string }
@@ -132,7 +153,7 @@ export interface FolderListing {
   entries: { name: string; path: string; kind: 'folder' | 'project' }[]
 }
 
-export interface Answers extends TableAnswers, ResultAnswers, ExportAnswers {
+export interface Answers extends KeepingAnswers, TableAnswers, ResultAnswers, ExportAnswers {
   models: ModelInfo[]
   project: ProjectView
   newProject: ProjectView
@@ -151,6 +172,8 @@ export interface Answers extends TableAnswers, ResultAnswers, ExportAnswers {
   fit: { job: number }
   fitExample: { job: number; dataset?: number }
   runLonger: { job: number }
+  runAgain: { job: number }
+  saveJob: null
   cancelJob: null
   removeAnalysis: null
 }

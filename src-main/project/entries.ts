@@ -3,9 +3,11 @@ import { createHash } from 'node:crypto'
 import type { z } from 'zod'
 import { recipeSchema } from '../contract/analysis.ts'
 import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
+import { InputError } from '../contract/errors.ts'
 import { datasetFactsSchema } from '../contract/preview.ts'
 import { type Reading, readingSchema } from '../contract/reading.ts'
 import { convergenceSchema } from '../contract/result.ts'
+import { isWithheld } from './source-parts.ts'
 
 export interface DatasetRow {
   id: number
@@ -13,6 +15,7 @@ export interface DatasetRow {
   source: string
   facts: string
   reading: string
+  note: string | null
 }
 
 export interface AnalysisRow {
@@ -23,10 +26,17 @@ export interface AnalysisRow {
   revision: number
   reading_hash: string
   recipe: string
+  note: string | null
+  results_only: number | null
 }
 
 export function unreadable(name: string): string {
   return `"${name}" cannot be read: it is damaged, or comes from a newer version of Whenabouts. The rest of the project is not affected.`
+}
+
+export function found<Entry>(entry: Entry | undefined, noun: string, id: number): Entry {
+  if (entry === undefined) throw new InputError(`The project has no ${noun} ${id}. It may have been removed.`)
+  return entry
 }
 
 export function parseStored<Schema extends z.ZodType>(schema: Schema, json: string): z.output<Schema> | undefined {
@@ -50,16 +60,23 @@ export function hashOfReading(reading: Reading): string {
 export function datasetEntry({ id, name, source, ...stored }: DatasetRow): DatasetEntry {
   const reading = parseStored(readingSchema, stored.reading)
   const facts = parseStored(datasetFactsSchema, stored.facts)
-  return reading && facts
-    ? { id, name, source, reading, facts }
-    : { id, name, source, reading: {}, problem: unreadable(name) }
+  const entry = { id, name, source, note: stored.note ?? undefined, resultsOnly: isWithheld(source) || undefined }
+  return reading && facts ? { ...entry, reading, facts } : { ...entry, reading: {}, problem: unreadable(name) }
 }
 
 /** `readingHash` is that of the dataset's reading now. */
 export function analysisEntry(row: AnalysisRow, readingHash: string | undefined): AnalysisEntry {
   const { id, name, revision } = row
   const dataset = row.dataset ?? undefined
-  const entry = { id, dataset, name, revision, outOfDate: dataset !== undefined && row.reading_hash !== readingHash }
+  const entry = {
+    id,
+    dataset,
+    name,
+    revision,
+    outOfDate: dataset !== undefined && row.reading_hash !== readingHash,
+    note: row.note ?? undefined,
+    resultsOnly: row.results_only !== null || undefined,
+  }
   const recipe = parseStored(recipeSchema, row.recipe)
   const status = convergenceSchema.shape.status.safeParse(row.status).data
   return recipe && status ? { ...entry, recipe, status } : { ...entry, problem: unreadable(name) }

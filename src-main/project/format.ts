@@ -40,6 +40,14 @@ export const MIGRATIONS: readonly string[] = [
      numbers BLOB NOT NULL,
      PRIMARY KEY (analysis, name)
    ) STRICT;`,
+  `CREATE TABLE notes (
+     dataset INTEGER UNIQUE REFERENCES datasets ON DELETE CASCADE,
+     analysis INTEGER UNIQUE REFERENCES analyses ON DELETE CASCADE,
+     text TEXT NOT NULL
+   ) STRICT;
+   CREATE TABLE results_only (
+     analysis INTEGER PRIMARY KEY REFERENCES analyses ON DELETE CASCADE
+   ) STRICT;`,
 ]
 
 export const FORMAT = MIGRATIONS.length

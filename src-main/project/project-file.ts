@@ -1,24 +1,27 @@
 /** A project: its datasets and analyses in one SQLite file. Every change is one transaction, written at once. */
 import { existsSync } from 'node:fs'
-import type Database from 'better-sqlite3'
 import type { Recipe } from '../contract/analysis.ts'
 import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
 import { InputError } from '../contract/errors.ts'
 import type { DatasetFacts } from '../contract/preview.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
 import { type Result, resultSchema } from '../contract/result.ts'
-import { blankDatabase, copyDatabase, createDatabase, openDatabase } from './database.ts'
+import { blankDatabase, openDatabase } from './database.ts'
+import { analysisEntry, datasetEntry, found, hashOfReading, parseStored, unreadable } from './entries.ts'
 import {
-  analysisEntry,
-  type AnalysisRow,
-  datasetEntry,
-  type DatasetRow,
-  hashOfReading,
-  parseStored,
-  unreadable,
-} from './entries.ts'
+  analysisRows,
+  datasetRows,
+  type FitRecord,
+  type Kind,
+  TABLES,
+  writeAnalysis,
+  writeDataset,
+  writeFit,
+} from './records.ts'
 import { readSourceFiles, removeUnusedSources, writeSource } from './source-parts.ts'
 import { withStorageErrors } from './storage-errors.ts'
+import { Store } from './store.ts'
+import { writeWhole } from './whole-file.ts'
 
 export interface NewDataset {
   name: string
@@ -30,48 +33,59 @@ export interface NewDataset {
 /** The name under which a model's memo is kept among the draws. No quantity has an empty name. */
 const MEMO = ''
 
-export interface NewAnalysis {
-  dataset?: number
-  name: string
-  /** The dataset's reading when the fit began. A later change to it marks the analysis as out of date. */
-  datasetReading: Reading
+/** What a fit of an existing analysis replaces. */
+export interface Refit {
   recipe: Recipe
   result: Result
   /** Each monitored quantity's draws, chain after chain. */
   draws: Map<string, Float64Array>
   memo?: Float64Array
+  /** The dataset's reading when the fit began, unless it is that of the last fit. A change makes it out of date. */
+  datasetReading?: Reading
+}
+
+export interface NewAnalysis extends Refit {
+  dataset?: number
+  name: string
+  datasetReading: Reading
   /** The sources of the recipe's attachments. */
   attached: Source[]
 }
 
-/** What a fit of an existing analysis replaces. */
-export type Refit = Pick<NewAnalysis, 'recipe' | 'result' | 'draws' | 'memo'>
-
-function found<Entry>(entry: Entry | undefined, noun: string, id: number): Entry {
-  if (entry === undefined) throw new InputError(`The project has no ${noun} ${id}. It may have been removed.`)
-  return entry
+export function recordOfFit({ recipe, result, draws, memo }: Refit, readingHash: string): FitRecord {
+  return {
+    status: result.convergence.status,
+    reading_hash: readingHash,
+    recipe: JSON.stringify(recipe),
+    result: JSON.stringify(result),
+    draws: [...(memo ? new Map(draws).set(MEMO, memo) : draws)].map(([name, values]) => ({
+      name,
+      numbers: Buffer.from(values.buffer, values.byteOffset, values.byteLength),
+    })),
+  }
 }
 
 export class ProjectFile {
-  /** Absent for a blank project, which is held in memory. */
-  readonly path?: string
-  private readonly database: Database.Database
+  /** For the modules of this folder. */
+  readonly store: Store
 
-  private constructor(database: Database.Database, path?: string) {
-    this.database = database
-    this.path = path
+  private constructor(store: Store) {
+    this.store = store
+  }
+
+  /** Absent for a blank project, which is held in memory. */
+  get path(): string | undefined {
+    return this.store.path
   }
 
   static blank(): ProjectFile {
-    return new ProjectFile(blankDatabase())
+    return new ProjectFile(new Store(blankDatabase()))
   }
 
   /** Opening changes nothing in the file. */
   static open(path: string): ProjectFile {
-    const project = new ProjectFile(
-      withStorageErrors(path, () => openDatabase(path)),
-      path,
-    )
+    const database = withStorageErrors(path, () => openDatabase(path))
+    const project = new ProjectFile(new Store(database, path))
     try {
       project.analyses()
       return project
@@ -81,38 +95,50 @@ export class ProjectFile {
     }
   }
 
+  /** Writes a new project, whole or not at all. Returns false if a file is there and is not to be replaced. */
+  static write(path: string, replace: boolean, fill: (project: ProjectFile) => void): boolean {
+    return withStorageErrors(path, () =>
+      writeWhole(path, replace, (partial) => {
+        const project = new ProjectFile(new Store(blankDatabase(partial), undefined, path))
+        try {
+          project.change(() => fill(project))
+        } finally {
+          project.close()
+        }
+      }),
+    )
+  }
+
+  /** Another process may be making the same project; then both use the one that is finished first. */
   static openOrCreate(path: string): ProjectFile {
-    if (!existsSync(path)) withStorageErrors(path, () => createDatabase(path))
+    if (!existsSync(path)) ProjectFile.write(path, false, () => {})
     return ProjectFile.open(path)
   }
 
   /** Writes a copy, replacing any file there, and opens it. This project stays open. */
   copyTo(path: string): ProjectFile {
-    withStorageErrors(path, () => copyDatabase(this.database, path))
+    withStorageErrors(path, () =>
+      writeWhole(path, true, (partial) => this.store.database.prepare('VACUUM INTO ?').run(partial)),
+    )
     return ProjectFile.open(path)
   }
 
   close(): void {
-    this.database.close()
+    this.store.database.close()
   }
 
   /** Several changes that are written together or not at all. */
   change<Value>(work: () => Value): Value {
-    return this.use(() => this.database.transaction(work).immediate())
+    return this.store.change(work)
   }
 
   datasets(): DatasetEntry[] {
-    return this.use(() => this.database.prepare<[], DatasetRow>('SELECT * FROM datasets ORDER BY id').all()).map(
-      datasetEntry,
-    )
+    return datasetRows(this.store).map(datasetEntry)
   }
 
   dataset(id: number): DatasetEntry {
-    return found(
-      this.datasets().find((entry) => entry.id === id),
-      'dataset',
-      id,
-    )
+    const row = datasetRows(this.store).find((each) => each.id === id)
+    return datasetEntry(found(row, 'dataset', id))
   }
 
   /** The dataset that has this source and reading already, if there is one. */
@@ -124,57 +150,49 @@ export class ProjectFile {
   }
 
   sourceFiles(key: string): SourceFile[] {
-    return this.use(() => readSourceFiles(this.database, key))
+    return this.store.read(() => readSourceFiles(this.store.database, key))
   }
 
   addDataset({ name, source, reading, facts }: NewDataset): number {
     return this.change(() => {
-      writeSource(this.database, source)
-      const sql = 'INSERT INTO datasets (name, source, facts, reading) VALUES (?, ?, ?, ?)'
-      return this.run(sql, name, source.key, JSON.stringify(facts), JSON.stringify(reading))
+      writeSource(this.store.database, source)
+      const stored = { facts: JSON.stringify(facts), reading: JSON.stringify(reading) }
+      return writeDataset(this.store, { id: null, name, source: source.key, note: null, ...stored })
     })
   }
 
-  changeReading(id: number, reading: Reading, facts: DatasetFacts): void {
+  /** A dataset takes its analyses with it. */
+  remove(kind: Kind, id: number): void {
     this.change(() => {
-      this.dataset(id)
-      this.run(
-        'UPDATE datasets SET reading = ?, facts = ? WHERE id = ?',
-        JSON.stringify(reading),
-        JSON.stringify(facts),
-        id,
-      )
-    })
-  }
-
-  removeDataset(id: number): void {
-    this.change(() => {
-      this.run('DELETE FROM datasets WHERE id = ?', id)
-      removeUnusedSources(this.database)
+      this[kind](id)
+      this.store.run(`DELETE FROM ${TABLES[kind]} WHERE id = ?`, id)
+      removeUnusedSources(this.store.database)
     })
   }
 
   analyses(): AnalysisEntry[] {
-    const hashes = new Map<number | null, string>(
-      this.datasets().map(({ id, reading }) => [id, hashOfReading(reading)]),
-    )
-    const sql = 'SELECT id, dataset, name, status, revision, reading_hash, recipe FROM analyses ORDER BY id'
-    const rows = this.use(() => this.database.prepare<[], AnalysisRow>(sql).all())
-    return rows.map((row) => analysisEntry(row, hashes.get(row.dataset)))
+    return this.store.read(() => {
+      const hashes = new Map<number | null, string>(
+        this.datasets().map(({ id, reading }) => [id, hashOfReading(reading)]),
+      )
+      return analysisRows(this.store).map((row) => analysisEntry(row, hashes.get(row.dataset)))
+    })
   }
 
   analysis(id: number): AnalysisEntry {
-    return found(
-      this.analyses().find((entry) => entry.id === id),
-      'analysis',
-      id,
-    )
+    return this.store.read(() => {
+      const row = found(
+        analysisRows(this.store).find((each) => each.id === id),
+        'analysis',
+        id,
+      )
+      return analysisEntry(row, row.dataset === null ? undefined : hashOfReading(this.dataset(row.dataset).reading))
+    })
   }
 
   result(id: number): Result {
-    const sql = 'SELECT name, result FROM analyses WHERE id = ?'
-    const row = this.use(() => this.database.prepare<[number], { name: string; result: string }>(sql).get(id))
-    const { name, result } = found(row, 'analysis', id)
+    const rows = this.store.all<{ name: string; result: string }>('SELECT name, result FROM analyses WHERE id = ?', id)
+    const { name, result } = found(rows.at(0), 'analysis', id)
     const parsed = parseStored(resultSchema, result)
     if (!parsed) throw new InputError(unreadable(name))
     return parsed
@@ -183,7 +201,7 @@ export class ProjectFile {
   /** A quantity's draws, chain after chain. Undefined when they are not there. */
   draws(id: number, quantity: string): Float64Array | undefined {
     const sql = 'SELECT numbers FROM draws WHERE analysis = ? AND name = ?'
-    const bytes = this.use(() => this.database.prepare<[number, string], Buffer>(sql).pluck().get(id, quantity))
+    const bytes = this.store.all<{ numbers: Buffer }>(sql, id, quantity).at(0)?.numbers
     // A copy, since the bytes may not be aligned for doubles.
     return bytes && new Float64Array(new Uint8Array(bytes).buffer, 0, Math.floor(bytes.length / 8))
   }
@@ -192,50 +210,28 @@ export class ProjectFile {
     return this.draws(id, MEMO)
   }
 
-  addAnalysis({ dataset, name, datasetReading, attached, ...fit }: NewAnalysis): number {
+  addAnalysis({ dataset, name, attached, ...fit }: NewAnalysis): number {
     return this.change(() => {
       if (dataset !== undefined) this.dataset(dataset)
-      const sql = "INSERT INTO analyses VALUES (NULL, ?, ?, '', 0, ?, '', '')"
-      const id = this.run(sql, dataset ?? null, name, hashOfReading(datasetReading))
-      for (const source of attached) {
-        writeSource(this.database, source)
-        this.run('INSERT INTO attachments VALUES (?, ?)', id, source.key)
-      }
-      this.replaceResult(id, fit)
-      return id
+      for (const source of attached) writeSource(this.store.database, source)
+      return writeAnalysis(this.store, {
+        ...recordOfFit(fit, hashOfReading(fit.datasetReading)),
+        id: null,
+        dataset: dataset ?? null,
+        name,
+        revision: 1,
+        note: null,
+        results_only: null,
+        attached: attached.map(({ key }) => key),
+      })
     })
   }
 
-  replaceResult(id: number, { recipe, result, draws, memo }: Refit): void {
+  replaceResult(id: number, fit: Refit): void {
     this.change(() => {
-      this.analysis(id)
-      const sql = 'UPDATE analyses SET status = ?, revision = revision + 1, recipe = ?, result = ? WHERE id = ?'
-      this.run(sql, result.convergence.status, JSON.stringify(recipe), JSON.stringify(result), id)
-      this.run('DELETE FROM draws WHERE analysis = ?', id)
-      for (const [name, values] of memo ? new Map(draws).set(MEMO, memo) : draws) {
-        this.run(
-          'INSERT INTO draws VALUES (?, ?, ?)',
-          id,
-          name,
-          Buffer.from(values.buffer, values.byteOffset, values.byteLength),
-        )
-      }
+      const row = analysisRows(this.store).find((each) => each.id === id)
+      const { reading_hash: lastHash } = found(row, 'analysis', id)
+      writeFit(this.store, id, recordOfFit(fit, fit.datasetReading ? hashOfReading(fit.datasetReading) : lastHash))
     })
-  }
-
-  removeAnalysis(id: number): void {
-    this.change(() => {
-      this.run('DELETE FROM analyses WHERE id = ?', id)
-      removeUnusedSources(this.database)
-    })
-  }
-
-  /** Returns the id of the row inserted, if any. */
-  private run(sql: string, ...values: unknown[]): number {
-    return Number(this.database.prepare(sql).run(...values).lastInsertRowid)
-  }
-
-  private use<Value>(work: () => Value): Value {
-    return withStorageErrors(this.path ?? 'the untitled project', work)
   }
 }

@@ -1,5 +1,7 @@
 /** Source files in the project, cut into parts because one SQLite value cannot hold the largest file we read. */
+import { randomUUID } from 'node:crypto'
 import type Database from 'better-sqlite3'
+import { NEEDS_FULL_PROJECT } from '../contract/calls/keeping.ts'
 import { InputError } from '../contract/errors.ts'
 import type { Source, SourceFile } from '../contract/reading.ts'
 
@@ -10,9 +12,24 @@ export function sharedBytes(length: number): Uint8Array {
   return new Uint8Array(new SharedArrayBuffer(length))
 }
 
+const WITHHELD = 'withheld:'
+
+/** What stands for a source in a copy that holds results only. Unlike a hash, it cannot confirm a guess at the data. */
+export function withheldSourceKey(): string {
+  return WITHHELD + randomUUID()
+}
+
+export function isWithheld(key: string): boolean {
+  return key.startsWith(WITHHELD)
+}
+
+export function hasSource(database: Database.Database, key: string): boolean {
+  return database.prepare('SELECT 1 FROM source_parts WHERE source = ?').get(key) !== undefined
+}
+
 /** Does nothing when the source is there already. */
 export function writeSource(database: Database.Database, { key, files }: Source): void {
-  if (database.prepare('SELECT 1 FROM source_parts WHERE source = ?').get(key)) return
+  if (hasSource(database, key)) return
   const insert = database.prepare('INSERT INTO source_parts VALUES (?, ?, ?, ?, ?)')
   files.forEach(({ name, bytes }, file) => {
     for (let part = 0; part === 0 || part * PART_BYTES < bytes.length; part++) {
@@ -22,6 +39,7 @@ export function writeSource(database: Database.Database, { key, files }: Source)
 }
 
 export function readSourceFiles(database: Database.Database, key: string): SourceFile[] {
+  if (isWithheld(key)) throw new InputError(NEEDS_FULL_PROJECT)
   const files = database
     .prepare<[string], { file: number; name: string; size: number }>(
       'SELECT file, name, sum(length(bytes)) AS size FROM source_parts WHERE source = ? GROUP BY file ORDER BY file',

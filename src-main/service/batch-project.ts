@@ -7,7 +7,7 @@ import type { FitControl } from '../jobs/model-pool.ts'
 import { ProjectFile } from '../project/project-file.ts'
 import { type Engine, inputsOf } from './engine.ts'
 import { restoreSource } from './sources.ts'
-import { storedFit } from './stored-fits.ts'
+import { sameFit, storedFit } from './stored-fits.ts'
 
 export interface ProjectContents {
   datasets: DatasetEntry[]
@@ -74,10 +74,12 @@ export function rerunProject(
     const reproduced: boolean[] = []
     const chosen = analysis === undefined ? project.analyses() : [project.analysis(analysis)]
     const contents = await eachAnalysis(project, chosen, async ({ id }) => {
-      const { dataset, recipe, givenOptions, result } = storedFit(project, id)
+      const stored = storedFit(project, id)
+      const { dataset, result } = stored
+      const { recipe, toStore } = sameFit(stored)
       const inputs = await inputsOf(dataset?.source, recipe, (key) => restoreSource(key, project.sourceFiles(key)))
       const fit = await engine.analyse(inputs, recipe, control)
-      if (save) project.replaceResult(id, { ...fit, recipe: { ...recipe, options: givenOptions } })
+      if (save) project.replaceResult(id, toStore(fit))
       reproduced.push(isDeepStrictEqual(numbersOf(fit.result), numbersOf(result)))
       return fit.result
     })

@@ -3,7 +3,7 @@ import { readdirSync, statSync } from 'node:fs'
 import { dirname, join, resolve, sep } from 'node:path'
 import type { FolderListing } from '../contract/api.ts'
 import { withStorageErrors } from '../project/storage-errors.ts'
-import { hasProjectExtension } from './workspace.ts'
+import { hasProjectExtension } from './project-paths.ts'
 
 function isFolderLink(path: string): boolean {
   try {

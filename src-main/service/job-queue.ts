@@ -2,13 +2,18 @@
 import type { JobEntry, ServiceEvent } from '../contract/api.ts'
 import { toFailure } from '../contract/errors.ts'
 import type { FitControl } from '../jobs/model-pool.ts'
+import { StorageError } from '../project/storage-errors.ts'
 
 export type JobDescription = Pick<JobEntry, 'dataset' | 'model' | 'name' | 'replaces'>
 
+/** Puts a finished fit in the project, and gives the id of its analysis. */
+type Save = () => number
+
 interface Job {
   entry: JobEntry
-  /** Gives the id of the analysis that it saved. */
-  work(control: FitControl): Promise<number>
+  work(control: FitControl): Promise<Save>
+  /** Kept while the disk refuses it, so that the fit is not lost. */
+  save?: Save
   controller: AbortController
 }
 
@@ -32,6 +37,11 @@ export class JobQueue {
     return this.jobs.map(({ entry }) => ({ ...entry }))
   }
 
+  /** Fits that closing or leaving the project would lose. */
+  unfinished(): JobEntry[] {
+    return this.entries().filter(({ state, isUnsaved }) => state !== 'failed' || isUnsaved)
+  }
+
   add(description: JobDescription, work: Job['work']): number {
     const entry: JobEntry = { id: this.nextId++, ...description, state: 'waiting' }
     this.jobs.push({ entry, work, controller: new AbortController() })
@@ -46,6 +56,11 @@ export class JobQueue {
     this.jobs = this.jobs.filter(({ controller }) => !controller.signal.aborted)
   }
 
+  /** Tries again to save those of the chosen jobs that finished and could not be saved. */
+  saveAgain(isChosen: (entry: JobEntry) => boolean): void {
+    for (const job of this.jobs) if (job.save && isChosen(job.entry)) this.save(job, job.save)
+  }
+
   private async runAll(): Promise<void> {
     if (this.isRunning) return
     this.isRunning = true
@@ -57,9 +72,8 @@ export class JobQueue {
     const { entry, controller } = job
     entry.state = 'running'
     this.listener.changed()
-    let analysis: number
     try {
-      analysis = await job.work({
+      const save = await job.work({
         signal: controller.signal,
         onProgress: (progress) => {
           if (controller.signal.aborted) return
@@ -67,13 +81,28 @@ export class JobQueue {
           this.listener.emit({ type: 'progress', job: entry.id, progress })
         },
       })
+      if (!controller.signal.aborted) this.save(job, save)
     } catch (error) {
-      if (controller.signal.aborted) return
-      Object.assign(entry, { state: 'failed', progress: undefined, failure: toFailure(error) })
-      return this.listener.changed()
+      if (!controller.signal.aborted) this.fail(job, error)
+    }
+  }
+
+  private save(job: Job, save: Save): void {
+    let analysis: number
+    try {
+      analysis = save()
+    } catch (error) {
+      return this.fail(job, error, error instanceof StorageError ? save : undefined)
     }
     this.jobs = this.jobs.filter((other) => other !== job)
     this.listener.changed()
-    this.listener.emit({ type: 'finished', job: entry.id, analysis })
+    this.listener.emit({ type: 'finished', job: job.entry.id, analysis })
+  }
+
+  private fail(job: Job, error: unknown, save?: Save): void {
+    job.save = save
+    const isUnsaved = save && true
+    Object.assign(job.entry, { state: 'failed', progress: undefined, failure: toFailure(error), isUnsaved })
+    this.listener.changed()
   }
 }

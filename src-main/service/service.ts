@@ -1,34 +1,35 @@
 /** The one service behind the window: it validates each call, answers it, and tells its listeners what changed. */
 import { homedir } from 'node:os'
+import type { Progress } from '../contract/analysis.ts'
 import {
   type Answers,
   type CallName,
   callSchemas,
-  type ParsedArguments,
   type ProjectView,
   type Received,
   type ServiceEvent,
 } from '../contract/api.ts'
-import { type Progress, type Recipe, runSchema } from '../contract/analysis.ts'
 import { CancelledError, InputError, type Outcome, outcomeOf } from '../contract/errors.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
 import { parseInput } from '../contract/validation.ts'
-import type { FitControl } from '../jobs/model-pool.ts'
 import { RecentlyUsed } from '../jobs/recently-used.ts'
-import { describeModel, questionOfExample } from '../models/options.ts'
-import { findModel, MODELS } from '../models/registry.ts'
+import { describeModel } from '../models/options.ts'
+import { MODELS } from '../models/registry.ts'
 import { formatOf } from '../project/database.ts'
+import { rereading } from '../project/edits.ts'
 import type { CallContext, Handlers } from './calls/context.ts'
 import { exportHandlers } from './calls/export.ts'
+import { fitHandlers } from './calls/fit.ts'
+import { keepingHandlers } from './calls/keeping.ts'
 import { resultHandlers } from './calls/result.ts'
 import { tableHandlers } from './calls/table.ts'
-import { type Analysed, checkRecipe, Engine, inputsOf, readingFor } from './engine.ts'
+import { Engine } from './engine.ts'
 import { listFolder } from './folders.ts'
 import type { Installation } from './installation.ts'
 import { JobQueue } from './job-queue.ts'
+import { hasProjectExtension } from './project-paths.ts'
 import { nameOfSource, restoreSource, sourceFromFiles, sourceFromPaths } from './sources.ts'
-import { longerRecipe, storedFit } from './stored-fits.ts'
-import { hasProjectExtension, Workspace } from './workspace.ts'
+import { Workspace } from './workspace.ts'
 
 export interface ServiceSettings {
   installation: Installation
@@ -39,6 +40,8 @@ export interface ServiceSettings {
 
 /** Sources held in memory. One that a project has is read back from it when it is wanted again. */
 const HELD_SOURCES = 6
+/** How often to look for what other processes have done to the open project. */
+const WATCH_MS = 1000
 
 export class Service {
   private readonly engine: Engine
@@ -48,6 +51,7 @@ export class Service {
   private readonly jobs = new JobQueue({ changed: () => this.announce(), emit: (event) => this.emit(event) })
   private readonly onReading = (progress: Progress): void => this.emit({ type: 'reading', progress })
 
+  private readonly watch = setInterval(() => this.announce(() => this.workspace.hasChangedOutside()), WATCH_MS).unref()
   private readonly handlers: Handlers
 
   private readonly ownHandlers = {
@@ -57,6 +61,7 @@ export class Service {
     openProject: ({ path }) => this.leaveProject(() => this.workspace.open(path)),
     saveProjectAs: ({ path, replace = false }) => {
       this.change(() => this.workspace.saveAs(path, replace))
+      this.jobs.saveAgain(() => true)
       return this.view()
     },
     listFolder: ({ path }) => listFolder(path ?? this.lastFolder() ?? homedir()),
@@ -76,21 +81,6 @@ export class Service {
       dataset: await this.addDataset(await this.source(source), reading, name),
     }),
     changeReading: ({ dataset, reading }) => this.changeReading(dataset, reading),
-    removeDataset: ({ dataset }) =>
-      this.change(() => {
-        this.workspace.project.removeDataset(dataset)
-        this.jobs.cancel((job) => job.dataset === dataset)
-      }),
-
-    fit: (args) => ({ job: this.queueFit(args) }),
-    fitExample: ({ model }) => this.fitExample(model),
-    runLonger: ({ analysis }) => ({ job: this.queueLonger(analysis) }),
-    cancelJob: ({ job }) => this.change(() => this.jobs.cancel(({ id }) => id === job)),
-    removeAnalysis: ({ analysis }) =>
-      this.change(() => {
-        this.workspace.project.removeAnalysis(analysis)
-        this.jobs.cancel((job) => job.replaces === analysis)
-      }),
   } satisfies Partial<Handlers>
 
   constructor({ installation, home, workers }: ServiceSettings) {
@@ -99,11 +89,16 @@ export class Service {
     const context: CallContext = {
       engine: this.engine,
       workspace: this.workspace,
+      jobs: this.jobs,
+      change: (work) => this.change(work),
+      hold: (source) => void this.hold(source),
       source: (key) => this.source(key),
       addDataset: (source, reading, name) => this.addDataset(source, reading, name),
     }
     this.handlers = {
       ...this.ownHandlers,
+      ...fitHandlers(context),
+      ...keepingHandlers(context),
       ...tableHandlers(context),
       ...resultHandlers(context),
       ...exportHandlers(context),
@@ -138,23 +133,24 @@ export class Service {
 
   /** Fits that closing or leaving the project would lose. */
   unfinishedJobs(): number {
-    return this.jobs.entries().filter(({ state }) => state !== 'failed').length
+    return this.jobs.unfinished().length
   }
 
   close(): void {
+    clearInterval(this.watch)
     this.listeners.clear()
     this.jobs.cancel(() => true)
     this.engine.stop()
-    this.workspace.project.close()
+    this.workspace.close()
   }
 
   private emit(event: ServiceEvent): void {
     for (const listener of this.listeners) listener(event)
   }
 
-  private announce(): void {
+  private announce(isDue: () => boolean = () => true): void {
     try {
-      if (this.listeners.size > 0) this.emit({ type: 'project', project: this.view() })
+      if (this.listeners.size > 0 && isDue()) this.emit({ type: 'project', project: this.view() })
     } catch (error) {
       // A file that is locked or unplugged just now must not stop the queue; the next call reports it.
       if (!(error instanceof InputError)) throw error
@@ -162,13 +158,20 @@ export class Service {
   }
 
   private change(work: () => void): null {
-    work()
-    this.announce()
-    return null
+    try {
+      work()
+      return null
+    } finally {
+      this.announce()
+    }
   }
 
   private leaveProject(leave: () => void): ProjectView {
-    if (this.unfinishedJobs() > 0) {
+    const unfinished = this.jobs.unfinished()
+    if (unfinished.some(({ isUnsaved }) => isUnsaved)) {
+      throw new InputError('A finished analysis is not saved yet. Save the project elsewhere, or discard it, first.')
+    }
+    if (unfinished.length > 0) {
       throw new InputError('An analysis is still running in this project. Wait for it to finish, or cancel it, first.')
     }
     this.change(() => {
@@ -211,53 +214,11 @@ export class Service {
   }
 
   private async changeReading(id: number, given: Reading): Promise<null> {
-    const key = this.workspace.project.dataset(id).source
+    const { source: key, name } = this.workspace.project.dataset(id)
     const { facts } = await this.engine.reader.remote.check(await this.source(key), given, this.onReading)
     // Another project may have been opened meanwhile.
     if (this.workspace.project.dataset(id).source !== key) throw new CancelledError()
-    return this.change(() => this.workspace.project.changeReading(id, { ...given, as: facts.kind }, facts))
-  }
-
-  private async analyse(main: string | undefined, recipe: Recipe, control: FitControl): Promise<Analysed> {
-    return this.engine.analyse(await inputsOf(main, recipe, (key) => this.source(key)), recipe, control)
-  }
-
-  private queueFit({ dataset, window, model, name, columns, ...settings }: ParsedArguments<'fit'>): number {
-    const entry = dataset === undefined ? undefined : this.workspace.project.dataset(dataset)
-    if (entry?.problem) throw new InputError(entry.problem)
-    const datasetReading = entry?.reading ?? { window }
-    const recipe = { model, reading: readingFor(findModel(model), datasetReading, columns), ...settings }
-    checkRecipe(recipe, entry !== undefined)
-    return this.jobs.add({ dataset, model, name }, async (control) => {
-      const fit = await this.analyse(entry?.source, recipe, control)
-      return this.workspace.writable().addAnalysis({ dataset, name, datasetReading, ...fit })
-    })
-  }
-
-  private async fitExample(id: string): Promise<Answers['fitExample']> {
-    const model = findModel(id)
-    const { title, options = {} } = model.example
-    const { main, attached, attachments } = await this.engine.exampleInputs(model)
-    const reading = await this.engine.exampleReading(model)
-    for (const source of attached) this.hold(source)
-    const dataset =
-      main &&
-      (this.workspace.project.findDataset(main.key, reading)?.id ?? (await this.addDataset(main, reading, title)))
-    const [name, run] = [questionOfExample(model), runSchema.parse({})]
-    return {
-      dataset,
-      job: this.queueFit({ dataset, window: reading.window, model: id, name, options, attachments, run }),
-    }
-  }
-
-  private queueLonger(analysis: number): number {
-    const stored = storedFit(this.workspace.project, analysis)
-    const recipe = longerRecipe(stored)
-    const { dataset, name, givenOptions } = stored
-    return this.jobs.add({ dataset: dataset?.id, model: recipe.model, name, replaces: analysis }, async (control) => {
-      const fit = await this.analyse(dataset?.source, recipe, control)
-      this.workspace.project.replaceResult(analysis, { ...fit, recipe: { ...recipe, options: givenOptions } })
-      return analysis
-    })
+    const edit = rereading(id, { ...given, as: facts.kind }, facts)
+    return this.change(() => this.workspace.edit(`change the reading of “${name}”`, edit))
   }
 }

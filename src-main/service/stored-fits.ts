@@ -1,10 +1,20 @@
 /** What is needed to fit a stored analysis again. */
 import { type Recipe, runSchema } from '../contract/analysis.ts'
 import type { DatasetEntry } from '../contract/api.ts'
+import { NEEDS_FULL_PROJECT } from '../contract/calls/keeping.ts'
 import { InputError } from '../contract/errors.ts'
+import type { Reading, Role } from '../contract/reading.ts'
 import type { Result } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
-import type { ProjectFile } from '../project/project-file.ts'
+import { findModel } from '../models/registry.ts'
+import type { ProjectFile, Refit } from '../project/project-file.ts'
+import { type Analysed, readingFor } from './engine.ts'
+
+/** The roles that an analysis may fill for itself. The others make the dataset what it is. */
+const VARIABLE_ROLES: readonly Role[] = [
+  ...(['mark', 'secondMark', 'type', 'progressionTime', 'progression', 'group', 'secondGroup', 'cluster'] as const),
+  ...(['covariates', 'adjusters', 'smoothAdjusters', 'response', 'trials', 'exposure', 'heldOut'] as const),
+]
 
 export interface StoredFit {
   name: string
@@ -17,7 +27,8 @@ export interface StoredFit {
 }
 
 export function storedFit(project: ProjectFile, id: number): StoredFit {
-  const { name, dataset, recipe, problem } = project.analysis(id)
+  const { name, dataset, recipe, problem, resultsOnly } = project.analysis(id)
+  if (resultsOnly) throw new InputError(NEEDS_FULL_PROJECT)
   if (!recipe) throw new InputError(problem ?? '')
   const result = project.result(id)
   const resolved = { ...recipe, options: result.options }
@@ -30,11 +41,42 @@ export function storedFit(project: ProjectFile, id: number): StoredFit {
   }
 }
 
+/** A further fit of a stored analysis. */
+export interface Repeat {
+  recipe: Recipe
+  /** What to store in place of the last fit. */
+  toStore(fit: Analysed): Refit
+}
+
+function repeatOf({ givenOptions }: StoredFit, recipe: Recipe, datasetReading?: Reading): Repeat {
+  return { recipe, toStore: (fit) => ({ ...fit, recipe: { ...fit.recipe, options: givenOptions }, datasetReading }) }
+}
+
+export function sameFit(stored: StoredFit): Repeat {
+  return repeatOf(stored, stored.recipe)
+}
+
 /** The same chains, from the same seed, at twice the length. */
-export function longerRecipe({ recipe, result, name }: StoredFit): Recipe {
+export function longerFit(stored: StoredFit): Repeat {
+  const { recipe, result, name } = stored
   const finished = result.convergence.run
   if (!finished) throw new InputError(`"${name}" was computed directly, so there are no chains to run longer.`)
   const { run } = recipe
   const longer = run.draws === undefined ? { minIterations: 2 * finished.iterations } : { draws: 2 * run.draws }
-  return { ...recipe, run: parseInput(runSchema, { ...run, ...longer }, 'setting') }
+  return repeatOf(stored, { ...recipe, run: parseInput(runSchema, { ...run, ...longer }, 'setting') })
+}
+
+/**
+ * The same question of the dataset as it is read now. The analysis keeps its groups, marks and covariates, and
+ * defaults that depend on the data are worked out afresh.
+ */
+export function updatedFit(stored: StoredFit): Repeat {
+  const { dataset, recipe, givenOptions } = stored
+  if (!dataset) return sameFit(stored)
+  if (dataset.problem) throw new InputError(dataset.problem)
+  const variables = Object.entries(recipe.reading.columns ?? {}).filter(([role]) =>
+    VARIABLE_ROLES.includes(role as Role),
+  )
+  const reading = readingFor(findModel(recipe.model), dataset.reading, Object.fromEntries(variables))
+  return repeatOf(stored, { ...recipe, reading, options: givenOptions }, dataset.reading)
 }

@@ -1,41 +1,35 @@
-/** Which project is open, and the recent ones. An untitled project is a real file in the user's data folder. */
-import { randomBytes } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { dirname, join, parse, resolve } from 'node:path'
-import { z } from 'zod'
-import { PROJECT_EXTENSION, type ProjectView } from '../contract/api.ts'
+/** Which project is open, and what can be undone in it. An untitled project is a real file in the user's data folder. */
+import { existsSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, parse, resolve } from 'node:path'
+import type { ProjectView } from '../contract/api.ts'
 import { InputError } from '../contract/errors.ts'
+import type { Edit } from '../project/edits.ts'
 import { ProjectFile } from '../project/project-file.ts'
 import { withStorageErrors } from '../project/storage-errors.ts'
-
-const MAX_RECENT = 10
-const UNTITLED = 'Untitled'
-
-const memorySchema = z.object({
-  open: z.string().optional(),
-  recent: z.array(z.object({ name: z.string(), path: z.string() })),
-})
-type Memory = z.output<typeof memorySchema>
-
-export function hasProjectExtension(path: string): boolean {
-  return path.toLowerCase().endsWith(`.${PROJECT_EXTENSION}`)
-}
+import { isSameFile } from '../project/store.ts'
+import { removeIfAllowed, writeWhole } from '../project/whole-file.ts'
+import { History } from './history.ts'
+import { Presence } from './presence.ts'
+import { pathToSave, withProjectExtension } from './project-paths.ts'
+import { newUntitledPath, RecentProjects, UNTITLED } from './recent-projects.ts'
 
 export class Workspace {
   project = ProjectFile.blank()
+  history = new History()
+  /** Changes when another project is opened. */
   private key = 1
-  private recent: Memory['recent']
-  private readonly memoryPath: string
-  private readonly untitledFolder: string
+  private readonly home: string
+  private readonly recent: RecentProjects
+  private readonly presence: Presence
+  private seen: { version?: number; condition?: ProjectView['condition'] } = {}
 
-  /** Goes back to the project that was open last, whether the program was closed or crashed. */
+  /** Goes back to the project that was open last. */
   constructor(home: string) {
-    this.memoryPath = resolve(home, 'projects.json')
-    this.untitledFolder = resolve(home, 'untitled')
-    const { open, recent } = this.recall()
-    this.recent = recent
+    this.home = home
+    this.recent = new RecentProjects(home)
+    this.presence = new Presence(home)
     try {
-      if (open) this.switchTo(ProjectFile.open(open))
+      if (this.recent.last) this.switchTo(ProjectFile.open(this.recent.last))
     } catch (error) {
       // It stays among the recent projects, where choosing it gives the reason.
       if (!(error instanceof InputError)) throw error
@@ -44,39 +38,50 @@ export class Workspace {
 
   view(): Omit<ProjectView, 'jobs'> {
     const { key, project } = this
-    const path = this.isUntitled(project.path) ? undefined : project.path
+    const path = this.recent.isUntitled(project.path) ? undefined : project.path
     return {
       key,
       name: path ? parse(path).name : UNTITLED,
       path,
-      datasets: project.datasets(),
-      analyses: project.analyses(),
-      recent: this.recent.filter((entry) => entry.path !== project.path),
+      ...project.store.read(() => ({ datasets: project.datasets(), analyses: project.analyses() })),
+      recent: this.recent.entries.filter((entry) => entry.path !== project.path),
+      ...this.history.view(),
+      condition: this.condition(),
     }
   }
 
-  /** The open project, put on disk first if it is still blank. */
+  /** Whether, since this was last asked, another process has changed the file, or opened, closed or moved it. */
+  hasChangedOutside(): boolean {
+    const before = this.seen
+    this.seen = { version: this.project.store.version() ?? before.version, condition: this.condition() }
+    return this.seen.version !== before.version || this.seen.condition !== before.condition
+  }
+
+  /** The open project, to add to: it is put on disk first if it is still blank. */
   writable(): ProjectFile {
-    if (!this.project.path) this.switchTo(this.project.copyTo(this.newUntitledPath()))
+    if (!this.project.path) this.switchTo(this.project.copyTo(newUntitledPath(this.home)))
+    this.history.forgetRedo()
     return this.project
   }
 
+  /** Makes a change that can be undone. */
+  edit(label: string, edit: Edit): void {
+    this.history.perform(this.project, label, edit)
+  }
+
   startNew(): void {
-    this.key++
-    this.switchTo(ProjectFile.blank())
+    this.leaveFor(ProjectFile.blank())
   }
 
   open(path: string): void {
-    const project = ProjectFile.open(resolve(path))
-    this.key++
-    this.switchTo(project)
+    this.leaveFor(ProjectFile.open(resolve(path)))
   }
 
   /** A project that came as bytes, with no place on this disk, opens as an untitled copy. */
   openCopy(name: string, bytes: Uint8Array): void {
-    const path = this.newUntitledPath()
+    const path = newUntitledPath(this.home)
     try {
-      withStorageErrors(path, () => writeFileSync(path, bytes, { flush: true }))
+      withStorageErrors(path, () => writeWhole(path, true, (partial) => writeFileSync(partial, bytes)))
       this.open(path)
     } catch (error) {
       rmSync(path, { force: true })
@@ -85,68 +90,51 @@ export class Workspace {
   }
 
   saveAs(given: string, replace: boolean): void {
-    const path = resolve(hasProjectExtension(given) ? given : `${given}.${PROJECT_EXTENSION}`)
-    const previous = this.project.path
-    if (existsSync(path)) {
-      if (previous && existsSync(previous) && realpathSync(path) === realpathSync(previous)) return
-      // A dialog's "Replace?" was about the name as typed, not about that name with the extension added.
-      if (!replace || !hasProjectExtension(given)) {
-        throw new InputError(`"${path}" already exists. Choose another name, or choose that file to replace it.`)
-      }
+    const { path: previous, store } = this.project
+    const hasMoved = store.obstacle() === 'moved'
+    if (previous && !hasMoved && isSameFile(withProjectExtension(given), previous)) return store.checkWritable()
+    const path = pathToSave(given, replace)
+    this.refuseIfOpenElsewhere(path)
+    this.switchTo(this.project.copyTo(path))
+    // Another instance that has the untitled project open goes on saving its work there.
+    if (previous && previous !== path && this.recent.isUntitled(previous) && !this.presence.isOpenElsewhere(previous)) {
+      removeIfAllowed(previous)
+      this.recent.forget(previous)
     }
-    const saved = this.project.copyTo(path)
-    if (this.isUntitled(previous)) this.recent = this.recent.filter((entry) => entry.path !== previous)
-    this.switchTo(saved)
-    if (previous && this.isUntitled(previous)) rmSync(previous, { force: true })
+  }
+
+  refuseIfOpenElsewhere(path: string): void {
+    if (!this.presence.isOpenElsewhere(path)) return
+    throw new InputError(`"${path}" is open in another Whenabouts. Close it there first, or choose another name.`)
   }
 
   /** Where the analyst last kept a project. */
   lastFolder(): string | undefined {
-    const last = this.recent.find(({ path }) => !this.isUntitled(path) && existsSync(path))
+    const last = this.recent.entries.find(({ path }) => !this.recent.isUntitled(path) && existsSync(path))
     return last && dirname(last.path)
   }
 
-  private isUntitled(path: string | undefined): boolean {
-    return path === undefined || dirname(path) === this.untitledFolder
+  close(): void {
+    this.project.close()
+    this.presence.declare(undefined)
   }
 
-  private newUntitledPath(): string {
-    withStorageErrors(this.untitledFolder, () => mkdirSync(this.untitledFolder, { recursive: true, mode: 0o700 }))
-    return join(this.untitledFolder, `${randomBytes(6).toString('hex')}.${PROJECT_EXTENSION}`)
+  private condition(): ProjectView['condition'] {
+    const { path, store } = this.project
+    return store.obstacle() ?? (path && this.presence.isOpenElsewhere(path) ? 'open-elsewhere' : undefined)
+  }
+
+  private leaveFor(project: ProjectFile): void {
+    this.key++
+    this.history = new History()
+    this.switchTo(project)
   }
 
   private switchTo(project: ProjectFile): void {
     this.project.close()
     this.project = project
-    const { path } = project
-    const others = this.recent.filter((entry) => entry.path !== path && existsSync(entry.path))
-    const all = path ? [{ name: this.recentName(path), path }, ...others] : others
-    // This list is the only way back to an untitled project, so those never drop off it.
-    this.recent = all.filter((entry, index) => index < MAX_RECENT || this.isUntitled(entry.path))
-    this.remember({ open: path, recent: this.recent })
-  }
-
-  private recentName(path: string): string {
-    return this.isUntitled(path) ? `${UNTITLED} (${statSync(path).mtime.toISOString().slice(0, 10)})` : parse(path).name
-  }
-
-  private recall(): Memory {
-    try {
-      return memorySchema.parse(JSON.parse(readFileSync(this.memoryPath, 'utf8')))
-    } catch {
-      return { recent: [] }
-    }
-  }
-
-  private remember(memory: Memory): void {
-    const partial = `${this.memoryPath}.${process.pid}`
-    try {
-      mkdirSync(dirname(this.memoryPath), { recursive: true, mode: 0o700 })
-      writeFileSync(partial, JSON.stringify(memory), { flush: true })
-      renameSync(partial, this.memoryPath)
-    } catch (error) {
-      // The project itself is safe, so the analyst's action goes ahead.
-      console.warn(`The list of recent projects could not be saved: ${String(error)}`)
-    }
+    this.presence.declare(project.path)
+    this.recent.visit(project.path)
+    this.seen = { version: project.store.version(), condition: this.condition() }
   }
 }

@@ -92,6 +92,18 @@ export function runLonger({ id, dataset }: AnalysisEntry): Promise<void> {
   return attempt(async () => workspace.select({ dataset, ...(await call('runLonger', { analysis: id })) }))
 }
 
+/** Fits an analysis that is out of date to its dataset as that is read now. */
+export function runAgain({ id, dataset }: AnalysisEntry): Promise<void> {
+  return attempt(async () => workspace.select({ dataset, ...(await call('runAgain', { analysis: id })) }))
+}
+
+/** Says whether the note was saved. */
+export async function annotate({ id }: AnalysisEntry, note: string): Promise<boolean> {
+  const outcome = await outcomeOf(() => call('labelAnalysis', { analysis: id, note }))
+  if (!outcome.ok) workspace.message = { level: 'error', text: outcome.message }
+  return outcome.ok
+}
+
 export function keepBlock({ id }: AnalysisEntry, block: string): Promise<void> {
   return attempt(async () => workspace.select(await call('keepBlock', { analysis: id, block })), 'Keeping the draw')
 }

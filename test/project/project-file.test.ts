@@ -99,11 +99,11 @@ test('a source of several parts and files comes back byte for byte, and goes wit
   const path = join(scratchFolder(), 'big.whenabouts')
   const project = ProjectFile.openOrCreate(path)
   const ids = ['one', 'two'].map((name) => project.addDataset({ name, source, reading: {}, facts }))
-  project.removeDataset(ids[0])
+  project.remove('dataset', ids[0])
   const files = project.sourceFiles(source.key)
   expect(files.map(({ name }) => name)).toEqual(["a'; DROP TABLE datasets; --", 'empty'])
   expect([big.equals(files[0].bytes), files[1].bytes.length]).toEqual([true, 0])
-  project.removeDataset(ids[1])
+  project.remove('dataset', ids[1])
   project.close()
   expect(readFileSync(path).includes('confidential')).toBe(false)
 })
@@ -112,7 +112,7 @@ test('a change that fails half way leaves nothing', () => {
   const project = ProjectFile.open(fixture())
   const failing = () =>
     project.change(() => {
-      project.removeAnalysis(1)
+      project.remove('analysis', 1)
       project.dataset(99)
     })
   expect(failing).toThrow('no dataset 99')

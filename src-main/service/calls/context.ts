@@ -2,6 +2,7 @@
 import type { Answers, CallName, ParsedArguments } from '../../contract/api.ts'
 import type { Reading, Source } from '../../contract/reading.ts'
 import type { Engine } from '../engine.ts'
+import type { JobQueue } from '../job-queue.ts'
 import type { Workspace } from '../workspace.ts'
 
 export type Handlers<Names extends CallName = CallName> = {
@@ -11,6 +12,11 @@ export type Handlers<Names extends CallName = CallName> = {
 export interface CallContext {
   readonly engine: Engine
   readonly workspace: Workspace
+  readonly jobs: JobQueue
+  /** Does the work, then tells the listeners that the project has changed. */
+  change(work: () => void): null
+  /** Keeps a source in memory, where `source` finds it. */
+  hold(source: Source): void
   /** A received source, or one that the project holds. */
   source(key: string): Promise<Source>
   /** Checks the reading, saves the dataset, tells the listeners and gives its id. */

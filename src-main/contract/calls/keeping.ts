@@ -1,0 +1,35 @@
+/** Calls that name, annotate, undo and share. */
+import { z } from 'zod'
+import { id, name } from './fields.ts'
+
+export const MAX_NOTE_LENGTH = 10_000
+export const NEEDS_FULL_PROJECT =
+  'This comes from a copy that holds results only, without the data or the draws. Ask its author for the full project.'
+
+/** What is left out stays as it is, and an empty note removes the note. */
+export const labelsSchema = z.strictObject({
+  name: name.optional(),
+  note: z.string().trim().max(MAX_NOTE_LENGTH).optional(),
+})
+export type Labels = z.output<typeof labelsSchema>
+
+export const keepingCalls = {
+  labelDataset: labelsSchema.extend({ dataset: id }),
+  labelAnalysis: labelsSchema.extend({ analysis: id }),
+  undo: z.strictObject({}),
+  redo: z.strictObject({}),
+}
+
+/** A dataset, or with `analysis` an analysis. */
+export interface Subject {
+  dataset?: number
+  analysis?: number
+}
+
+export interface KeepingAnswers {
+  labelDataset: null
+  labelAnalysis: null
+  /** What was changed, unless it is gone. */
+  undo: Subject | null
+  redo: Subject | null
+}
