@@ -109,3 +109,25 @@ export interface ColumnValues {
   distinct: number
   values: { value: string; count: number; isMissing?: boolean }[]
 }
+
+/** Rows with no value come last either way, and ties stay in the order of the file. */
+export const rowOrderSchema = z.strictObject({
+  /** Null for the time as it was read, which may come from several columns. */
+  column: z.string().nullable(),
+  descending: z.boolean(),
+})
+export type RowOrder = z.output<typeof rowOrderSchema>
+
+export const rowFilterSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('values'), column: z.string(), values: z.array(z.string()) }),
+  /** Whatever the case and accents. */
+  z.strictObject({ kind: z.literal('text'), column: z.string(), text: z.string() }),
+  /** Numbers, local ISO dates or date-times, or times of day, as the column holds. Both ends are included. */
+  z.strictObject({
+    kind: z.literal('range'),
+    column: z.string(),
+    from: z.string().optional(),
+    to: z.string().optional(),
+  }),
+])
+export type RowFilter = z.output<typeof rowFilterSchema>

@@ -1,5 +1,6 @@
 /** How a source file is to be read. Whatever is left out is decided from the data, or asked. Saved in projects. */
 import { z } from 'zod'
+import { rowListSchema } from './row-list.ts'
 
 export const DATASET_KINDS = ['intervals', 'points', 'survival', 'regions', 'table'] as const
 export type DatasetKind = (typeof DATASET_KINDS)[number]
@@ -100,6 +101,8 @@ export const readingSchema = z.strictObject({
   /** Keep the rows that start in this range, both ends included: local ISO dates or date-times, or numbers. */
   from: z.string().optional(),
   to: z.string().optional(),
+  /** Keep the data rows with these numbers: how a selection becomes a dataset. See row-list.ts. */
+  rows: rowListSchema.optional(),
 
   encoding: z.string().optional(),
   delimiter: z.string().optional(),

@@ -13,6 +13,7 @@ import { countBelow } from '../numerics/statistics.ts'
 import { buildDataset, type Built } from './build.ts'
 import { Columns } from './columns.ts'
 import { readTable, TABLE_SETTINGS } from './formats/read-table.ts'
+import { RowQuery } from './query/row-query.ts'
 import { recordFields, type RecordFields } from './records.ts'
 import { readWindow } from './space/index.ts'
 import type { Table } from './table.ts'
@@ -25,7 +26,7 @@ interface Cache {
   key: string
   table: Promise<Table>
   columns?: { key: string; value: Columns }
-  built?: { key: string; value: Built }
+  built?: { key: string; value: Built; query?: RowQuery }
 }
 
 function keyOf(reading: Reading, settings: readonly ReadingSetting[]): string {
@@ -86,6 +87,12 @@ export class Importer {
 
   async columnValues(reading: Reading, column: string): Promise<ColumnValues> {
     return columnValues((await this.open(reading)).columns, column)
+  }
+
+  async query(reading: Reading): Promise<RowQuery> {
+    const { columns, built } = await this.build(reading)
+    const cached = this.last?.built
+    return cached?.value === built ? (cached.query ??= new RowQuery(columns, built)) : new RowQuery(columns, built)
   }
 
   async readWindow(reading: Reading): Promise<WindowChoice> {

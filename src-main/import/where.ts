@@ -1,8 +1,9 @@
-/** Choosing rows by the values in their columns. */
+/** Choosing rows by their numbers, and by the values in their columns. */
 import { InputError } from '../contract/errors.ts'
 import { compareLevels } from '../contract/levels.ts'
 import type { ColumnValues } from '../contract/preview.ts'
 import type { Reading } from '../contract/reading.ts'
+import { readRowList } from '../contract/row-list.ts'
 import { countOf, formatCount, listOf } from '../contract/wording.ts'
 import type { Columns } from './columns.ts'
 import { type Log, quote } from './log.ts'
@@ -63,7 +64,7 @@ function checkValues(columns: Columns, name: string, values: string[], log: Log)
 }
 
 /** The table rows, from 0, that hold one of the chosen values in every column listed. */
-export function chooseRows(columns: Columns, { where = [] }: Reading, log: Log): Int32Array {
+function rowsWithValues(columns: Columns, { where = [] }: Reading, log: Log): Int32Array {
   const { table } = columns
   let rows = allRows(table.rowCount)
   const conditions: string[] = []
@@ -80,5 +81,21 @@ export function chooseRows(columns: Columns, { where = [] }: Reading, log: Log):
   const condition = conditions.join(' and ')
   if (rows.length === 0) throw new InputError(`There is no row where ${condition}. Loosen the choice.`, 'where')
   log.info(`Kept the ${formatCount(rows.length)} of ${countOf(table.rowCount, 'row')} where ${condition}.`, 'where')
+  return rows
+}
+
+/** The table rows, from 0, that the reading keeps by their values and by their numbers. */
+export function chooseRows(columns: Columns, reading: Reading, log: Log): Int32Array {
+  const candidates = rowsWithValues(columns, reading, log)
+  if (reading.rows === undefined) return candidates
+  const { rowCount } = columns.table
+  const { isListed, greatest } = readRowList(reading.rows, rowCount)
+  if (greatest > rowCount) {
+    const cause = `The selection names row ${formatCount(greatest)}, but the table has ${countOf(rowCount, 'row')}.`
+    throw new InputError(`${cause} Read the file as it was when the rows were selected, or select again.`, 'rows')
+  }
+  const rows = keepRows(candidates, (row) => isListed[row + 1] === 1)
+  if (rows.length === 0) throw new InputError('No selected row has the values chosen. Loosen the choice.', 'where')
+  log.info(`Kept a selection of ${formatCount(rows.length)} of ${countOf(candidates.length, 'row')}.`)
   return rows
 }

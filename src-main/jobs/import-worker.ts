@@ -1,11 +1,15 @@
 /** The entry of the worker that reads source files. It keeps the last few tables, so a changed reading is quick. */
 import type { Progress } from '../contract/analysis.ts'
-import { type InspectedRecord, settled } from '../contract/preview.ts'
+import type { HotSpotSettings } from '../contract/hot-spots.ts'
+import { type InspectedRecord, type RowFilter, type RowOrder, settled } from '../contract/preview.ts'
 import type { Reading, Source } from '../contract/reading.ts'
 import { type Host, readAttachment } from '../import/attachment.ts'
 import { Importer } from '../import/importer.ts'
+import { readingOfSelection, type RowSelection } from '../import/selection.ts'
 import { searchCrs } from '../import/space/index.ts'
 import { datasetWithoutFile } from '../import/without-file.ts'
+import { hotSpotsOf } from '../models/intervals/hot-spots/hot-spots.ts'
+import type { FittedCurve } from '../models/intervals/hot-spots/hour-weights.ts'
 import { RecentlyUsed } from './recently-used.ts'
 import { serve } from './serve.ts'
 
@@ -27,6 +31,15 @@ const methods = {
     settled(await importerOf(source).read(reading, onProgress)).preview,
   tableRows: (source: Source, reading: Reading, rows: number[]) => importerOf(source).tableRows(reading, rows),
   columnValues: (source: Source, reading: Reading, column: string) => importerOf(source).columnValues(reading, column),
+  sortRows: async (source: Source, reading: Reading, order: RowOrder) =>
+    (await importerOf(source).query(reading)).sorted(order),
+  filterRows: async (source: Source, reading: Reading, filters: RowFilter[]) =>
+    (await importerOf(source).query(reading)).filtered(filters),
+  readingOfSelection: (source: Source, reading: Reading, selection: RowSelection) =>
+    readingOfSelection((each) => importerOf(source).read(each), reading, selection),
+  /** Here, where the dataset already is, and not with the models, which would need a copy of it for every change. */
+  hotSpots: async (source: Source, reading: Reading, settings: HotSpotSettings, curve: FittedCurve | undefined) =>
+    hotSpotsOf(settled(await importerOf(source).read(reading)).dataset, settings, curve),
   readWindow: (source: Source, reading: Reading) => importerOf(source).readWindow(reading),
   readAttachment: (source: Source, reading: Reading, host: Host) => readAttachment(importerOf(source), reading, host),
   datasetWithoutFile,

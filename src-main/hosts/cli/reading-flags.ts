@@ -73,6 +73,11 @@ const FLAGS: Record<ReadingSetting, Flag> = {
   where: { usage: '--where <column=value>', help: 'keep only the rows with this value (repeatable)', read: readWhere },
   from: { usage: '--from <time>', help: 'keep only the rows that start at or after this date or number' },
   to: { usage: '--to <time>', help: 'keep only the rows that start at or before it' },
+  rows: {
+    usage: '--rows <list>',
+    help: 'keep only the data rows with these numbers, such as 1-40,52 (repeatable)',
+    read: (values) => values.join(',').replaceAll(' ', ''),
+  },
   encoding: { usage: '--encoding <name>', help: 'text encoding, such as windows-1250' },
   delimiter: {
     usage: '--delimiter <character>',

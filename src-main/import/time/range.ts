@@ -28,7 +28,7 @@ function parseBound(text: string, scale: TimeScale): number {
   return stamp.scan(text) && stamp.date === 'none' ? stamp.clock : NaN
 }
 
-function boundOf(reading: Reading, setting: 'from' | 'to', scale: TimeScale): number {
+function boundOf(reading: Pick<Reading, 'from' | 'to'>, setting: 'from' | 'to', scale: TimeScale): number {
   const text = reading[setting]?.trim()
   if (!text) return setting === 'from' ? -Infinity : Infinity
   const bound = parseBound(text, scale)
@@ -39,6 +39,11 @@ function boundOf(reading: Reading, setting: 'from' | 'to', scale: TimeScale): nu
   if (setting === 'from' || scale !== 'date-time') return bound
   // The range includes all of its last day, minute or second.
   return bound + (text.length === 10 ? DAY : text.length === 16 ? MINUTE : 1000) - 1
+}
+
+/** Both ends are included. One that is not given is infinite. */
+export function boundsOfRange(range: Pick<Reading, 'from' | 'to'>, scale: TimeScale): [from: number, to: number] {
+  return [boundOf(range, 'from', scale), boundOf(range, 'to', scale)]
 }
 
 export function hasRange({ from, to }: Reading): boolean {
@@ -54,8 +59,7 @@ export function rowsInRange(
   log: Log,
 ): Int32Array {
   if (!hasRange(reading)) return rows
-  const from = boundOf(reading, 'from', scale)
-  const to = boundOf(reading, 'to', scale)
+  const [from, to] = boundsOfRange(reading, scale)
   const setting = reading.from ? 'from' : 'to'
   const range = [reading.from && `from ${reading.from}`, reading.to && `up to ${reading.to}`].filter(Boolean).join(' ')
   if (from > to) throw new InputError(`The range of rows, ${range}, ends before it starts. Swap its ends.`, setting)

@@ -14,17 +14,19 @@ export function ruleFor(from: number, to: number): 'start' | 'overlap' | 'even' 
   return length >= WEEK ? 'even' : 'overlap'
 }
 
-/** By hour of the day or week, following the R package. */
+/** Shares one record among the hours of the day or week, following the R package. */
+export function addCyclicWeight(bins: Bins, totals: Float64Array, from: number, to: number): void {
+  const rule = ruleFor(from, to)
+  const first = bins.locate(wholeMinute(from))
+  const last = bins.locate(wholeMinute(to))
+  if (rule === 'start') totals[binAt(bins, first)]++
+  else if (rule === 'even') addOverlap(bins, totals, 0, bins.count, 1 / bins.count)
+  else addOverlap(bins, totals, first, last, 1 / (last - first))
+}
+
 export function cyclicWeights(bins: Bins, { from, to }: Spans, records: Iterable<number>): Float64Array {
   const totals = new Float64Array(bins.count)
-  for (const record of records) {
-    const rule = ruleFor(from[record], to[record])
-    const first = bins.locate(wholeMinute(from[record]))
-    const last = bins.locate(wholeMinute(to[record]))
-    if (rule === 'start') totals[binAt(bins, first)]++
-    else if (rule === 'even') addOverlap(bins, totals, 0, bins.count, 1 / bins.count)
-    else addOverlap(bins, totals, first, last, 1 / (last - first))
-  }
+  for (const record of records) addCyclicWeight(bins, totals, from[record], to[record])
   return totals
 }
 

@@ -90,14 +90,18 @@ function shiftOf(bins: Bins, [from, to]: [number, number]): DailyShare {
   throw new InputError('The option "shift" must end at another hour of the day than it starts, such as [22, 6].')
 }
 
+/** Without dates every hour was watched equally, and an interval may run into a second day. */
+export function cyclicStudy(spans: Spans, { period, exactUpTo }: CurveOptions): Study {
+  return studyOf(spans, { period: spans.axis.scale === 'date-time' ? period : [0, 48], exactUpTo })
+}
+
 function cyclicLayout(spans: Spans, cycle: 'day' | 'week', options: CurveOptions): Layout {
-  const { shift, blockWidth, exactUpTo, windowHours = DEFAULT_WINDOW_HOURS } = options
+  const { shift, blockWidth, windowHours = DEFAULT_WINDOW_HOURS } = options
   const hasDates = spans.axis.scale === 'date-time'
   if (!hasDates && options.period) {
     throw new InputError('Times of day without dates have no study period. Leave the option "period" empty.')
   }
-  // Without dates every hour was watched equally, and an interval may run into a second day.
-  const study = studyOf(spans, { period: hasDates ? options.period : [0, 48], exactUpTo })
+  const study = cyclicStudy(spans, options)
   const bins = cyclicBins(cycle)
   const isShort = hasDates && bins.locate(study.end) - bins.locate(study.start) < FEW_CYCLES * bins.count
   return {

@@ -1,6 +1,7 @@
 /** The posterior of each record's own time: given a curve, its density is the curve cut to its interval. */
 import { addOverlap, binAt } from '../bins.ts'
 import type { BinnedRecords } from './likelihood.ts'
+import { MeanDensity } from './mean-density.ts'
 
 /** The densities are averaged over this many evenly spaced draws of the curve. */
 const MAX_DRAWS = 400
@@ -22,30 +23,9 @@ export function recordTimes(
   level: number,
 ): (record: number) => RecordTime {
   const { bins } = binned
-  const draws = Math.min(MAX_DRAWS, binShares[0].length)
-  const curves = binShares.map((column) =>
-    new Float64Array(draws).map((_, draw) => column[Math.floor((draw * column.length) / draws)]),
-  )
+  const mean = new MeanDensity(binShares, MAX_DRAWS)
   const overlap = new Float64Array(bins.count)
   const density = new Float64Array(bins.count)
-  const masses = new Float64Array(draws)
-
-  /** Sets the density per unit of place in each bin, and returns its sum. */
-  function average(): number {
-    masses.fill(0)
-    for (let bin = 0; bin < bins.count; bin++) {
-      const curve = curves[bin]
-      if (overlap[bin] > 0) for (let draw = 0; draw < draws; draw++) masses[draw] += overlap[bin] * curve[draw]
-    }
-    let perCycle = 0
-    for (let bin = 0; bin < bins.count; bin++) {
-      const curve = curves[bin]
-      let total = 0
-      if (overlap[bin] > 0) for (let draw = 0; draw < draws; draw++) total += curve[draw] / masses[draw]
-      perCycle += density[bin] = total / draws
-    }
-    return perCycle
-  }
 
   function quantile(from: number, to: number, perCycle: number, probability: number): number {
     const cycles = to - from > bins.count ? Math.floor(probability / perCycle) : 0
@@ -66,7 +46,7 @@ export function recordTimes(
       return { median: from, lower: from, upper: from, probability: chosen.includes(binAt(bins, from)) ? 1 : 0 }
     }
     addOverlap(bins, overlap.fill(0), from, to, 1)
-    const perCycle = average()
+    const perCycle = mean.write(overlap, density)
     return {
       median: quantile(from, to, perCycle, 0.5),
       lower: quantile(from, to, perCycle, (1 - level) / 2),
