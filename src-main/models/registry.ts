@@ -12,6 +12,7 @@ import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
+import { qtlMapping } from './regression/qtl-mapping/model.ts'
 import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
 import { betaStacy } from './survival/beta-stacy/model.ts'
 import { gpSurvival } from './survival/gp-survival/model.ts'
@@ -51,6 +52,7 @@ export const MODELS: readonly Model[] = [
   logisticRisk,
   gpSurvival,
   semiCompetingRisks,
+  qtlMapping,
 ]
 
 export function findModel(id: string): Model {
