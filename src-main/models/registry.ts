@@ -1,4 +1,5 @@
 import { InputError } from '../contract/errors.ts'
+import { orderedDensities } from './groups/ordered-densities/model.ts'
 import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
@@ -52,6 +53,7 @@ export const MODELS: readonly Model[] = [
   logisticRisk,
   gpSurvival,
   semiCompetingRisks,
+  orderedDensities,
   qtlMapping,
 ]
 
