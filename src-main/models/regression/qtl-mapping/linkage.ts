@@ -11,8 +11,10 @@ import type { MapEntry } from './map-file.ts'
 const LEAST_GAP = 1e-6
 /** In cM. Beyond these lengths of the longest chromosome, the map is probably in other units. */
 const USUAL_LENGTH = { least: 5, most: 1000 }
+const LETTERS_AMONG_NUMBERS =
+  'A name such as X among numbered chromosomes is read as missing; to keep it, write them as chr1, chr2 and chrX.'
 
-export interface Marker {
+interface Marker {
   column: Variable
   position: number
 }
@@ -23,8 +25,14 @@ export interface Linkage {
   markers: Marker[]
 }
 
-function setAside(level: Notice['level'], names: string[], noun: string, reason: string): Notice[] {
-  const text = `Set aside ${countOf(names.length, noun)} ${reason}: ${quotedList(names)}.`
+function setAside(
+  level: Notice['level'],
+  names: string[],
+  noun: string,
+  reason: string,
+  remedy: string = '',
+): Notice[] {
+  const text = `Set aside ${countOf(names.length, noun)} ${reason}: ${quotedList(names)}. ${remedy}`.trim()
   return names.length === 0 ? [] : [{ level, text }]
 }
 
@@ -100,7 +108,7 @@ export function linkageGroups(
     notices: [
       ...setAside('info', unmapped, 'column', 'that the map does not name'),
       ...setAside('info', untyped, 'marker', 'of the map with no genotypes'),
-      ...setAside('warning', unplaced, 'marker', 'with no chromosome or position in the map'),
+      ...setAside('warning', unplaced, 'marker', 'with no chromosome or position in the map', LETTERS_AMONG_NUMBERS),
       ...setAside('warning', short, 'chromosome', 'with no two typed markers at different positions'),
       ...unitNotices(all),
     ],

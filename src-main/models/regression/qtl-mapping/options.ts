@@ -34,7 +34,7 @@ export const qtlOptions = z.strictObject({
     .default('guided')
     .meta({
       title: 'How new loci are proposed',
-      description: 'Both give the same answer. Blind proposals are seldom accepted in a large cross.',
+      description: 'Both give the same answer. Blind proposals need a longer run.',
       labels: { guided: 'Guided by the data', blind: 'Blindly, as in the paper' },
       advanced: true,
     }),

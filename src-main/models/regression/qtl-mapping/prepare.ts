@@ -13,6 +13,8 @@ import { type MapEntry, readMap } from './map-file.ts'
 import type { QtlOptions } from './options.ts'
 
 const LEAST_INDIVIDUALS = 5
+/** Of the trait's range. Beyond it, sums of squares come near to overflowing or vanishing. */
+const MAX_EXPONENT = 100
 /** A spread that is set may be this many times greater or smaller than the trait's. */
 const MAX_SPREAD_RATIO = 1000
 
@@ -77,10 +79,12 @@ function scaledTrait(name: string, values: Float64Array): PreparedCross['trait']
   if (least === greatest) {
     throw new InputError(`"${name}" is ${formatNumber(least)} in every row. Choose a trait that varies.`, 'columns')
   }
-  // Squares of the values as given could overflow or vanish.
-  const range = greatest - least
-  const shares = values.map((value) => (value - least) / range)
-  return { name, values, centre: least + range * mean(shares), scale: range * Math.sqrt(variance(shares)) }
+  if (Math.abs(Math.log10(greatest - least)) > MAX_EXPONENT) {
+    throw new InputError(
+      `"${name}" ranges over ${formatNumber(greatest - least)}, which is too extreme to compute with. Change its units.`,
+    )
+  }
+  return { name, values, centre: mean(values), scale: Math.sqrt(variance(values)) }
 }
 
 function problemOf(chromosomes: Chromosome[], trait: PreparedCross['trait'], options: QtlOptions): Problem {
