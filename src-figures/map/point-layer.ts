@@ -2,7 +2,7 @@ import { formatCount } from '../../src-main/contract/wording.ts'
 import type { LegendItem, Readout } from '../figure.ts'
 import { extentOf } from '../format.ts'
 import { channelsOf, type ColourName, type Palette, SELECTED_COLOUR } from '../palette.ts'
-import { addCircle, blankPixels } from '../pen.ts'
+import { addCircle, blankPixels, type Pixels } from '../pen.ts'
 import { finerView, type View } from './frame.ts'
 import type { Layer, Painter } from './layer.ts'
 import { type Dots, dotsAt, dotsOf, dotsWithin, radiusOf, recordsOf } from './places.ts'
@@ -88,19 +88,19 @@ function drawCircles(
   }
 }
 
-function drawStamped(
+function stamped(
   { pen, view, palette }: Painter,
   dots: Dots,
   listed: Int32Array,
   styles: PointStyle[],
   base: number,
   opacity: number,
-): void {
+): Pixels {
   const fine = finerView(view, pen.fineness)
   const image = blankPixels(fine.width, fine.height)
   const colours = styles.map(({ colour }) => channelsOf(colour(palette)))
   stampDots(image.data, dots, listed, fine, { colours, opacity, base: base * pen.fineness })
-  pen.drawPixels(image, pen.fineness)
+  return image
 }
 
 /** Large dots go beneath small ones, which they would hide. Only the few repeated places need sorting. */
@@ -124,6 +124,8 @@ export function pointLayer(points: Points): Layer {
   // Where colour already means something, selected dots keep theirs and get a dark edge.
   const isPlain = points.styles.filter(({ crossed }) => !crossed).length === 1
   let base = 3
+  /** A moving brush changes only the selection, so the crowd beneath it is listed and stamped once for each view. */
+  let crowd: { key: string; listed: Int32Array; room: number; pixels?: Pixels } | undefined
 
   function listInView({ scale, left, top, width, height }: View): Int32Array {
     let shown = 0
@@ -135,9 +137,15 @@ export function pointLayer(points: Points): Layer {
     return inView.subarray(0, shown)
   }
 
-  function isSelected(dot: number, selection: Uint8Array): boolean {
-    for (let record = dots.first[dot]; record >= 0; record = dots.next[record]) if (selection[record]) return true
-    return false
+  function selectedAmong(listed: Int32Array, selection: Uint8Array): Int32Array {
+    const chosen = new Int32Array(listed.length)
+    let count = 0
+    for (let i = 0; i < listed.length; i++) {
+      let record = dots.first[listed[i]]
+      while (record >= 0 && !selection[record]) record = dots.next[record]
+      if (record >= 0) chosen[count++] = listed[i]
+    }
+    return chosen.subarray(0, count)
   }
 
   return {
@@ -157,9 +165,15 @@ export function pointLayer(points: Points): Layer {
     ],
     selectedKey: isPlain ? { mark: 'dot', colour: SELECTED_COLOUR } : { mark: 'ring', colour: 'ink' },
     draw(painter) {
-      const { pen, view, selection } = painter
-      const listed = listInView(view)
-      const room = roomPerRecord(dots, listed, view)
+      const { pen, view, palette, selection } = painter
+      const key = JSON.stringify([view, palette, pen.fineness])
+      if (crowd?.key !== key) {
+        const listed = listInView(view)
+        crowd = { key, listed, room: roomPerRecord(dots, listed, view) }
+      }
+      const { listed, room } = crowd
+      // Fainter as they crowd, so that the densest places still stand out.
+      const opacity = points.graded ? 1 : Math.max(0.02, Math.min(0.7, 0.12 * room))
       base = Math.max(listed.length <= MOST_CIRCLES ? 1.5 : 0.8, Math.min(3.6, 0.34 * Math.sqrt(room)))
       if (points.small) base = Math.max(0.6, 0.66 * base - 0.3)
       const fade = selection ? 0.35 : 1
@@ -175,13 +189,11 @@ export function pointLayer(points: Points): Layer {
         )
       } else {
         pen.globalAlpha = fade * (points.overFill && !points.graded ? 0.4 : 1)
-        // Fainter as they crowd, so that the densest places still stand out.
-        const opacity = points.graded ? 1 : Math.max(0.02, Math.min(0.7, 0.12 * room))
-        drawStamped(painter, dots, listed, points.styles, base, opacity)
+        pen.drawPixels((crowd.pixels ??= stamped(painter, dots, listed, points.styles, base, opacity)), pen.fineness)
       }
       if (!selection) return
       pen.globalAlpha = 1
-      const chosen = listed.filter((dot) => isSelected(dot, selection))
+      const chosen = selectedAmong(listed, selection)
       const styles = isPlain ? points.styles.map((style) => ({ ...style, ...SELECTED })) : points.styles
       if (chosen.length <= MOST_CIRCLES)
         drawCircles(
@@ -190,9 +202,9 @@ export function pointLayer(points: Points): Layer {
           chosen,
           styles,
           isPlain ? 'surface' : 'ink',
-          Math.max(base, chosen.length < 30 ? 4 : 2),
+          Math.max(base, chosen.length < 30 ? 4 : chosen.length < 1000 ? 2 : 0),
         )
-      else drawStamped(painter, dots, chosen, styles, base, 0.8)
+      else pen.drawPixels(stamped(painter, dots, chosen, styles, base, Math.min(0.8, 2 * opacity)), pen.fineness)
     },
     probe(view, x, y) {
       const found = dotsAt(dots, view, x, y, base)

@@ -210,7 +210,7 @@ export function binCounts(
   })
 }
 
-export function layoutOf(records: Records, viewport: Viewport, selection?: Uint8Array): Layout {
+export function layoutOf(records: Records, viewport: Viewport): Layout {
   const lanes = lanesOf(records, viewport)
   if (lanes) return lanes
   const [from, to] = viewport.range
@@ -223,8 +223,13 @@ export function layoutOf(records: Records, viewport: Viewport, selection?: Uint8
     start,
     step,
     counts: binCounts(records, start, step, bins),
-    selectedCounts: selection && binCounts(records, start, step, bins, selection),
   }
+}
+
+/** A step of its own, since a brush changes the selection far more often than the view. */
+export function withSelection(records: Records, layout: Layout, selection?: Uint8Array): Layout {
+  if (layout.kind === 'lanes' || !selection) return layout
+  return { ...layout, selectedCounts: binCounts(records, layout.start, layout.step, layout.counts.length, selection) }
 }
 
 /** The position in `layout.indices` of the record nearest to a pixel, if any is within reach. */

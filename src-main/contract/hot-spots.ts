@@ -27,6 +27,8 @@ export interface HotSpots {
    * events in each cell. Over the area of a cell, that is a density.
    */
   frames: Float32Array
+  /** The expected number of events in each single hour. */
+  hourly: Float64Array
   /** For each frame: the sum of the events' weights, and how many events have any weight. */
   expected: Float64Array
   contributing: Int32Array

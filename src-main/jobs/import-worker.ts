@@ -33,8 +33,8 @@ const methods = {
   columnValues: (source: Source, reading: Reading, column: string) => importerOf(source).columnValues(reading, column),
   sortRows: async (source: Source, reading: Reading, order: RowOrder) =>
     (await importerOf(source).query(reading)).sorted(order),
-  filterRows: async (source: Source, reading: Reading, filters: RowFilter[]) =>
-    (await importerOf(source).query(reading)).filtered(filters),
+  filterRows: async (source: Source, reading: Reading, filter: RowFilter) =>
+    (await importerOf(source).query(reading)).filtered(filter),
   readingOfSelection: (source: Source, reading: Reading, selection: RowSelection) =>
     readingOfSelection((each) => importerOf(source).read(each), reading, selection),
   /** Here, where the dataset already is, and not with the models, which would need a copy of it for every change. */

@@ -1,12 +1,18 @@
 <!-- A source's cells, and how each row was read. Only the rows in view exist in the page. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { DatasetView } from '../../src-main/contract/preview.ts'
+  import type { ColumnInfo, DatasetView } from '../../src-main/contract/preview.ts'
   import type { Reading } from '../../src-main/contract/reading.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
+  import Spinner from '../common/Spinner.svelte'
+  import type { Linked } from '../explore/linked.svelte.ts'
+  import { maskOfRows } from '../explore/masks.ts'
+  import ColumnHeading from './ColumnHeading.svelte'
+  import FilterDialog from './FilterDialog.svelte'
   import { choosesRows } from './kinds.ts'
   import { RowCache } from './row-cache.svelte.ts'
   import { type RowSet, rowsOf } from './row-sets.ts'
+  import { RowSorter } from './row-sorter.svelte.ts'
   import { firstRowAt, ROW_HEIGHT, scrollingOf } from './scrolling.ts'
   import { tableColumns, widthOf } from './table-columns.ts'
 
@@ -15,10 +21,12 @@
     /** With the reading that gave it. */
     view: DatasetView & { reading: Reading }
     /** When there are any, no other rows are shown. */
-    onlyRows: number[]
-    onShowAll: () => void
+    onlyRows?: number[]
+    onShowAll?: () => void
+    /** The selection that the table follows, and adds its filters and ticks to. */
+    linked?: Linked
   }
-  let { source, view, onlyRows, onShowAll }: Props = $props()
+  let { source, view, onlyRows = [], onShowAll, linked }: Props = $props()
   const {
     reading,
     dataset,
@@ -27,6 +35,7 @@
 
   const HEAD_HEIGHT = 44
   const ROWS_AHEAD = 60
+  const TICK_WIDTH = 32
 
   let scroller: HTMLElement | undefined = $state()
   let height = $state(0)
@@ -34,10 +43,19 @@
   const cache = $derived(new RowCache(source, reading))
   /** Rows that the analyst chose to leave out would bury the rest. */
   let set: RowSet = $derived(dataset && choosesRows(reading) ? 'used' : 'all')
+  const brushes = $derived(linked?.brushes)
+  const sorter = $derived(brushes?.sorter ?? new RowSorter(source, reading))
+  const sorted = $derived(sorter.request.value)
+  const among = $derived(maskOfRows(onlyRows, facts.rows) ?? linked?.tableRows)
+  /** Rows that were asked for by number are shown whether they are used or not. */
+  const offersSets = $derived(dataset && facts.used < facts.rows && !onlyRows.length && !brushes?.picked.length)
   const chosen = $derived.by(() => {
-    if (onlyRows.length > 0) return new Int32Array(new Set(onlyRows)).sort()
-    return set === 'all' || !dataset ? undefined : rowsOf(set, dataset.rowNumbers, facts.rows)
+    const within = offersSets ? set : 'all'
+    if (within === 'all' && !among) return sorted?.rows
+    return rowsOf(within, dataset?.rowNumbers ?? new Int32Array(), facts.rows, { among, order: sorted?.rows })
   })
+  const isTicked = $derived(brushes && maskOfRows(brushes.ticked, facts.rows))
+  let filtering = $state.raw<ColumnInfo>()
   const count = $derived(chosen?.length ?? facts.rows)
   const scrolling = $derived(scrollingOf(count, height - HEAD_HEIGHT))
   const first = $derived(firstRowAt(scrollTop, scrolling))
@@ -50,7 +68,7 @@
 
   const columns = $derived(tableColumns(facts, cache.sample?.rows ?? []))
   const numberWidth = $derived(widthOf([formatCount(facts.rows)]))
-  const width = $derived(columns.reduce((sum, column) => sum + column.width, numberWidth))
+  const width = $derived(columns.reduce((sum, column) => sum + column.width, numberWidth + (brushes ? TICK_WIDTH : 0)))
 
   function fetchShown(): void {
     void cache.want(shown, rowsBetween(first - ROWS_AHEAD, first + scrolling.visible + ROWS_AHEAD))
@@ -86,16 +104,25 @@
 
   function goToRow(text: string): void {
     const row = Number(text.replaceAll(',', ''))
-    if (row >= 1) scrollToRow(chosen ? chosen.findLastIndex((each) => each < row) + 1 : Math.floor(row) - 1)
+    if (!(row >= 1)) return
+    if (!chosen) return scrollToRow(Math.floor(row) - 1)
+    const position = sorted ? chosen.indexOf(row) : chosen.findLastIndex((each) => each < row) + 1
+    if (position >= 0) scrollToRow(position)
+  }
+
+  function tick(row: number): void {
+    if (!brushes) return
+    brushes.ticked = isTicked?.[row] ? brushes.ticked.filter((each) => each !== row) : [...brushes.ticked, row]
   }
 </script>
 
-<div class="data-table" style:--row="{ROW_HEIGHT}px" style:--head="{HEAD_HEIGHT}px">
+<div class="data-table" style:--row="{ROW_HEIGHT}px" style:--head="{HEAD_HEIGHT}px" style:--tick="{TICK_WIDTH}px">
   <div
     class="scroller"
     role="grid"
     aria-label="Rows of the file"
     aria-readonly="true"
+    aria-busy={sorter.request.isBusy}
     aria-rowcount={count + 1}
     tabindex="0"
     bind:this={scroller}
@@ -108,17 +135,36 @@
       <div class="view" style:height="{height}px">
         <div class="head" role="row" aria-rowindex="1">
           <span role="columnheader" class="row-number" style:width="{numberWidth}px">Row</span>
-          {#each columns as { name, role, type, width }, index (index)}
-            <span role="columnheader" class={type} title={name} style:width="{width}px">
-              <span class="role truncate">{role}</span><span class="truncate">{name}</span>
+          {#if brushes}<span role="columnheader" class="tick"><span class="visually-hidden">Ticked</span></span>{/if}
+          {#each columns as column, index (index)}
+            {@const { type, width, info, sortsBy } = column}
+            {@const direction = sorted && sorted.column === sortsBy ? (sorted.descending ? 'descending' : 'ascending') : undefined}
+            <span role="columnheader" class={type} aria-sort={direction} style:width="{width}px">
+              <ColumnHeading
+                {column}
+                {direction}
+                isFiltered={brushes?.filters.some(({ filter }) => filter.column === info?.name) ?? false}
+                onSort={sortsBy === undefined ? undefined : () => sorter.toggle(sortsBy)}
+                onFilter={brushes && info && (() => (filtering = info))}
+              />
             </span>
           {/each}
         </div>
         {#each shown as number, position (position)}
           {@const row = cache.rows[number]}
           {@const isSetAside = facts.used > 0 && row?.records.length === 0}
-          <div role="row" aria-rowindex={first + position + 2} class:isSetAside>
+          <div role="row" aria-rowindex={first + position + 2} class:isSetAside class:isTicked={isTicked?.[number]}>
             <span role="rowheader" class="row-number" style:width="{numberWidth}px">{formatCount(number)}</span>
+            {#if brushes}
+              <span role="gridcell" class="tick">
+                <input
+                  type="checkbox"
+                  aria-label="Tick row {formatCount(number)}"
+                  checked={isTicked?.[number] === 1}
+                  onchange={() => tick(number)}
+                />
+              </span>
+            {/if}
             {#each columns as { type, width, textOf }, index (index)}
               {@const text = row && textOf(row)}
               <span role="gridcell" class={type} title={text} style:width="{width}px">
@@ -134,18 +180,25 @@
     {#if cache.failure}
       <span class="truncate" role="alert">{cache.failure.message}</span>
       <button class="link" onclick={fetchShown}>Try again</button>
-    {:else if onlyRows.length > 0}
-      <span class="filtered" role="status">Showing {formatCount(count)} of {countOf(facts.rows, 'row')}</span>
-      <button class="link" onclick={onShowAll}>Show all rows</button>
     {:else}
-      {#if dataset && facts.used < facts.rows}
+      {#if offersSets}
         <select aria-label="Rows shown" bind:value={set}>
           <option value="all">All rows</option>
           <option value="used">Rows used</option>
           <option value="unused">Rows set aside</option>
         </select>
       {/if}
-      <span>{countOf(count, 'row')}, {countOf(facts.columns.length, 'column')}</span>
+      {#if among}
+        <span class="filtered" role="status">Showing {formatCount(count)} of {countOf(facts.rows, 'row')}</span>
+        {#if onShowAll}<button class="link" onclick={onShowAll}>Show all rows</button>{/if}
+      {:else}
+        <span>{countOf(count, 'row')}, {countOf(facts.columns.length, 'column')}</span>
+      {/if}
+      {#if sorter.request.isBusy}
+        <Spinner /><span role="status">Sorting</span>
+      {:else if sorter.request.failure}
+        <span class="truncate" role="alert">{sorter.request.failure.message}</span>
+      {/if}
       {#if scrolling.lastFirst > 0}
         <label>
           Go to row <input type="text" inputmode="numeric" oninput={(event) => goToRow(event.currentTarget.value)} />
@@ -154,6 +207,9 @@
     {/if}
   </footer>
 </div>
+{#if filtering && brushes}
+  <FilterDialog {source} {reading} info={filtering} {brushes} onClose={() => (filtering = undefined)} />
+{/if}
 
 <style>
   .data-table {
@@ -206,10 +262,18 @@
     justify-content: flex-end;
     padding-bottom: 6px;
   }
-  .role {
-    color: var(--accent);
-    font-size: var(--text-xs);
-    font-weight: 500;
+  [role='row'].isTicked {
+    background: color-mix(in srgb, var(--series-2) 12%, var(--surface));
+  }
+  [role='row'] > .tick {
+    display: flex;
+    align-items: center;
+    width: var(--tick);
+    padding: 0 var(--space-1);
+  }
+  .tick input {
+    width: 13px;
+    margin: 0;
   }
   .number,
   .row-number {
@@ -218,6 +282,7 @@
   .row-number {
     position: sticky;
     left: 0;
+    z-index: 1;
     background: inherit;
     color: var(--ink-soft);
   }
@@ -247,7 +312,7 @@
   label {
     margin-left: auto;
   }
-  input {
+  label input {
     width: 80px;
     margin-left: var(--space-1);
   }

@@ -9,26 +9,31 @@
   import PaneHeader from '../common/PaneHeader.svelte'
   import Placeholder from '../common/Placeholder.svelte'
   import Tabs from '../common/Tabs.svelte'
-  import MapView from '../map/MapView.svelte'
+  import { explorationOf } from '../explore/exploration.svelte.ts'
+  import KeepDialog from '../explore/KeepDialog.svelte'
+  import { Linked } from '../explore/linked.svelte.ts'
+  import LinkedViews from '../explore/LinkedViews.svelte'
+  import SelectionBar from '../explore/SelectionBar.svelte'
+  import WhereAndWhen from '../explore/WhereAndWhen.svelte'
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
   import { changeReading, removeDataset } from '../shell/actions.ts'
-  import Timeline from '../timeline/Timeline.svelte'
+  import { workspace } from '../shell/workspace.svelte.ts'
   import DataTable from './DataTable.svelte'
-  import { describeCoverage, hasMap, headlineOf } from './kinds.ts'
+  import { describeCoverage, hasHotSpots, hasMap, headlineOf } from './kinds.ts'
   import ReadingProgress from './ReadingProgress.svelte'
 
   let { entry, rows }: { entry: DatasetEntry; rows?: number[] } = $props()
 
-  const request = new Request<DatasetView & { reading: Reading }>()
+  const request = new Request<DatasetView & { reading: Reading; linked?: Linked }>()
   const view = $derived(request.value)
-  const dataset = $derived(view?.dataset)
+  const linked = $derived(view?.linked)
   const showsMap = $derived(view !== undefined && hasMap(view))
-  const showsTimeline = $derived(Boolean(dataset?.times ?? dataset?.survival))
+  const showsTimeline = $derived(linked?.records !== undefined)
   const notices = $derived(view?.preview.notices ?? [])
   const warnings = $derived(notices.filter(({ level }) => level === 'warning').length)
 
-  type Tab = 'overview' | 'table' | 'notices'
+  type Tab = 'overview' | 'hot-spots' | 'table' | 'notices'
   const tabs: { id: Tab; label: string; count?: number }[] = $derived([
     ...(showsMap || showsTimeline
       ? [
@@ -38,15 +43,38 @@
           },
         ]
       : []),
+    ...(view && hasHotSpots(view) ? [{ id: 'hot-spots' as const, label: 'Where and when' }] : []),
     { id: 'table', label: 'Table' },
     { id: 'notices', label: 'Notices', count: notices.length },
   ])
   let tab: Tab = $derived(rows ? 'table' : tabs[0].id)
-  let selectedRows = $derived(rows ?? [])
+  let isKeeping = $state(false)
+
+  const hint = $derived.by(() => {
+    if (tab === 'table') return 'Filter a column, or tick rows, to select.'
+    if (tab !== 'overview') return 'Select some in another view to see their own hot spots.'
+    const drags = [showsTimeline && 'the timeline', linked?.times?.slots && `the ${linked.times.slots.noun}s`].filter(Boolean)
+    const onMap = linked?.dataset.regions ? 'click regions or draw an area' : 'draw an area on the map'
+    return `To select, ${[drags.length > 0 && `drag over ${drags.join(' or ')}`, showsMap && onMap].filter(Boolean).join(', or ')}.`
+  })
+
+  /** Rows named by a notice are all shown, whatever else was selected. */
+  function pickOnly({ brushes }: Linked, chosen: number[]): void {
+    brushes.clear()
+    brushes.picked = chosen
+  }
 
   function read(): void {
-    const { source, reading, problem } = entry
-    if (!problem) void request.run(async () => ({ reading, ...(await call('read', { source, reading })) }))
+    const { source, reading, problem, resultsOnly } = entry
+    if (problem || resultsOnly) return
+    const brushes = explorationOf(workspace.project?.key, entry)
+    const named = rows
+    void request.run(async () => {
+      const answer = await call('read', { source, reading })
+      const linked = answer.dataset && new Linked(answer.dataset, brushes)
+      if (linked && named) pickOnly(linked, named)
+      return { ...answer, reading, linked }
+    })
   }
 
   /** Every project event brings a new entry, but few change its reading. */
@@ -56,14 +84,19 @@
   })
 
   function showRows(chosen: number[]): void {
-    selectedRows = chosen
+    if (linked) pickOnly(linked, chosen)
     tab = 'table'
   }
 </script>
 
 {#if entry.facts}
   <PaneHeader title={headlineOf(entry.facts)} detail={[entry.name, ...describeCoverage(entry.facts)].join(' · ')}>
-    <button onclick={() => changeReading(entry)}><Icon name="sliders" />Change reading</button>
+    {#if linked?.selection}
+      <button disabled={linked.count === 0} onclick={() => (isKeeping = true)}><Icon name="plus" />Keep as dataset…</button>
+    {/if}
+    {#if !entry.resultsOnly}
+      <button onclick={() => changeReading(entry)}><Icon name="sliders" />Change reading</button>
+    {/if}
   </PaneHeader>
 {/if}
 
@@ -71,6 +104,12 @@
   <Placeholder icon="error" title="This dataset cannot be read" text={entry.problem}>
     <button onclick={() => removeDataset(entry)}>Remove it</button>
   </Placeholder>
+{:else if entry.resultsOnly}
+  <Placeholder
+    icon="info"
+    title="This copy holds results only"
+    text="The rows of this dataset were left out when it was shared. Its analyses can still be read."
+  />
 {:else if request.failure}
   {@const isStopped = request.failure.code === 'cancelled'}
   <Placeholder
@@ -86,11 +125,8 @@
   <div class="bar">
     <Tabs label="Views of the dataset" {tabs} bind:selected={tab} />
     <div class="aside">
-      {#if tab === 'overview' && selectedRows.length > 0}
-        <button class="link" onclick={() => (tab = 'table')}>
-          Show {countOf(selectedRows.length, 'selected row')}
-        </button>
-        <button class="link" onclick={() => (selectedRows = [])}>Clear</button>
+      {#if tab === 'overview' && linked?.selection && linked.count > 0}
+        <button class="link" onclick={() => (tab = 'table')}>Show {countOf(linked.count, 'selected row')}</button>
       {:else if tab !== 'notices' && warnings > 0}
         <button class="link warnings" onclick={() => (tab = 'notices')}>
           <Icon name="warning" size={14} />{countOf(warnings, 'warning')}
@@ -99,8 +135,9 @@
     </div>
   </div>
   <div class="panel" role="tabpanel" aria-label={tabs.find(({ id }) => id === tab)?.label}>
+    {#if linked && tab !== 'notices'}<SelectionBar {linked} {hint} />{/if}
     {#if tab === 'table'}
-      <DataTable source={entry.source} {view} onlyRows={selectedRows} onShowAll={() => (selectedRows = [])} />
+      <DataTable source={entry.source} {view} {linked} />
     {:else if tab === 'notices'}
       {#if notices.length > 0}
         <div class="notices">
@@ -109,17 +146,17 @@
       {:else}
         <Placeholder icon="check" title="Nothing to report" text="Every row was read as it stands." />
       {/if}
-    {:else if dataset}
-      {#if showsMap}
-        <div class="map"><MapView {dataset} {selectedRows} onSelectRows={(chosen) => (selectedRows = chosen)} /></div>
-      {/if}
-      {#if showsTimeline}
-        <div class="timeline">
-          <Timeline {dataset} {selectedRows} onSelectRows={(chosen) => (selectedRows = chosen)} />
-        </div>
-      {/if}
+    {:else if linked}
+      {#key linked}
+        {#if tab === 'overview'}
+          <LinkedViews {linked} />
+        {:else if linked.scene}
+          <WhereAndWhen {entry} {linked} scene={linked.scene} />
+        {/if}
+      {/key}
     {/if}
   </div>
+  {#if isKeeping && linked}<KeepDialog {entry} {linked} onClose={() => (isKeeping = false)} />{/if}
 {/if}
 
 <style>
@@ -142,19 +179,6 @@
     flex: 1;
     flex-direction: column;
     min-height: 0;
-  }
-  .map,
-  .timeline {
-    position: relative;
-    flex: 2 1 0;
-    min-height: 0;
-    isolation: isolate;
-  }
-  .map {
-    flex-grow: 3;
-  }
-  .map + .timeline {
-    border-top: 1px solid var(--line);
   }
   .notices {
     padding: var(--space-4) var(--space-4);

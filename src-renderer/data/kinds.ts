@@ -24,10 +24,15 @@ export function describeCoverage({ kind, rows, used, located }: DatasetFacts): s
   return [...parts, `${formatCount(located)} on the map`]
 }
 
-export function choosesRows({ where, from, to }: Reading): boolean {
-  return Boolean(where?.length || from || to)
+export function choosesRows({ where, from, to, rows }: Reading): boolean {
+  return Boolean(where?.length || from || to || rows)
 }
 
 export function hasMap({ dataset, preview }: DatasetView): boolean {
   return Boolean(dataset?.regions ?? (dataset?.places && preview.facts.located > 0))
+}
+
+/** Hot spots by hour need both a place and a time of day. */
+export function hasHotSpots({ preview: { facts } }: DatasetView): boolean {
+  return facts.located > 0 && (facts.timeScale === 'clock' || (facts.timeScale === 'date-time' && !facts.wholeDays))
 }

@@ -1,18 +1,20 @@
 <script lang="ts">
-  import { untrack } from 'svelte'
+  import { type Snippet, untrack } from 'svelte'
+  import type { ColourScale } from '../../src-figures/colour-scale.ts'
+  import { type Bounds, mapPosition, pixelAt, type Position, unionOf, type View } from '../../src-figures/map/frame.ts'
+  import { gridLayer, marginLayer } from '../../src-figures/map/graticule.ts'
+  import { type Hit, hitIn, type Layer } from '../../src-figures/map/layer.ts'
+  import { drawPlaces, placeAt } from '../../src-figures/map/picking.ts'
+  import type { Scene } from '../../src-figures/map/scene.ts'
   import type { WindowChoice } from '../../src-main/contract/reading.ts'
   import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
   import { currentPalette } from '../blocks/current-palette.ts'
   import Legend from '../blocks/Legend.svelte'
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
-  import { boundsOf, mapPosition, type Position, unionOf, type View } from '../../src-figures/map/frame.ts'
-  import { gridLayer, marginLayer } from '../../src-figures/map/graticule.ts'
-  import { type Hit, hitIn } from '../../src-figures/map/layer.ts'
+  import { boxFrom, type Grip, isInBox } from './box-brush.ts'
   import { createLeafletMap, type LeafletMap } from './leaflet-map.ts'
   import { outlineLayer, outlinesOnTop } from './outlines.ts'
-  import { drawPlaces, placeAt } from '../../src-figures/map/picking.ts'
-  import type { Scene } from '../../src-figures/map/scene.ts'
   import { drawSketch, isAtCorner, sketchedWindow, sketchFault } from './sketch.ts'
   import SketchBar from './SketchBar.svelte'
   import { tileCredit } from './tile-address.ts'
@@ -24,10 +26,27 @@
     compact?: boolean
     /** It sits in a report, which scrolls and has the legend, so the wheel zooms only with Ctrl. */
     embedded?: boolean
+    /** For the legend. */
+    scale?: ColourScale
+    note?: string
+    /** Shown above the data, and cheap to change. */
+    overlay?: Layer
+    tools?: Snippet
+    /** Rows picked one by one. They are brought into view, and highlighted unless a `selection` says what is. */
     selectedRows?: number[]
+    selection?: Uint8Array
     onSelectRows?: (rows: number[]) => void
+    onClear?: () => void
+    /** While true, a drag draws a rectangle as it does with Shift, or moves `box`. */
+    boxing?: boolean
+    box?: Bounds
+    /** Follows a rectangle as it is drawn. Without it, the rectangle picks the rows in it. */
+    onBox?: (box: Bounds) => void
+    /** While true, clicks draw an outline of what `drawingOf` names. */
     drawing?: boolean
-    onDrawn?: (window: WindowChoice | null) => void
+    drawingOf?: string
+    /** Given null when the drawing is cancelled. The corners are in map units. */
+    onDrawn?: (window: WindowChoice | null, corners?: Position[]) => void
     /** Marked, as longitude and latitude on the globe, else x and y. */
     places?: Position[]
     /** When given, a click picks a place and selects nothing. */
@@ -38,9 +57,19 @@
     scene,
     compact = false,
     embedded = false,
+    scale,
+    note,
+    overlay,
+    tools,
     selectedRows,
+    selection: given,
     onSelectRows,
+    onClear,
+    boxing = false,
+    box,
+    onBox,
     drawing = false,
+    drawingOf = 'study window',
     onDrawn,
     places = [],
     onPicked,
@@ -53,7 +82,9 @@
   let view = $state.raw<View>()
   let mouse = $state.raw<Pixel>()
   let usesKeys = $state(false)
-  let boxStart = $state.raw<Pixel>()
+  let grip = $state.raw<Grip>()
+  /** The click that ends a drag is no click. */
+  let wasDragged = false
   let tileAddress = $state<string>()
   let tilesFailed = $state(false)
   let outlines = $state.raw(outlineLayer(refreshOutlines))
@@ -61,7 +92,8 @@
 
   /** The view is kept while the layers change on the same frame. */
   const frame = $derived(scene.frame)
-  const selection = $derived(selectionMask(scene.rows, selectedRows))
+  const picked = $derived(selectionMask(scene.rows, selectedRows))
+  const selection = $derived(given ?? picked)
   const legend = $derived([
     ...scene.layers.toReversed().flatMap((layer) => layer.legend ?? []),
     ...scene.layers.flatMap(({ selectedKey }) =>
@@ -70,8 +102,8 @@
   ])
   /** The keyboard points with the middle of the map. */
   const pointer = $derived(usesKeys && view ? { x: view.width / 2, y: view.height / 2 } : mouse)
-  const hit = $derived(pointer && !drawing && !boxStart ? hitAt(pointer) : undefined)
-  const fault = $derived(sketchFault(corners))
+  const hit = $derived(pointer && !drawing && !boxing && !grip ? hitAt(pointer) : undefined)
+  const fault = $derived(sketchFault(corners, drawingOf))
 
   function refreshOutlines(): void {
     outlines = { ...outlines }
@@ -81,9 +113,8 @@
     return view && hitIn(scene.layers, view, x, y)
   }
 
-  function recordsBetween(view: View, ...corners: Pixel[]): number[] {
-    const box = boundsOf([Float64Array.from(corners.flatMap(({ x, y }) => mapPosition(view, x, y)))])
-    return scene.layers.flatMap((layer) => layer.within?.(box) ?? [])
+  function recordsWithin(bounds: Bounds): number[] {
+    return scene.layers.flatMap((layer) => layer.within?.(bounds) ?? [])
   }
 
   function select(event: MouseEvent | KeyboardEvent, records: number[]): void {
@@ -97,7 +128,7 @@
   }
 
   function finish(): void {
-    if (!fault) onDrawn?.(sketchedWindow(corners, frame))
+    if (!fault) onDrawn?.(sketchedWindow(corners, frame), corners)
   }
 
   function undo(): void {
@@ -105,7 +136,7 @@
   }
 
   function click(x: number, y: number, event: MouseEvent | KeyboardEvent): void {
-    if (!view || event.shiftKey) return
+    if (!view || event.shiftKey || (wasDragged && event instanceof MouseEvent)) return
     const isAt = (corner?: Position): boolean => Boolean(view && corner && isAtCorner(corner, view, x, y))
     if (!drawing && onPicked) {
       // The second click of a double click is no new place.
@@ -120,30 +151,54 @@
     return { x: clientX - left, y: clientY - top }
   }
 
+  function positionOf(event: PointerEvent, view: View): Position {
+    const { x, y } = pixelOf(event)
+    return mapPosition(view, x, y)
+  }
+
+  function reportBox(drawn: Bounds): void {
+    if (drawn.left < drawn.right && drawn.top < drawn.bottom) onBox?.(drawn)
+  }
+
   /** Leaflet does not pan while Shift is held, which leaves that drag free for selecting. */
   function startBox(event: PointerEvent): void {
-    if (!event.shiftKey || !onSelectRows || drawing) return
+    wasDragged = false
+    if (!(event.shiftKey || boxing) || event.button !== 0 || !onSelectRows || drawing || !view) return
     holder.setPointerCapture(event.pointerId)
-    mouse = boxStart = pixelOf(event)
+    const at = positionOf(event, view)
+    grip = { at, held: !event.shiftKey && isInBox(at, box) ? box : undefined }
+    mouse = pixelOf(event)
   }
 
   function endBox(event: PointerEvent): void {
-    if (!boxStart || !view) return
-    select(event, recordsBetween(view, boxStart, pixelOf(event)))
-    boxStart = undefined
+    if (grip && view && !onBox) select(event, recordsWithin(boxFrom(grip, positionOf(event, view))))
+    grip = undefined
   }
 
   function follow(event: PointerEvent): void {
     usesKeys = false
-    mouse = event.buttons === 0 || boxStart ? pixelOf(event) : undefined
+    mouse = event.buttons === 0 || grip ? pixelOf(event) : undefined
+    if (!grip || !view || !mouse || event.buttons === 0) return
+    const [x, y] = pixelAt(view, grip.at)
+    wasDragged ||= Math.hypot(mouse.x - x, mouse.y - y) > 3
+    if (wasDragged) reportBox(boxFrom(grip, positionOf(event, view)))
+  }
+
+  function markCorner(): void {
+    if (!view) return
+    const at = mapPosition(view, view.width / 2, view.height / 2)
+    if (grip) reportBox(boxFrom(grip, at))
+    grip = grip ? undefined : { at }
   }
 
   function pressKey(event: KeyboardEvent): void {
-    if (event.key.startsWith('Arrow') || event.key === ' ') usesKeys = true
+    if (event.key.startsWith('Arrow') || event.key === ' ' || (boxing && event.key === 'Enter')) usesKeys = true
     const clickMiddle = (): void => view && click(view.width / 2, view.height / 2, event)
+    const act = boxing ? markCorner : clickMiddle
+    const escape = grip ? () => (grip = undefined) : selection && (onClear ?? (() => onSelectRows?.([])))
     const actions: Record<string, (() => void) | undefined> = drawing
       ? { ' ': clickMiddle, Enter: finish, Backspace: undo, Escape: () => onDrawn?.(null) }
-      : { ' ': clickMiddle, Enter: clickMiddle, Escape: selection && (() => onSelectRows?.([])) }
+      : { ' ': act, Enter: act, Escape: escape }
     const action = event.key === 'Home' ? map?.fit : actions[event.key]
     if (!action) return
     event.preventDefault()
@@ -165,12 +220,13 @@
     }
   })
 
-  // A selection made elsewhere is brought into view.
+  // Rows picked elsewhere are brought into view.
   $effect(() => {
-    if (!selection) return
+    if (!picked) return
     untrack(() => {
-      const shown = view && recordsBetween(view, { x: 0, y: 0 }, { x: view.width, y: view.height })
-      if (shown && !shown.some((record) => selection[record])) map?.fit()
+      if (!view) return
+      const whole = boxFrom({ at: mapPosition(view, 0, 0) }, mapPosition(view, view.width, view.height))
+      if (!recordsWithin(whole).some((record) => picked[record])) map?.fit()
     })
   })
 
@@ -181,8 +237,10 @@
 
   $effect(() => {
     corners = []
+    grip = undefined
     map?.setDoubleClickZoom(!drawing)
-    if (drawing) holder.focus()
+    map?.setDragging(!boxing)
+    if (drawing || boxing) holder.focus()
   })
 
   $effect(() => {
@@ -205,11 +263,15 @@
     if (!view) return
     const palette = currentPalette()
     const pen = freshPen(canvas, view.width, view.height, palette)
+    overlay?.draw({ pen, view, palette })
     drawPlaces({ pen, view, palette }, frame, places)
     if (drawing) drawSketch({ pen, view, palette }, corners, pointer)
     pen.beginPath()
     hit?.trace(pen, view)
-    if (boxStart && mouse) pen.rect(boxStart.x, boxStart.y, mouse.x - boxStart.x, mouse.y - boxStart.y)
+    if (grip && pointer && (usesKeys || !onBox)) {
+      const [x, y] = pixelAt(view, grip.at)
+      pen.rect(x, y, pointer.x - x, pointer.y - y)
+    }
     Object.assign(pen, { strokeStyle: palette.ink, lineWidth: 1.5, lineJoin: 'round' })
     pen.stroke()
     if (usesKeys && pointer) pen.stroke(new Path2D(`M${pointer.x - 9} ${pointer.y}h18m-9-9v18`))
@@ -218,18 +280,21 @@
   const keys = $derived(
     drawing
       ? 'Space adds a corner at the middle, Backspace undoes, Enter finishes and Escape cancels.'
-      : `Plus and minus zoom${onPicked ? ', and Enter picks the place at the middle' : onSelectRows ? ', and Enter selects what is at the middle' : ''}.`,
+      : boxing
+        ? 'Space marks a corner of the rectangle at the middle, and then the opposite one. Escape clears it.'
+        : `Plus and minus zoom${onPicked ? ', and Enter picks the place at the middle' : onSelectRows ? ', and Enter selects what is at the middle' : ''}.`,
   )
 </script>
 
 <div class="map" class:embedded class:compact>
   {#if drawing}
-    <SketchBar corners={corners.length} {fault} onUndo={undo} onFinish={finish} onCancel={() => onDrawn?.(null)} />
+    <SketchBar subject={drawingOf} corners={corners.length} {fault} onUndo={undo} onFinish={finish} onCancel={() => onDrawn?.(null)} />
   {/if}
-  {#if !embedded}<div class="legend"><Legend items={legend} /></div>{/if}
+  {#if !embedded}<div class="legend"><Legend items={legend} {scale} {note} /></div>{/if}
   <div
     class="stage"
-    class:aiming={drawing || onPicked}
+    class:aiming={drawing || boxing || onPicked}
+    class:moving={boxing && view && mouse && (grip ? grip.held : isInBox(mapPosition(view, mouse.x, mouse.y), box))}
     class:pointing={hit && onSelectRows && !onPicked}
     class:dark={currentPalette().dark}
   >
@@ -244,12 +309,13 @@
       onpointerdown={startBox}
       onpointermove={follow}
       onpointerup={endBox}
-      onpointercancel={() => (boxStart = undefined)}
+      onpointercancel={() => (grip = undefined)}
       onpointerleave={() => (mouse = undefined)}
       onblur={() => (usesKeys = false)}
       onkeydowncapture={pressKey}
     ></div>
     <canvas {@attach paintPointer}></canvas>
+    {#if tools}<div class="controls tools">{@render tools()}</div>{/if}
     <div class="controls">
       {#if frame.isGlobe && !compact}<TileChooser bind:address={tileAddress} />{/if}
       <ZoomButtons subject="map" onZoom={(steps) => map?.zoom(steps)} onFit={() => map?.fit()} />
@@ -299,6 +365,9 @@
   .aiming .holder {
     cursor: crosshair;
   }
+  .moving .holder {
+    cursor: move;
+  }
   .pointing .holder {
     cursor: pointer;
   }
@@ -321,6 +390,10 @@
     z-index: 1;
     display: flex;
     gap: var(--space-2);
+  }
+  .tools {
+    right: auto;
+    left: var(--space-3);
   }
   .credit {
     position: absolute;

@@ -1,30 +1,21 @@
 <script lang="ts">
+  import type { ComponentProps } from 'svelte'
+  import { datasetScene, type Scene } from '../../src-figures/map/scene.ts'
   import type { Dataset } from '../../src-main/contract/dataset.ts'
-  import type { WindowChoice } from '../../src-main/contract/reading.ts'
   import { countOf } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
   import MapCanvas from './MapCanvas.svelte'
-  import { datasetScene } from '../../src-figures/map/scene.ts'
 
-  interface Props {
+  interface Props extends Omit<ComponentProps<typeof MapCanvas>, 'name' | 'scene'> {
     dataset: Dataset
-    /** For a small preview. */
-    compact?: boolean
-    selectedRows?: number[]
-    onSelectRows?: (rows: number[]) => void
-    /** While true, clicks draw a study window. */
-    drawing?: boolean
-    /** Given null when the drawing is cancelled. */
-    onDrawn?: (window: WindowChoice | null) => void
-    /** While true, a click picks a place. Places are longitude and latitude on the globe, else x and y. */
+    /** The dataset's scene, where the caller has made it already. */
+    scene?: Scene
+    /** While true, a click picks a place. */
     picking?: boolean
-    /** Marked on the map, and numbered from 1. */
-    places?: [number, number][]
-    onPicked?: (place: [number, number]) => void
   }
-  let { dataset, picking = false, onPicked, ...rest }: Props = $props()
+  let { dataset, scene: given, picking = false, onPicked, ...rest }: Props = $props()
 
-  const scene = $derived(datasetScene(dataset))
+  const scene = $derived(given ?? datasetScene(dataset))
 </script>
 
 {#key dataset}

@@ -1,15 +1,17 @@
 <script lang="ts">
   interface Props {
+    /** What is being drawn. */
+    subject: string
     corners: number
     fault?: string
     onUndo: () => void
     onFinish: () => void
     onCancel: () => void
   }
-  let { corners, fault, onUndo, onFinish, onCancel }: Props = $props()
+  let { subject, corners, fault, onUndo, onFinish, onCancel }: Props = $props()
 </script>
 
-<div role="group" aria-label="Drawing a study window">
+<div role="group" aria-label="Drawing the {subject}">
   <p role="status">{fault ?? 'Add more corners, or click the first to finish.'}</p>
   <button type="button" disabled={corners === 0} title="Backspace" onclick={onUndo}>Undo</button>
   <button type="button" title="Escape" onclick={onCancel}>Cancel</button>

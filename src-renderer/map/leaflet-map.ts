@@ -11,6 +11,7 @@ export interface LeafletMap {
   zoom(steps: number): void
   setTiles(address: string | undefined, onFailure: () => void): void
   setDoubleClickZoom(enabled: boolean): void
+  setDragging(enabled: boolean): void
   remove(): void
 }
 
@@ -114,6 +115,7 @@ export function createLeafletMap(
         : undefined
     },
     setDoubleClickZoom: (enabled) => map.doubleClickZoom[enabled ? 'enable' : 'disable'](),
+    setDragging: (enabled) => map.dragging[enabled ? 'enable' : 'disable'](),
     remove() {
       resizes.disconnect()
       holder.removeEventListener('wheel', keepWheelForPage, { capture: true })

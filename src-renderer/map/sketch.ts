@@ -1,4 +1,4 @@
-/** A study window while it is being drawn. Corners are in map units. */
+/** A study window, or an area to select, while it is being drawn. Corners are in map units. */
 import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import type { WindowChoice } from '../../src-main/contract/reading.ts'
 import { addCircle } from '../../src-figures/pen.ts'
@@ -15,15 +15,17 @@ function side(a: Position, b: Position, c: Position): number {
   return Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
 }
 
-/** Why the corners do not yet make a window, if they do not. */
-export function sketchFault(corners: Position[]): string | undefined {
-  if (corners.length < 3) return 'Click the map at each corner of the study window.'
+export function segmentsCross(a: Position, b: Position, c: Position, d: Position): boolean {
+  return side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0
+}
+
+/** Why the corners do not yet make an outline, if they do not. */
+export function sketchFault(corners: Position[], subject: string = 'study window'): string | undefined {
+  if (corners.length < 3) return `Click the map at each corner of the ${subject}.`
   if (corners.every((corner) => side(corners[0], corners[1], corner) === 0))
     return 'The corners lie on one line. Add another.'
   const edges = corners.map((corner, i) => [corner, corners[(i + 1) % corners.length]])
-  const crosses = edges.some(([a, b]) =>
-    edges.some(([c, d]) => side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0),
-  )
+  const crosses = edges.some(([a, b]) => edges.some(([c, d]) => segmentsCross(a, b, c, d)))
   return crosses ? 'The outline crosses itself. Add corners or undo until it does not.' : undefined
 }
 

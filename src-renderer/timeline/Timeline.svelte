@@ -1,18 +1,19 @@
 <script lang="ts">
+  import type { ComponentProps } from 'svelte'
+  import { datasetRecords, type Records } from '../../src-figures/timeline/records.ts'
   import type { Dataset } from '../../src-main/contract/dataset.ts'
   import { countOf } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
-  import { datasetRecords } from '../../src-figures/timeline/records.ts'
   import TimelineCanvas from './TimelineCanvas.svelte'
 
-  interface Props {
+  interface Props extends Omit<ComponentProps<typeof TimelineCanvas>, 'name' | 'records'> {
     dataset: Dataset
-    selectedRows?: number[]
-    onSelectRows?: (rows: number[]) => void
+    /** The dataset's records, where the caller has made them already. */
+    records?: Records
   }
-  let { dataset, selectedRows, onSelectRows }: Props = $props()
+  let { dataset, records: given, ...rest }: Props = $props()
 
-  const records = $derived(datasetRecords(dataset))
+  const records = $derived(given ?? datasetRecords(dataset))
 </script>
 
 {#key dataset}
@@ -21,8 +22,7 @@
       <TimelineCanvas
         name="Timeline of {countOf(records.rows.length, 'record')}"
         {records}
-        {selectedRows}
-        {onSelectRows}
+        {...rest}
       />
     {:else}
       <Unavailable text="These data have no times to draw." />

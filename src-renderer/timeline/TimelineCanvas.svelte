@@ -1,14 +1,8 @@
 <script lang="ts">
-  import { untrack } from 'svelte'
-  import { countOf } from '../../src-main/contract/wording.ts'
-  import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
-  import { currentPalette } from '../blocks/current-palette.ts'
+  import { type Snippet, untrack } from 'svelte'
   import type { LegendItem } from '../../src-figures/figure.ts'
   import { guideLegend } from '../../src-figures/guides.ts'
-  import Legend from '../blocks/Legend.svelte'
   import { SELECTED_COLOUR } from '../../src-figures/palette.ts'
-  import ReadoutBox from '../blocks/ReadoutBox.svelte'
-  import ZoomButtons from '../blocks/ZoomButtons.svelte'
   import {
     finestSpan,
     fullRange,
@@ -16,34 +10,62 @@
     movedRange,
     openingRange,
     overlapping,
+    pixelOf,
+    type Range,
     valueAt,
+    withSelection,
   } from '../../src-figures/timeline/layout.ts'
   import { AXIS_HEIGHT, paintTimeline } from '../../src-figures/timeline/paint.ts'
-  import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
   import type { Records } from '../../src-figures/timeline/records.ts'
+  import { countOf } from '../../src-main/contract/wording.ts'
+  import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
+  import { currentPalette } from '../blocks/current-palette.ts'
+  import Legend from '../blocks/Legend.svelte'
+  import ReadoutBox from '../blocks/ReadoutBox.svelte'
+  import ZoomButtons from '../blocks/ZoomButtons.svelte'
+  import { draggedPeriod, gripAt, periodAround, stepOf } from './period.ts'
+  import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
 
   interface Props {
     name: string
     records: Records
     /** It sits in a page that scrolls, so the wheel zooms only with Ctrl. */
     embedded?: boolean
+    tools?: Snippet
+    /** Rows picked one by one. They are brought into view, and highlighted unless a `selection` says what is. */
     selectedRows?: number[]
+    selection?: Uint8Array
     onSelectRows?: (rows: number[]) => void
+    period?: Range
+    /** Follows a period as it is brushed. Without it, a brush picks the rows that it touches. */
+    onPeriod?: (period: Range | undefined) => void
   }
-  let { name, records, embedded = false, selectedRows, onSelectRows }: Props = $props()
+  let { name, records, embedded = false, tools, selectedRows, selection: given, onSelectRows, period, onPeriod }: Props = $props()
+
+  /** The stops that Page Up and Page Down pass. */
+  const PAGE = 20
 
   let width = $state(0)
   let height = $state(0)
   let pointer = $state<{ x: number; y: number }>()
-  let drag = $state<{ start: number; last: number; selects: boolean; moved: boolean }>()
+  let drag = $state<{ start: number; last: number; selects: boolean; moved: boolean; before?: Range }>()
   let stop = -1
+  /** Where a period that the keyboard is drawing out began. */
+  let anchor: Range | undefined
 
   const limits = $derived(fullRange(records))
   const opening = $derived(openingRange(records))
   let range = $derived(opening)
   const viewport = $derived({ range, width: Math.max(1, width), height: Math.max(10, height - AXIS_HEIGHT) })
-  const selection = $derived(selectionMask(records.rows, selectedRows))
-  const layout = $derived(layoutOf(records, viewport, selection))
+  const picked = $derived(selectionMask(records.rows, selectedRows))
+  const selection = $derived(given ?? picked)
+  const layout = $derived(layoutOf(records, viewport))
+  const step = $derived(stepOf(viewport, records.axis.format))
+  const grip = $derived(pointer && gripAt(drag?.start ?? pointer.x, drag ? drag.before : period, viewport))
+  const dragged = $derived(
+    drag?.selects && drag.moved ? draggedPeriod(drag.start, drag.last, drag.before, viewport, step) : undefined,
+  )
+  const brush = $derived((dragged ?? period)?.map((end) => Math.max(-2, Math.min(width + 2, pixelOf(end, viewport)))))
   const probe = $derived(
     pointer && !drag?.moved ? probeTimeline(records, layout, viewport, pointer.x, pointer.y) : undefined,
   )
@@ -71,10 +93,10 @@
       : `${embedded ? 'Ctrl and scroll' : 'Scroll'} to zoom, drag to move`,
   )
 
-  // A selection made elsewhere is brought into view.
+  // Rows picked elsewhere are brought into view.
   $effect(() => {
     const shown = untrack(() => range)
-    if (selection && !overlapping(records, shown).some((index) => selection[index])) range = limits
+    if (picked && !overlapping(records, shown).some((index) => picked[index])) range = limits
   })
 
   function move(change: Parameters<typeof movedRange>[3]): void {
@@ -90,7 +112,7 @@
     event.currentTarget.setPointerCapture(event.pointerId)
     const selects = Boolean(onSelectRows) && event.offsetY <= viewport.height && !event.shiftKey
     pointer = { x: event.offsetX, y: event.offsetY }
-    drag = { start: event.offsetX, last: event.offsetX, selects, moved: false }
+    drag = { start: event.offsetX, last: event.offsetX, selects, moved: false, before: period }
   }
 
   function follow({ offsetX: x, offsetY: y }: PointerEvent): void {
@@ -98,15 +120,25 @@
     if (!drag || !(drag.moved ||= Math.abs(x - drag.start) > 3)) return
     if (!drag.selects) pan(drag.last - x)
     drag.last = Math.max(0, Math.min(width, x))
+    if (dragged && String(dragged) !== String(period)) onPeriod?.(dragged)
+  }
+
+  function clear(): void {
+    anchor = undefined
+    onSelectRows?.([])
+    onPeriod?.(undefined)
+  }
+
+  /** What is under the pointer: a record, a bin of the density, or nothing. */
+  function choose(event: MouseEvent | KeyboardEvent): void {
+    if (!probe && !event.ctrlKey && !event.metaKey) clear()
+    else if (probe && onPeriod && layout.kind === 'density') onPeriod(probe.range)
+    else onSelectRows?.(selectionAfter(event, probe?.rows() ?? [], selectedRows))
   }
 
   function release(event: PointerEvent): void {
-    if (drag?.selects) {
-      const [from, to] = [drag.start, drag.last].sort((a, b) => a - b).map((x) => valueAt(x, viewport))
-      onSelectRows?.(
-        selectionAfter(event, drag.moved ? rowsWithin(records, [from, to]) : (probe?.rows() ?? []), selectedRows),
-      )
-    }
+    if (drag?.selects && !dragged) choose(event)
+    if (dragged && !onPeriod) onSelectRows?.(selectionAfter(event, rowsWithin(records, dragged), selectedRows))
     drag = undefined
   }
 
@@ -117,21 +149,39 @@
     else move({ factor: 2 ** (event.deltaY / 300), centre: valueAt(event.offsetX, viewport) })
   }
 
-  function visit(step: number): void {
-    const next = stopAt(records, layout, viewport, stop + step)
-    if (next) [pointer, stop] = [next, stop + step]
+  function extendPeriod(): void {
+    if (!anchor || !probe) return
+    const ends = [...anchor, ...probe.range]
+    onPeriod?.(layout.kind === 'density' ? [Math.min(...ends), Math.max(...ends)] : periodAround(ends, step))
+  }
+
+  function visit(stops: number): void {
+    const { length } = layout.kind === 'lanes' ? layout.indices : layout.counts
+    stop = Math.max(0, Math.min(length - 1, stop + stops))
+    pointer = stopAt(records, layout, viewport, stop)
+    extendPeriod()
+  }
+
+  function markEnd(): void {
+    if (anchor) return void (anchor = undefined)
+    if (!probe) visit(0)
+    anchor = probe?.range
+    extendPeriod()
   }
 
   function pressKey(event: KeyboardEvent): void {
     const action = {
       ArrowLeft: () => (event.shiftKey ? pan(-width / 5) : visit(-1)),
       ArrowRight: () => (event.shiftKey ? pan(width / 5) : visit(1)),
+      PageUp: () => visit(-PAGE),
+      PageDown: () => visit(PAGE),
+      ' ': onPeriod && markEnd,
       '+': () => zoom(1),
       '=': () => zoom(1),
       '-': () => zoom(-1),
       Home: () => (range = limits),
-      Enter: () => onSelectRows?.(selectionAfter(event, probe?.rows() ?? [], selectedRows)),
-      Escape: () => onSelectRows?.([]),
+      Enter: () => (anchor ? markEnd() : choose(event)),
+      Escape: clear,
     }[event.key]
     if (!action || ((event.ctrlKey || event.metaKey) && event.key !== 'Enter')) return
     event.preventDefault()
@@ -141,7 +191,7 @@
   function paint(canvas: HTMLCanvasElement): void {
     const palette = currentPalette()
     if (width > 0)
-      paintTimeline(freshPen(canvas, width, height, palette), records, layout, viewport, palette, selection)
+      paintTimeline(freshPen(canvas, width, height, palette), records, withSelection(records, layout, selection), viewport, palette, selection)
   }
 </script>
 
@@ -153,15 +203,18 @@
     {:else}
       <span class="hint"><span>{help}</span></span>
     {/if}
+    {@render tools?.()}
     <ZoomButtons subject="timeline" onZoom={zoom} onFit={() => (range = limits)} />
   </header>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
   <div
     class="plot"
     class:pans={!onSelectRows || (pointer && pointer.y > viewport.height)}
+    class:moves={grip === 'whole'}
+    class:resizes={typeof grip === 'number'}
     role="application"
     aria-roledescription="timeline"
-    aria-label="{name}. The arrow keys read the records, with Shift they move the view, and plus and minus zoom."
+    aria-label="{name}. The arrow keys read the records, with Shift they move the view, and plus and minus zoom.{onPeriod ? ' Space starts a period, the arrow keys extend it, Space ends it and Escape clears it.' : ''}"
     tabindex="0"
     bind:clientWidth={width}
     bind:clientHeight={height}
@@ -170,19 +223,15 @@
     onpointerup={release}
     onpointercancel={() => (drag = undefined)}
     onpointerleave={() => (pointer = undefined)}
-    onblur={() => (pointer = undefined)}
+    onblur={() => (pointer = anchor = undefined)}
     onwheel={turnWheel}
     onkeydown={pressKey}
   >
     <canvas {@attach paint}></canvas>
-    {#if drag?.selects && drag.moved}
-      <div
-        class="brush"
-        style:left="{Math.min(drag.start, drag.last)}px"
-        style:width="{Math.abs(drag.last - drag.start)}px"
-        style:height="{viewport.height}px"
-      ></div>
-    {:else if probe}
+    {#if brush && brush[1] >= 0 && brush[0] <= width}
+      <div class="brush" style:left="{brush[0]}px" style:width="{brush[1] - brush[0]}px" style:height="{viewport.height}px"></div>
+    {/if}
+    {#if probe}
       {@const { left, right, top, bottom } = probe.box}
       <div
         class="marker"
@@ -245,6 +294,12 @@
     touch-action: pan-y;
     user-select: none;
   }
+  .moves {
+    cursor: move;
+  }
+  .resizes {
+    cursor: ew-resize;
+  }
   .pans {
     cursor: grab;
   }
@@ -255,8 +310,8 @@
     pointer-events: none;
   }
   .brush {
-    border-inline: 1px solid var(--accent);
-    background: color-mix(in srgb, var(--accent) 15%, transparent);
+    border-inline: 1.5px solid var(--series-2);
+    background: color-mix(in srgb, var(--series-2) 9%, transparent);
   }
   .marker {
     border-radius: 3px;

@@ -17,6 +17,8 @@ import type { Records } from '../../src-figures/timeline/records.ts'
 interface TimelineProbe extends Readout {
   /** In pixels. */
   box: { left: number; right: number; top: number; bottom: number }
+  /** The first and last time that it stands for. For someone followed, that is when their follow-up ended. */
+  range: Range
   rows(): number[]
 }
 
@@ -44,6 +46,7 @@ export function probeTimeline(
       title: formatBin(from, to, records.axis.format),
       lines: [{ label: layout.label, value: formatNumber(layout.counts[bin]) }],
       box: { ...across(from, to, 0), top: 0, bottom: viewport.height },
+      range: [from, to],
       // A bin holds its start and not its end.
       rows: () =>
         overlapping(records, [from, to])
@@ -60,6 +63,7 @@ export function probeTimeline(
     title: `Row ${records.rows[index]}`,
     lines: records.describe(index),
     box: { ...across(records.from[index], records.to[index], 4), top: centre - half, bottom: centre + half },
+    range: [(records.isFollowUp ? records.to : records.from)[index], records.to[index]],
     rows: () => [records.rows[index]],
   }
 }

@@ -55,8 +55,8 @@ describe('sorting', () => {
 })
 
 describe('filtering', () => {
-  const passing = async (...filters: RowFilter[]) =>
-    [...(await queryOf()).filtered(filters).entries()].flatMap(([row, passes]) => (passes ? [row] : []))
+  const passing = async (filter: RowFilter) =>
+    [...(await queryOf()).filtered(filter).entries()].flatMap(([row, passes]) => (passes ? [row] : []))
 
   test.each<[RowFilter, number[]]>([
     [{ kind: 'values', column: 'ward', values: ['Zoo', ''] }, [4, 5]],
@@ -69,11 +69,6 @@ describe('filtering', () => {
     [{ kind: 'range', column: 'at', from: '22:00', to: '06:00' }, [3, 4]],
   ])('%j', async (filter, rows) => {
     expect(await passing(filter)).toEqual(rows)
-  })
-
-  test('filters combine', async () => {
-    const ward: RowFilter = { kind: 'text', column: 'ward', text: 'ward' }
-    expect(await passing(ward, { kind: 'range', column: 'loss', from: '0' })).toEqual([1])
   })
 
   test.each<[RowFilter, RegExp]>([

@@ -11,7 +11,7 @@ export const tableCalls = {
   tableRows: z.strictObject({ source, reading: readingSchema, rows: z.array(z.int().min(1)).max(2000) }),
   columnValues: z.strictObject({ source, reading: readingSchema, column: z.string() }),
   sortRows: z.strictObject({ source, reading: readingSchema, order: rowOrderSchema }),
-  filterRows: z.strictObject({ source, reading: readingSchema, filters: z.array(rowFilterSchema) }),
+  filterRows: z.strictObject({ source, reading: readingSchema, filter: rowFilterSchema }),
   /**
    * Adds some rows of a dataset to the project as a dataset of their own. An `area` that they were selected by, in
    * longitude and latitude on the globe and else in x and y, narrows the study window.
@@ -26,7 +26,7 @@ export interface TableAnswers {
   columnValues: ColumnValues
   /** The number of every data row, in that order. */
   sortRows: Int32Array
-  /** 1 at the number of each data row that passes them all. The first entry is not used. */
+  /** 1 at the number of each data row that passes. The first entry is not used. */
   filterRows: Uint8Array
   keepRows: { dataset: number }
   hotSpots: HotSpots

@@ -36,12 +36,11 @@ export class RowQuery {
     return order
   }
 
-  /** 1 at the number of each row that passes every filter. */
-  filtered(filters: RowFilter[]): Uint8Array {
-    const passes = new Uint8Array(this.columns.table.rowCount + 1).fill(1, 1)
-    for (const test of filters.map((filter) => this.testOf(filter))) {
-      for (let row = 1; row < passes.length; row++) if (passes[row] && !test(row - 1)) passes[row] = 0
-    }
+  /** 1 at the number of each row that passes. */
+  filtered(filter: RowFilter): Uint8Array {
+    const passes = new Uint8Array(this.columns.table.rowCount + 1)
+    const test = this.testOf(filter)
+    for (let row = 1; row < passes.length; row++) passes[row] = Number(test(row - 1))
     return passes
   }
 

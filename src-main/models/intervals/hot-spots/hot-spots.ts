@@ -88,5 +88,5 @@ export function hotSpotsOf(data: Dataset, settings: HotSpotSettings, curve?: Fit
     outsidePeriod: complete - records.length,
     farOff: records.length - events,
   }
-  return { ...layout, frames: stack.frames(hours), expected, contributing, events, uncertain, leftOut, draws }
+  return { ...layout, frames: stack.frames(hours), hourly, expected, contributing, events, uncertain, leftOut, draws }
 }
