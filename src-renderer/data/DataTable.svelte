@@ -138,7 +138,8 @@
           {#if brushes}<span role="columnheader" class="tick"><span class="visually-hidden">Ticked</span></span>{/if}
           {#each columns as column, index (index)}
             {@const { type, width, info, sortsBy } = column}
-            {@const direction = sorted && sorted.column === sortsBy ? (sorted.descending ? 'descending' : 'ascending') : undefined}
+            {@const direction =
+              sorted && sorted.column === sortsBy ? (sorted.descending ? 'descending' : 'ascending') : undefined}
             <span role="columnheader" class={type} aria-sort={direction} style:width="{width}px">
               <ColumnHeading
                 {column}

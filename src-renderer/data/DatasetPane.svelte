@@ -53,7 +53,9 @@
   const hint = $derived.by(() => {
     if (tab === 'table') return 'Filter a column, or tick rows, to select.'
     if (tab !== 'overview') return 'Select some in another view to see their own hot spots.'
-    const drags = [showsTimeline && 'the timeline', linked?.times?.slots && `the ${linked.times.slots.noun}s`].filter(Boolean)
+    const drags = [showsTimeline && 'the timeline', linked?.times?.slots && `the ${linked.times.slots.noun}s`].filter(
+      Boolean,
+    )
     const onMap = linked?.dataset.regions ? 'click regions or draw an area' : 'draw an area on the map'
     return `To select, ${[drags.length > 0 && `drag over ${drags.join(' or ')}`, showsMap && onMap].filter(Boolean).join(', or ')}.`
   })
@@ -92,7 +94,9 @@
 {#if entry.facts}
   <PaneHeader title={headlineOf(entry.facts)} detail={[entry.name, ...describeCoverage(entry.facts)].join(' · ')}>
     {#if linked?.selection}
-      <button disabled={linked.count === 0} onclick={() => (isKeeping = true)}><Icon name="plus" />Keep as dataset…</button>
+      <button disabled={linked.count === 0} onclick={() => (isKeeping = true)}>
+        <Icon name="plus" />Keep as dataset…
+      </button>
     {/if}
     {#if !entry.resultsOnly}
       <button onclick={() => changeReading(entry)}><Icon name="sliders" />Change reading</button>

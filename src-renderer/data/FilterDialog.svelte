@@ -73,7 +73,14 @@
   }
 </script>
 
-<Dialog title="Filter by {column}" action="Apply" width={400} canSubmit={!applying.isBusy} onSubmit={() => applying.run(apply)} onClose={close}>
+<Dialog
+  title="Filter by {column}"
+  action="Apply"
+  width={400}
+  canSubmit={!applying.isBusy}
+  onSubmit={() => applying.run(apply)}
+  onClose={close}
+>
   <Tabs label="Kinds of filter" {tabs} bind:selected={draft.kind} />
   <div role="tabpanel" aria-label={tabs.find(({ id }) => id === draft.kind)?.label}>
     {#if draft.kind === 'range'}
@@ -83,11 +90,21 @@
         {/snippet}
       </Field>
       <Field label="To" hint="{RANGE_HINTS[type]} Both ends are included.">
-        {#snippet children(control)}<input {...control} type="text" placeholder="No limit" bind:value={draft.to} />{/snippet}
+        {#snippet children(control)}<input
+            {...control}
+            type="text"
+            placeholder="No limit"
+            bind:value={draft.to}
+          />{/snippet}
       </Field>
     {:else if draft.kind === 'text'}
       <Field label="Contains" hint="Capitals and accents make no difference.">
-        {#snippet children(control)}<input {...control} type="text" data-first-focus bind:value={draft.text} />{/snippet}
+        {#snippet children(control)}<input
+            {...control}
+            type="text"
+            data-first-focus
+            bind:value={draft.text}
+          />{/snippet}
       </Field>
     {:else}
       <input type="text" aria-label="Find a value" placeholder="Find a value" data-first-focus bind:value={query} />

@@ -10,7 +10,12 @@ interface Arrangement {
 }
 
 /** The numbers of the rows in the set. `usedRows` has a row once for each record made from it. */
-export function rowsOf(set: RowSet, usedRows: Int32Array, rows: number, { among, order }: Arrangement = {}): Int32Array {
+export function rowsOf(
+  set: RowSet,
+  usedRows: Int32Array,
+  rows: number,
+  { among, order }: Arrangement = {},
+): Int32Array {
   const isIn = new Uint8Array(rows + 1).fill(Number(set !== 'used'))
   if (set !== 'all') for (let i = 0; i < usedRows.length; i++) isIn[usedRows[i]] = Number(set === 'used')
   const listed = new Int32Array(rows)

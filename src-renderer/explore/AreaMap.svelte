@@ -94,7 +94,11 @@
       {/each}
       {#if regionSets.length === 1}
         {@const [only] = regionSets}
-        <button aria-pressed={tool === only.id} title="Click the regions of {only.name}" onclick={() => chooseRegions(only)}>
+        <button
+          aria-pressed={tool === only.id}
+          title="Click the regions of {only.name}"
+          onclick={() => chooseRegions(only)}
+        >
           Regions
         </button>
       {:else if regionSets.length > 1}

@@ -17,7 +17,12 @@
   {#if records && !scene}{@render timeline()}{/if}
   {#if times?.slots && linked.slotCounts}
     <div class="week">
-      <WeekGrid slots={times.slots} counts={linked.slotCounts} isSpread={linked.hasIntervals} bind:chosen={brushes.slots} />
+      <WeekGrid
+        slots={times.slots}
+        counts={linked.slotCounts}
+        isSpread={linked.hasIntervals}
+        bind:chosen={brushes.slots}
+      />
     </div>
   {/if}
   {#if records && scene}{@render timeline()}{/if}

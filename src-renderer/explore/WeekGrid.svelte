@@ -131,7 +131,10 @@
         <div role="row">
           {#each ['', ...columns] as columnName, place (place)}
             {@const column = place - 1}
-            {@const cell = { id: idOf({ column, row }), class: { isAt: column === cursor.column && row === cursor.row } }}
+            {@const cell = {
+              id: idOf({ column, row }),
+              class: { isAt: column === cursor.column && row === cursor.row },
+            }}
             {#if row < 0}
               <span role="columnheader" {...cell}>
                 <span class:visually-hidden={column < 0}>{columnName || 'All'}</span>

@@ -49,7 +49,9 @@
     {:else if fit}
       <strong>Posterior weights{fit.status === 'unconverged' ? ', from a fit that has not converged' : ''}.</strong>
       Each event counts by its probability of lying in these hours, over {countOf(spots.draws ?? 0, 'draw')} of
-      {cycleOf(fit) === 'week' ? 'the weekly curve' : `the daily curve${cycle === 'week' ? ', the same every day' : ''}`}.
+      {cycleOf(fit) === 'week'
+        ? 'the weekly curve'
+        : `the daily curve${cycle === 'week' ? ', the same every day' : ''}`}.
     {:else}
       <strong>Classical weights, not a posterior.</strong>
       Each event is spread evenly over its interval, which flattens the peaks.

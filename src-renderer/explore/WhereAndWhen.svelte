@@ -106,7 +106,14 @@
   {@const { spots } = shown}
   {@const expected = spots.expected[frame]}
   {@const { bandwidth } = spots}
-  <WeightsNote {entry} {spots} {fits} cycle={shown.cycle} fit={shown.fit} onFitting={() => (playback.weights = undefined)} />
+  <WeightsNote
+    {entry}
+    {spots}
+    {fits}
+    cycle={shown.cycle}
+    fit={shown.fit}
+    onFitting={() => (playback.weights = undefined)}
+  />
   <div class="map" aria-busy={request.isBusy}>
     <MapCanvas
       name="Hot spots, {words}"
@@ -128,7 +135,13 @@
       </p>
       {#if request.isBusy}<Spinner />{:else if expected < FEW}<span class="badge warning">Few events</span>{/if}
     </div>
-    <Player hourly={spots.hourly} hours={shown.hours} {words} bind:frame={() => frame, (next) => (playback.frame = next)} bind:isPlaying />
+    <Player
+      hourly={spots.hourly}
+      hours={shown.hours}
+      {words}
+      bind:frame={() => frame, (next) => (playback.frame = next)}
+      bind:isPlaying
+    />
     {#if describeLeftOut(spots)}<p class="hint">{describeLeftOut(spots)}</p>{/if}
   </footer>
 {/if}

@@ -56,7 +56,11 @@ export function polygonsOf({ lonLat, polygons }: Shape): MultiPolygon {
   return lonLat ?? polygons
 }
 
-export function regionsArea({ regions }: Dataset, chosen: NonNullable<Area['regions']>, frame: Frame): Area | undefined {
+export function regionsArea(
+  { regions }: Dataset,
+  chosen: NonNullable<Area['regions']>,
+  frame: Frame,
+): Area | undefined {
   if (!regions || chosen.records.length === 0) return undefined
   const polygons = chosen.records.flatMap((record) => polygonsOf(regions.shapes[record]))
   const names = chosen.records.map((record) => regions.ids[record])

@@ -9,7 +9,8 @@ export function cycleOf({ recipe }: AnalysisEntry): unknown {
 
 export function curvesOf(analyses: AnalysisEntry[], dataset: number): AnalysisEntry[] {
   return analyses.filter(
-    (each) => each.dataset === dataset && each.recipe?.model === CURVE_MODEL && !each.outOfDate && cycleOf(each) !== 'none',
+    (each) =>
+      each.dataset === dataset && each.recipe?.model === CURVE_MODEL && !each.outOfDate && cycleOf(each) !== 'none',
   )
 }
 

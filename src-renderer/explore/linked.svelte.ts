@@ -46,7 +46,9 @@ export class Linked {
     () => this.times && this.brushes.period && reachesOf(this.times, this.brushes.period),
   )
   readonly #reaches = $derived.by(() =>
-    this.times && this.brushes.slots ? reachesOf(this.times, this.brushes.period, this.brushes.slots) : this.#intoPeriod,
+    this.times && this.brushes.slots
+      ? reachesOf(this.times, this.brushes.period, this.brushes.slots)
+      : this.#intoPeriod,
   )
   readonly #inTime = $derived.by(() => atLeast(this.#reaches, REACHES[this.brushes.reach]))
 

@@ -288,7 +288,14 @@
 
 <div class="map" class:embedded class:compact>
   {#if drawing}
-    <SketchBar subject={drawingOf} corners={corners.length} {fault} onUndo={undo} onFinish={finish} onCancel={() => onDrawn?.(null)} />
+    <SketchBar
+      subject={drawingOf}
+      corners={corners.length}
+      {fault}
+      onUndo={undo}
+      onFinish={finish}
+      onCancel={() => onDrawn?.(null)}
+    />
   {/if}
   {#if !embedded}<div class="legend"><Legend items={legend} {scale} {note} /></div>{/if}
   <div

@@ -19,11 +19,7 @@
 {#key dataset}
   <svelte:boundary>
     {#if records?.parts.length}
-      <TimelineCanvas
-        name="Timeline of {countOf(records.rows.length, 'record')}"
-        {records}
-        {...rest}
-      />
+      <TimelineCanvas name="Timeline of {countOf(records.rows.length, 'record')}" {records} {...rest} />
     {:else}
       <Unavailable text="These data have no times to draw." />
     {/if}

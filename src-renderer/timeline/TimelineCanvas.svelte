@@ -40,7 +40,17 @@
     /** Follows a period as it is brushed. Without it, a brush picks the rows that it touches. */
     onPeriod?: (period: Range | undefined) => void
   }
-  let { name, records, embedded = false, tools, selectedRows, selection: given, onSelectRows, period, onPeriod }: Props = $props()
+  let {
+    name,
+    records,
+    embedded = false,
+    tools,
+    selectedRows,
+    selection: given,
+    onSelectRows,
+    period,
+    onPeriod,
+  }: Props = $props()
 
   /** The stops that Page Up and Page Down pass. */
   const PAGE = 20
@@ -191,7 +201,14 @@
   function paint(canvas: HTMLCanvasElement): void {
     const palette = currentPalette()
     if (width > 0)
-      paintTimeline(freshPen(canvas, width, height, palette), records, withSelection(records, layout, selection), viewport, palette, selection)
+      paintTimeline(
+        freshPen(canvas, width, height, palette),
+        records,
+        withSelection(records, layout, selection),
+        viewport,
+        palette,
+        selection,
+      )
   }
 </script>
 
@@ -214,7 +231,9 @@
     class:resizes={typeof grip === 'number'}
     role="application"
     aria-roledescription="timeline"
-    aria-label="{name}. The arrow keys read the records, with Shift they move the view, and plus and minus zoom.{onPeriod ? ' Space starts a period, the arrow keys extend it, Space ends it and Escape clears it.' : ''}"
+    aria-label="{name}. The arrow keys read the records, with Shift they move the view, and plus and minus zoom.{onPeriod
+      ? ' Space starts a period, the arrow keys extend it, Space ends it and Escape clears it.'
+      : ''}"
     tabindex="0"
     bind:clientWidth={width}
     bind:clientHeight={height}
@@ -229,7 +248,12 @@
   >
     <canvas {@attach paint}></canvas>
     {#if brush && brush[1] >= 0 && brush[0] <= width}
-      <div class="brush" style:left="{brush[0]}px" style:width="{brush[1] - brush[0]}px" style:height="{viewport.height}px"></div>
+      <div
+        class="brush"
+        style:left="{brush[0]}px"
+        style:width="{brush[1] - brush[0]}px"
+        style:height="{viewport.height}px"
+      ></div>
     {/if}
     {#if probe}
       {@const { left, right, top, bottom } = probe.box}

@@ -33,11 +33,18 @@ export function gripAt(x: number, period: Range | undefined, viewport: Viewport)
 }
 
 /** The period after a drag from one pixel to another, given what it was when the drag began. */
-export function draggedPeriod(start: number, x: number, before: Range | undefined, viewport: Viewport, step: number): Range {
+export function draggedPeriod(
+  start: number,
+  x: number,
+  before: Range | undefined,
+  viewport: Viewport,
+  step: number,
+): Range {
   const rounded = (value: number): number => tidy(Math.round(value / step) * step)
   const grip = gripAt(start, before, viewport)
   const [first, last] = [valueAt(start, viewport), valueAt(x, viewport)]
-  if (before && grip === 'whole') return [tidy(before[0] + rounded(last - first)), tidy(before[1] + rounded(last - first))]
+  if (before && grip === 'whole')
+    return [tidy(before[0] + rounded(last - first)), tidy(before[1] + rounded(last - first))]
   const fixed = before && typeof grip === 'number' ? before[1 - grip] : rounded(first)
   const [from, to] = [fixed, rounded(last)].sort((a, b) => a - b)
   return [from, to > from ? to : tidy(from + step)]

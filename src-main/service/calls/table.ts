@@ -35,8 +35,7 @@ export function tableHandlers(context: CallContext): Handlers<keyof TableAnswers
     columnValues: async ({ source, reading, column }) =>
       remote.columnValues(await context.source(source), reading, column),
     sortRows: async ({ source, reading, order }) => remote.sortRows(await context.source(source), reading, order),
-    filterRows: async ({ source, reading, filter }) =>
-      remote.filterRows(await context.source(source), reading, filter),
+    filterRows: async ({ source, reading, filter }) => remote.filterRows(await context.source(source), reading, filter),
 
     async keepRows({ dataset, name, rows, area }) {
       const { key } = workspace.view()
