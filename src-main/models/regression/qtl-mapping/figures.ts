@@ -1,6 +1,6 @@
 /** The figures along the genome, and along single chromosomes. */
 import type { Block } from '../../../contract/result.ts'
-import { formatLevel } from '../../../contract/wording.ts'
+import { formatLevel, listOf } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
 import { columnsFrom, type Row } from '../../survival/report/tables.ts'
@@ -80,13 +80,17 @@ export function genomeFigures(prepared: PreparedCross, searched: Searched[], nam
     const { mean, lower, upper } = summarise(effects, options.level)
     return { ...place, mean: trait.scale * mean, lower: trait.scale * lower, upper: trait.scale * upper }
   })
+  const order = ` From the left, the chromosomes are ${listOf(
+    searched.map(({ name }) => name),
+    40,
+  )}.`
   const shared = { kind: 'curve', headings: HEADINGS, guides: shading } as const
   return [
     {
       ...shared,
       id: 'intensity',
       title: 'Where the loci lie',
-      caption: 'The area under a stretch of the curve is the expected number of loci in it.',
+      caption: `The area under a stretch of the curve is the expected number of loci in it.${isSingle ? '' : order}`,
       legend: 'Posterior',
       placement: isSingle ? 'detail' : 'main',
       axes: { x, y: INTENSITY_AXIS },

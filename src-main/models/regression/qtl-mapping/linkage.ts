@@ -51,6 +51,15 @@ function separated({ name, markers }: Linkage): Linkage {
   }
 }
 
+function coincidenceNotices(groups: Linkage[]): Notice[] {
+  const moved = groups.flatMap(({ markers }) =>
+    markers.filter(({ position }, k) => k > 0 && position - markers[k - 1].position < LEAST_GAP),
+  )
+  const names = quotedList(moved.map(({ column }) => column.name))
+  const text = `Placed ${countOf(moved.length, 'marker')} just after another at the same position, in the order of the map: ${names}. Where two such markers differ, that counts as a crossover.`
+  return moved.length === 0 ? [] : [{ level: 'info', text }]
+}
+
 function chosenAmong(all: Linkage[], chosen: string[] | undefined): Linkage[] {
   const names = all.map(({ name }) => name)
   const unknown = chosen?.find((name) => !names.includes(name))
@@ -110,6 +119,7 @@ export function linkageGroups(
       ...setAside('info', untyped, 'marker', 'of the map with no genotypes'),
       ...setAside('warning', unplaced, 'marker', 'with no chromosome or position in the map', LETTERS_AMONG_NUMBERS),
       ...setAside('warning', short, 'chromosome', 'with no two typed markers at different positions'),
+      ...coincidenceNotices(groups),
       ...unitNotices(all),
     ],
   }

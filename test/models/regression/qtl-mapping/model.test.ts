@@ -4,6 +4,7 @@ import { InputError } from '../../../../src-main/contract/errors.ts'
 import { qtlMapping } from '../../../../src-main/models/regression/qtl-mapping/model.ts'
 import { scanOf } from '../../../../src-main/models/regression/qtl-mapping/scan.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
+import { expectBelow, expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { fixturePath, readCsv } from '../../../support/shared-data.ts'
 import { datasetOf, hyperPath, prepareWith, readCross, simulatedCross, SMALL } from './crosses.ts'
@@ -34,7 +35,7 @@ describe('the hyper cross', () => {
         return rows.map(({ lod }, k) => Math.abs(lods[k] - Number(lod)))
       })
     expect(gaps.length).toBeGreaterThan(least)
-    expect(Math.max(...gaps)).toBeLessThan(0.002)
+    expectBelow(`largest difference over ${gaps.length} positions`, Math.max(...gaps), 0.002)
   })
 
   test('over the whole genome, chromosomes 4 and 1 lead', async () => {
@@ -53,12 +54,12 @@ describe('the hyper cross', () => {
   test('chromosome 4 alone agrees with an independent sampler', async () => {
     const result = await fitHere(qtlMapping, hyper, { chromosomes: [4] }, { warmup: 100, draws: 2500 })
     const { probability, prior, bayesFactor } = columnsOf(result, 'bayes-factors')
-    expect(probability[0]).toBeLessThan(0.001)
-    expect(Math.abs(probability[1] - 0.67)).toBeLessThan(0.04)
-    expect(Math.abs(probability[2] - 0.27)).toBeLessThan(0.04)
+    expectBelow('P(no locus)', probability[0], 0.001)
+    expectNear('P(one locus)', probability[1], 0.67, 0.04)
+    expectNear('P(two loci)', probability[2], 0.27, 0.04)
     expect(bayesFactor[2]).toBeCloseTo(probability[2] / probability[1] / (prior[2] / prior[1]), 10)
-    expect(Math.abs(result.estimates.totalEffect.mean + 6.26)).toBeLessThan(0.15)
-    expect(Math.abs(result.estimates.sigma.mean - 7.9)).toBeLessThan(0.03)
+    expectNear('sum of effects', result.estimates.totalEffect.mean, -6.26, 0.15)
+    expectNear('sigma', result.estimates.sigma.mean, 7.9, 0.03)
   })
 })
 
@@ -167,6 +168,12 @@ describe('files', () => {
     ]) {
       expect(notices).toContain(text)
     }
+  })
+
+  test('markers at one position are set apart, with a notice', async () => {
+    const { problem, notices } = await prepared(CROSS, MAP.replace('50', '20'))
+    expect([...problem.chromosomes[0].positions]).toEqual([0, 20, 20.000001])
+    expect(notices.at(-1)?.text).toContain('same position, in the order of the map: "c"')
   })
 
   test('positions that look like Morgans get a warning', async () => {

@@ -4,30 +4,26 @@ import { qtlMapping } from '../../../../src-main/models/regression/qtl-mapping/m
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, sum } from '../../../../src-main/numerics/statistics.ts'
-import { CALIBRATION_DRAWS, calibration, expectPass, type Score } from '../../../support/sampler-kit.ts'
+import { CALIBRATION_DRAWS, calibration, expectPass } from '../../../support/sampler-kit.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { againstEnumeration, chainOn, datasetOf, hyperPath, prepareWith, readCross } from './crosses.ts'
 import { againstWeighting, drawPrior, GAPPY, GAPPY_PRIOR, statisticsOf } from './reference.ts'
-
-function report(scores: Score[]): void {
-  console.log(scores.map(({ detail }) => detail).join('\n'))
-  expectPass(scores)
-}
 
 const hyper = await readCross(readFileSync(hyperPath('cross'), 'utf8'), readFileSync(hyperPath('map'), 'utf8'), 'bp')
 
 test.each([{}, { method: 'blind', tau2: 0.5 }, { method: 'blind', tau2: 4 }])(
   'the enumerated posterior, with %o',
-  (options) => report(againstEnumeration(options, 500_000, 0.003)),
+  (options) => expectPass(againstEnumeration(options, 500_000, 0.003)),
 )
 
 test.each(['guided', 'blind'])('%s births, with mu and sigma2 unknown, against weighted prior draws', (method) =>
-  report(againstWeighting({ method }, 300_000, 0.01)),
+  expectPass(againstWeighting({ method }, 300_000, 0.01)),
 )
 
 test('calibration on two chromosomes with missing markers', () => {
   const SIGMA = 0.3
-  report(
+  expectPass(
     calibration({
       drawPrior,
       drawData: (loci, rng) =>
@@ -54,9 +50,8 @@ test('chromosome 4 of hyper: the stretches that hold a locus, as an independent 
   )
   const within = (from: number, to: number) =>
     mean(drawn.map((loci) => Number(loci.some((at) => at > from && at < to))))
-  console.log(`20 to 35 cM: ${within(20, 35)}; 28 to 32 cM: ${within(28, 32)}`)
-  expect(Math.abs(within(20, 35) - 0.87)).toBeLessThan(0.04)
-  expect(Math.abs(within(28, 32) - 0.67)).toBeLessThan(0.04)
+  expectNear('P(a locus from 20 to 35 cM)', within(20, 35), 0.87, 0.04)
+  expectNear('P(a locus from 28 to 32 cM)', within(28, 32), 0.67, 0.04)
 })
 
 test('the whole hyper genome: blind and guided births agree', async () => {
@@ -64,9 +59,7 @@ test('the whole hyper genome: blind and guided births agree', async () => {
   const blind = await fitHere(qtlMapping, hyper, { method: 'blind' })
   for (const [name, { mean: found, mcse = 0 }] of Object.entries(guided.estimates)) {
     const other = blind.estimates[name]
-    console.log(`${name}: guided ${found}, blind ${other.mean}`)
-    expect(Math.abs(found - other.mean), name).toBeLessThan(4.5 * Math.hypot(mcse, other.mcse ?? 0))
+    expectNear(name, found, other.mean, 4.5 * Math.hypot(mcse, other.mcse ?? 0))
   }
-  console.log(guided.convergence.run, blind.convergence.run)
   expect([guided, blind].map(({ convergence }) => convergence.status)).toEqual(['converged', 'converged'])
 })
