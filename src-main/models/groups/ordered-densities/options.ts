@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { OptionMeta } from '../../../contract/analysis.ts'
 import { categoryOption, orderOption } from '../../categories.ts'
 import { levelOption } from '../../model.ts'
 import { atOption } from '../density-blocks.ts'
@@ -9,7 +10,7 @@ const labels = { rising: 'It can only rise', falling: 'It can only fall' }
 const positive = z.number().min(1e-6).max(1e6)
 const shape = z.number().min(0.001).max(1e6)
 const estimated = { placeholder: 'Estimated', advanced: true }
-const priorOf = (title: string, ...fixedBy: string[]) => ({
+const priorOf = (title: string, ...fixedBy: string[]): OptionMeta & z.GlobalMeta => ({
   title,
   advanced: true,
   shownWhen: Object.fromEntries(fixedBy.map((name) => [name, [null]])),
