@@ -1,5 +1,6 @@
 import { InputError } from '../contract/errors.ts'
 import { orderedDensities } from './groups/ordered-densities/model.ts'
+import { sharedMixture } from './groups/shared-mixture/model.ts'
 import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
 import { aoristicWeights } from './intervals/aoristic-weights/model.ts'
 import { aoristic } from './intervals/aoristic/model.ts'
@@ -54,6 +55,7 @@ export const MODELS: readonly Model[] = [
   gpSurvival,
   semiCompetingRisks,
   orderedDensities,
+  sharedMixture,
   qtlMapping,
 ]
 
