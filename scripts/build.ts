@@ -6,7 +6,15 @@ import { fileURLToPath } from 'node:url'
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
 const STAMP = 'dist/.sources'
-const SOURCES = ['src-main/**', 'src-figures/**', 'src-renderer/**', 'scripts/**', 'package*.json', 'vite.config.ts']
+const SOURCES = [
+  'src-main/**',
+  'src-figures/**',
+  'src-renderer/**',
+  'native/**',
+  'scripts/**',
+  'package*.json',
+  'vite.config.ts',
+]
 
 /** One self-contained file each: a worker unpacked from the desktop archive can import no sibling. */
 const BUNDLES = [
@@ -28,6 +36,7 @@ function hashOfSources(): string {
 async function build(): Promise<void> {
   const [rolldown, vite] = await Promise.all([import('rolldown'), import('vite')])
   await import('./cut-crs-catalogue.ts')
+  await import('./build-native.ts')
   rmSync('dist', { recursive: true, force: true })
   mkdirSync('dist')
   for (const { input, file } of BUNDLES) {

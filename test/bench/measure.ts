@@ -27,12 +27,13 @@ if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.r
 
 export const here = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
-export function runNode(args: string[]): Usage {
+export function runNode(args: string[], env = {}): Usage {
   const started = performance.now()
   const hook = ['--import', `data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`]
   const child = spawnSync(process.execPath, [...hook, ...args], {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     maxBuffer: 1 << 29,
+    env: { ...process.env, ...env },
   })
   const seconds = (performance.now() - started) / 1000
   if (child.status !== 0) throw new Error(`${args.join(' ')} failed: ${child.stderr}`)
@@ -46,8 +47,8 @@ export function runNode(args: string[]): Usage {
 }
 
 /** `whenabouts fit` on two workers, from start to exit. */
-export function runFit(args: string[]): Usage & { result: Result } {
-  const usage = runNode([here('../../bin/whenabouts.js'), 'fit', ...args, '--workers', '2', '--json'])
+export function runFit(args: string[], env = {}): Usage & { result: Result } {
+  const usage = runNode([here('../../bin/whenabouts.js'), 'fit', ...args, '--workers', '2', '--json'], env)
   return { ...usage, result: JSON.parse(usage.stdout) }
 }
 
@@ -69,6 +70,12 @@ export function atLeast(measure: string, found: number, limit: number, unit: str
     target: `at least ${formatNumber(limit)} ${unit}`,
     verdict,
   }
+}
+
+/** A kernel in native/ stays only while it makes a whole fit 1.3 times as fast as its twin does. */
+export function nativeGain(measure: string, args: string[]): Row {
+  const [twin, native] = ['0', '1'].map((WHENABOUTS_NATIVE) => runFit(args, { WHENABOUTS_NATIVE }).cpuSeconds)
+  return atLeast(`${measure}: WebAssembly against TypeScript, in CPU time`, twin / native, 1.3, 'times as fast')
 }
 
 /** A fast answer that has not converged meets no target. */

@@ -1,4 +1,5 @@
 /** One row for every model in the registry, and the targets that concern them all. */
+import type { Dataset } from '../../src-main/contract/dataset.ts'
 import { formatNumber } from '../../src-main/contract/wording.ts'
 import { quantileOfSorted, sorted } from '../../src-main/numerics/statistics.ts'
 import { atLeast, atMost, here, medianRun, type Row, runFit, runNode } from './measure.ts'
@@ -25,6 +26,8 @@ export interface ModelBench {
     options?: object
     /** For a model with no data, the options that make its problem ten times as large. */
     larger?: object
+    /** Ten times the example, where copies of its rows would be a harder problem than new rows of its kind. */
+    grow?(data: Dataset): Dataset
   }
   peers?(scratch: string): Iterable<Peer> | AsyncIterable<Peer>
 }
@@ -47,8 +50,8 @@ function peerText({ what, ratio, target }: Peer): string {
   return marked(`${formatNumber(ratio)}× ${what}${target ? ` (target ${target})` : ''}`, ratio < (target ?? 0))
 }
 
-function scalingText(id: string, { scaling = {} }: ModelBench): string {
-  const { small, large } = JSON.parse(runNode([here('scaling-once.ts'), id, JSON.stringify(scaling)]).stdout)
+function scalingText(id: string): string {
+  const { small, large } = JSON.parse(runNode([here('scaling-once.ts'), id]).stdout)
   if (small.per !== large.per) return 'by another method'
   const ratio = large.seconds / small.seconds
   return `${formatNumber(ratio, 2)}× per ${small.per}${ratio > MOST_SCALING ? `, **over ${MOST_SCALING}**` : ''}`
@@ -72,7 +75,7 @@ export async function modelRow(
     marked(time, isUnconverged || seconds > (bench.seconds ?? Infinity)),
     minEss === undefined ? 'no chains' : formatNumber(minEss / cpuSeconds, 2),
     marked(String(Math.round(megabytes)), megabytes > MOST_MEGABYTES),
-    scalingText(id, bench),
+    scalingText(id),
     peers.join('; ') || 'none in Debian',
   ]
   return { cells, seconds: isUnconverged ? Infinity : seconds }

@@ -1,4 +1,5 @@
 /** Prints the CPU seconds that a model costs on its example and on ten times that: per iteration, or for an exact fit. */
+import { existsSync } from 'node:fs'
 import { runSchema } from '../../src-main/contract/analysis.ts'
 import type { Dataset } from '../../src-main/contract/dataset.ts'
 import { parseOptions } from '../../src-main/models/options.ts'
@@ -7,6 +8,7 @@ import { seededRng } from '../../src-main/numerics/rng.ts'
 import { Engine } from '../../src-main/service/engine.ts'
 import { installationAt } from '../../src-main/service/installation.ts'
 import { here } from './measure.ts'
+import type { ModelBench } from './model-table.ts'
 import { tenfold } from './tenfold.ts'
 
 const MEASURED_SECONDS = 0.4
@@ -14,7 +16,9 @@ const MEASURED_SECONDS = 0.4
 const WARMUP_SECONDS = 2.5
 
 const model = findModel(process.argv[2])
-const { options: overrides = {}, larger } = JSON.parse(process.argv[3])
+const file = here(`${model.id}.bench.ts`)
+const bench: ModelBench | undefined = existsSync(file) ? (await import(`./${model.id}.bench.ts`)).model : undefined
+const { options: overrides = {}, larger, grow = tenfold } = bench?.scaling ?? {}
 const given = { ...model.example.options, ...overrides }
 
 /** Of this thread, so not of the compiler or the garbage collector's helpers. */
@@ -56,5 +60,5 @@ engine.stop()
 
 // The example is timed twice, since the first time pays for compiling, which would flatter the ratio.
 const [, small] = [0, 1].map(() => costOf(dataset, given))
-const large = larger ? costOf(dataset, { ...given, ...larger }) : costOf(tenfold(dataset), given)
+const large = larger ? costOf(dataset, { ...given, ...larger }) : costOf(grow(dataset), given)
 console.log(JSON.stringify({ small, large }))
