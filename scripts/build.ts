@@ -1,7 +1,8 @@
 /** Builds dist/ from the sources. Without --force it does nothing when dist/ already matches them. */
 import { createHash } from 'node:crypto'
-import { existsSync, globSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { ASSETS } from '../src-main/export/assets.ts'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -21,6 +22,7 @@ const BUNDLES = [
   { input: 'src-main/hosts/cli/main.ts', file: 'cli.js' },
   { input: 'src-main/jobs/model-worker.ts', file: 'model-worker.cjs' },
   { input: 'src-main/jobs/import-worker.ts', file: 'import-worker.cjs' },
+  { input: 'src-main/service/export-worker.ts', file: 'export-worker.cjs' },
   { input: 'src-main/hosts/electron/main.ts', file: 'electron-main.js' },
   { input: 'src-main/hosts/electron/preload.ts', file: 'preload.cjs' },
 ]
@@ -47,6 +49,7 @@ async function build(): Promise<void> {
       output: { file: `dist/${file}`, format: file.endsWith('.cjs') ? 'cjs' : 'esm', codeSplitting: false },
     })
   }
+  for (const asset of ASSETS) cpSync(fileURLToPath(import.meta.resolve(asset)), `dist/assets/${asset}`)
   await vite.build({ configFile: 'vite.config.ts' })
 }
 

@@ -11,6 +11,8 @@ import { logTicksOf, type Tick, ticksOf } from './ticks.ts'
 export interface Canvas {
   width: number
   height: number
+  /** A chart that would choose its own height must take this one. */
+  fillsHeight?: boolean
   palette: Palette
   /** Those of the whole result. Without them a chart gives out its own. */
   colours?: SeriesColours

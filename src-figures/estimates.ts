@@ -1,6 +1,12 @@
-import type { Estimate, Result } from '../src-main/contract/result.ts'
+import type { Block, Estimate, Result } from '../src-main/contract/result.ts'
 import { formatterFor, intervalName, MISSING } from './format.ts'
-import type { Column, Table } from './table.ts'
+import { type Column, recordsBlock, type Table } from './table.ts'
+
+export function estimatesBlock(estimates: Result['estimates']): Block {
+  const records = Object.entries(estimates).map(([name, estimate]) => ({ name, ...estimate }))
+  const measures = ['mean', 'sd', 'median', 'lower', 'upper', 'mcse', 'rhat', 'essBulk', 'essTail'] as const
+  return recordsBlock('estimates', 'Estimates', records, ['name', 'label', ...measures])
+}
 
 /** Each row to its own precision. A column that no estimate fills is left out. */
 export function estimatesTable(estimates: Result['estimates'], level: number): Table {
@@ -18,6 +24,7 @@ export function estimatesTable(estimates: Result['estimates'], level: number): T
   }
   return {
     length: rows.length,
+    source: estimatesBlock(estimates),
     columns: [
       { label: 'Quantity', numeric: false, text: (index) => rows[index].label },
       ...column('Estimate', 'mean'),

@@ -1,4 +1,5 @@
 /** What figures of every kind have in common. */
+import type { Figure } from '../src-main/contract/calls/export.ts'
 import type { Position } from '../src-main/contract/dataset.ts'
 import type { Axis, Block, Cell, Geography, Result } from '../src-main/contract/result.ts'
 import { intervalName, positionOf } from './format.ts'
@@ -20,6 +21,8 @@ export interface BlockProps {
   /** For a map that can be asked about a place: the last one asked about, and the way to ask. Both are in the plane. */
   probed?: Position
   onProbe?: (position: Position) => void
+  /** Tells what the analyst has chosen to see, so that an export can show the same. */
+  onChoice?: (choice: Pick<Figure, 'looks' | 'focus'>) => void
 }
 
 export interface LegendItem {

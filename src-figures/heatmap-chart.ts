@@ -38,7 +38,8 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
   }))
 
   const rowCount = Math.max(1, rows.labels.length)
-  const cellHeight = Math.min(44, Math.max((canvas.height - 70) / rowCount, Math.min(16, MAX_HEIGHT / rowCount)))
+  const share = (canvas.height - 70) / rowCount
+  const cellHeight = canvas.fillsHeight ? share : Math.min(44, Math.max(share, Math.min(16, MAX_HEIGHT / rowCount)))
   const y: Scale = {
     label: yAxis.label,
     domain: [rowCount, 0],
@@ -78,7 +79,7 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
   return {
     plot: framed(marks, x, y, {
       ...canvas,
-      height: Math.round(rowCount * cellHeight) + MARGIN_TOP + marginBottomOf(x),
+      height: canvas.fillsHeight ? canvas.height : Math.round(rowCount * cellHeight) + MARGIN_TOP + marginBottomOf(x),
     }),
     legend: [...heat.legend, ...guideLegend(guides)],
     colourScale: heat.scale,

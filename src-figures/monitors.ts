@@ -1,7 +1,8 @@
 /** Ranks and words the diagnostics of monitored quantities. */
-import { type Convergence, MAX_RHAT, MIN_ESS, type Monitor } from '../src-main/contract/result.ts'
+import { type Block, type Convergence, MAX_RHAT, MIN_ESS, type Monitor } from '../src-main/contract/result.ts'
 import { countOf, formatCount, formatNumber } from '../src-main/contract/wording.ts'
 import { byName, MISSING } from './format.ts'
+import { recordsBlock } from './table.ts'
 
 export type Measure = 'rhat' | 'essBulk' | 'essTail' | 'mcse'
 export type SortKey = Measure | 'label' | 'worst'
@@ -44,4 +45,8 @@ export function formatMeasure(monitor: Monitor, measure: Measure): string {
 export function describeRun({ chains, warmup, iterations, draws, thin }: NonNullable<Convergence['run']>): string {
   const kept = `${countOf(draws, 'draw')} kept${thin > 1 ? ` (one in ${formatCount(thin)})` : ''}`
   return `${countOf(chains, 'chain')} of ${countOf(iterations, 'iteration')}, with the first ${formatCount(warmup)} discarded as warm-up and ${kept} from each.`
+}
+
+export function monitorsBlock(monitors: Monitor[]): Block {
+  return recordsBlock('diagnostics', 'Diagnostics', monitors, ['name', 'label', 'rhat', 'essBulk', 'essTail', 'mcse'])
 }

@@ -1,5 +1,5 @@
 /** A block as a table to read. Cells become text only when their page is shown. */
-import type { Block, Format } from '../src-main/contract/result.ts'
+import type { Block, Cell, Format } from '../src-main/contract/result.ts'
 import { axisOf, bandOf, formatOf, isMap, own, positionsOf } from './figure.ts'
 import { formatterFor, intervalName, MISSING } from './format.ts'
 import { valueChannel } from './series.ts'
@@ -14,6 +14,32 @@ export interface Column {
 export interface Table {
   length: number
   columns: Column[]
+  /** The numbers behind the text, in full. */
+  source?: Block
+}
+
+/** A table of records, with a column for each of these fields. */
+export function recordsBlock<Field extends string>(
+  id: string,
+  title: string,
+  records: Partial<Record<Field, Cell>>[],
+  fields: Field[],
+): Block {
+  const columns = fields.map((field) => [field, records.map((record) => record[field] ?? null)])
+  return { id, title, kind: 'table', columns: Object.fromEntries(columns), placement: 'detail' }
+}
+
+/** What a table exports: its numbers in full where it has them, and otherwise its text. */
+export function blockOfTable({ length, columns, source }: Table, title: string): Block {
+  if (source) return source
+  const cells = columns.map(({ label, numeric, text }, i) => [
+    columns.findIndex((other) => other.label === label) === i ? label : `${label} (${i + 1})`,
+    Array.from({ length }, (_, row) => {
+      const [shown, number] = [text(row), Number(text(row).replaceAll(',', '') || NaN)]
+      return shown === MISSING ? null : numeric && Number.isFinite(number) ? number : shown
+    }),
+  ])
+  return { id: 'table', title, kind: 'table', columns: Object.fromEntries(cells) }
 }
 
 const MAP_HEADINGS = {

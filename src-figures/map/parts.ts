@@ -1,4 +1,5 @@
 /** A result's blocks as the parts of one map. */
+import type { Look } from '../../src-main/contract/calls/export.ts'
 import { transformPoints } from '../../src-main/contract/projection/transform.ts'
 import type { Block } from '../../src-main/contract/result.ts'
 import { countOf, formatNumber, listOf } from '../../src-main/contract/wording.ts'
@@ -17,15 +18,6 @@ import { type Colouring, pointLayer } from './point-layer.ts'
 import { positionLine, type Scene, titleOf } from './scene.ts'
 import { windowLayer } from './shape-layers.ts'
 import { contourLayer, surfaceLayer } from './surface-layers.ts'
-
-/** What the analyst has chosen for a part. */
-export interface Look {
-  shown: boolean
-  /** A position in the part's `fields`. */
-  field: number
-  opacity: number
-  contours: boolean
-}
 
 export const FIRST_LOOK: Look = { shown: true, field: 0, opacity: 1, contours: false }
 

@@ -21,6 +21,7 @@ import { WorkerClient } from '../jobs/worker-client.ts'
 import type { Model } from '../models/model.ts'
 import { parseOptions } from '../models/options.ts'
 import { findModel } from '../models/registry.ts'
+import type { ExportMethods } from './export-worker.ts'
 import type { Installation } from './installation.ts'
 import { guessRequiredRoles } from './required-roles.ts'
 import { nameOfSource, sourceFromPaths } from './sources.ts'
@@ -107,6 +108,8 @@ export class Engine {
   /** These two are apart from the pool, so that previews, tables, traces and probes are answered while chains run. */
   readonly reader: WorkerClient<ImportMethods>
   readonly inspector: WorkerClient<Pick<ModelMethods, 'trace' | 'probe'>>
+  /** Started only when something is exported. */
+  readonly exporter: WorkerClient<ExportMethods>
   private readonly pool: ModelPool
   private readonly examples: string
   private isStopped = false
@@ -114,6 +117,7 @@ export class Engine {
   constructor(installation: Installation, workers: number = Math.min(availableParallelism(), MAX_DEFAULT_WORKERS)) {
     this.reader = new WorkerClient(installation.importWorker)
     this.inspector = new WorkerClient(installation.modelWorker)
+    this.exporter = new WorkerClient(installation.exportWorker)
     this.pool = new ModelPool(installation.modelWorker, workers, findModel)
     this.examples = installation.examples
   }
@@ -188,7 +192,7 @@ export class Engine {
 
   stop(): void {
     this.isStopped = true
-    for (const workers of [this.reader, this.inspector, this.pool]) workers.stop()
+    for (const workers of [this.reader, this.inspector, this.exporter, this.pool]) workers.stop()
   }
 
   private async loadForModel(

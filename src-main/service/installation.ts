@@ -6,6 +6,7 @@ export interface Installation {
   root: string
   modelWorker: string
   importWorker: string
+  exportWorker: string
   page: string
   examples: string
 }
@@ -14,12 +15,13 @@ export interface Installation {
 export function installationAt(root: string, from: 'build' | 'sources'): Installation {
   // Workers and examples must be real files, so the desktop application keeps them beside its archive.
   const unpacked = root.replace(/\bapp\.asar(?=[\\/]?$)/, 'app.asar.unpacked')
-  const worker = (name: string): string =>
-    from === 'build' ? join(unpacked, 'dist', `${name}.cjs`) : join(root, 'src-main', 'jobs', `${name}.ts`)
+  const worker = (folder: string, name: string): string =>
+    from === 'build' ? join(unpacked, 'dist', `${name}.cjs`) : join(root, 'src-main', folder, `${name}.ts`)
   return {
     root,
-    modelWorker: worker('model-worker'),
-    importWorker: worker('import-worker'),
+    modelWorker: worker('jobs', 'model-worker'),
+    importWorker: worker('jobs', 'import-worker'),
+    exportWorker: worker('service', 'export-worker'),
     page: join(root, 'dist', 'renderer'),
     examples: join(unpacked, 'resources', 'examples'),
   }

@@ -9,14 +9,17 @@
     name: string
     height: number
     make: (canvas: Canvas) => Chart
+    /** Tells which series has been singled out. */
+    onFocus?: (series?: string) => void
   }
-  let { name, height, make }: Props = $props()
+  let { name, height, make, onFocus }: Props = $props()
 
   let width = $state(0)
   let chosen = $state<string>()
   const whole = $derived(width > 0 ? make({ width, height, palette: currentPalette() }) : undefined)
   const focus = $derived(whole?.legend.some(({ series }) => series === chosen) ? chosen : undefined)
   const chart = $derived(focus !== undefined ? make({ width, height, palette: currentPalette(), focus }) : whole)
+  $effect(() => onFocus?.(focus))
   const svg = $derived(chart && Plot.plot({ ...chart.plot, ariaLabel: name }))
   const [x, y] = $derived([svg?.scale('x'), svg?.scale('y')])
 

@@ -1,19 +1,28 @@
 <!-- A title and a caption around a figure, which can be flipped to its numbers and falls back to them if it fails. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
+  import { blockOfTable, type Table } from '../../src-figures/table.ts'
+  import type { Figure } from '../../src-main/contract/calls/export.ts'
+  import FigureExportMenu from '../publish/FigureExportMenu.svelte'
+  import { acceptTables } from './offered-table.ts'
   import Unavailable from './Unavailable.svelte'
 
   interface Props {
     title: string
     caption?: string
     unconverged?: boolean
+    /** What there is to export. Without it, the table in view. */
+    figure?: Figure
     actions?: Snippet
     drawing?: Snippet
     numbers: Snippet
   }
-  let { title, caption, unconverged = false, actions, drawing, numbers }: Props = $props()
+  let { title, caption, unconverged = false, figure, actions, drawing, numbers }: Props = $props()
 
   let showsNumbers = $state(false)
+  let table = $state.raw<Table>()
+  acceptTables((offered) => (table = offered))
+  const exported = $derived(figure ?? (table && { block: blockOfTable(table, title), layers: [], level: 0.95 }))
 </script>
 
 <figure aria-label={title}>
@@ -27,6 +36,7 @@
           {showsNumbers ? 'Show figure' : 'Show numbers'}
         </button>
       {/if}
+      {#if exported}<FigureExportMenu figure={exported} />{/if}
     </div>
   </header>
   <svelte:boundary>
@@ -67,6 +77,7 @@
   .actions {
     display: flex;
     flex: none;
+    align-items: center;
     gap: var(--space-4);
     margin-left: auto;
     font-size: var(--text-sm);

@@ -7,7 +7,7 @@
   import MapCanvas from '../map/MapCanvas.svelte'
   import MapLegend from '../map/MapLegend.svelte'
 
-  let { block, layers, height, geography, colours, probed, onProbe }: BlockProps = $props()
+  let { block, layers, height, geography, colours, probed, onProbe, onChoice }: BlockProps = $props()
 
   const LEAST_HEIGHT = 300
 
@@ -16,6 +16,7 @@
   const parts = $derived(partsOf(blocks, ground, colours))
   let looks = $derived(parts.map(() => FIRST_LOOK))
   const scene = $derived(resultScene(parts, looks, ground))
+  $effect(() => onChoice?.({ looks }))
 
   const places = $derived(probed && [transformPosition(ground.projection.toLonLat, probed)])
   const ask = (place: Position): void => onProbe?.(transformPosition(ground.projection.fromLonLat, place))

@@ -1,6 +1,7 @@
 <script lang="ts">
-  import { formatCount } from '../../src-main/contract/wording.ts'
   import type { Table } from '../../src-figures/table.ts'
+  import { formatCount } from '../../src-main/contract/wording.ts'
+  import { tableOffer } from './offered-table.ts'
 
   let { name, table, height }: { name: string; table: Table; height: number } = $props()
 
@@ -15,6 +16,12 @@
   const indices = $derived(
     Array.from({ length: Math.min(PAGE, table.length - page * PAGE) }, (_, i) => page * PAGE + i),
   )
+
+  const offer = tableOffer()
+  $effect(() => {
+    offer?.(table)
+    return () => offer?.()
+  })
 
   function turnTo(next: number): void {
     wanted = Math.max(0, Math.min(lastPage, Math.floor(next) || 0))

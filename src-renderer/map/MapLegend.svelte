@@ -1,11 +1,12 @@
 <!-- The legend of a result's map, which is also where its parts are switched, recoloured and faded. -->
 <script lang="ts">
-  import ColourRamp from '../blocks/ColourRamp.svelte'
   import type { LegendItem } from '../../src-figures/figure.ts'
-  import LegendKey from '../blocks/LegendKey.svelte'
   import { levelsOf } from '../../src-figures/map/fields.ts'
-  import type { Look, Part } from '../../src-figures/map/parts.ts'
+  import type { Part } from '../../src-figures/map/parts.ts'
   import { WINDOW_KEY } from '../../src-figures/map/shape-layers.ts'
+  import type { Look } from '../../src-main/contract/calls/export.ts'
+  import ColourRamp from '../blocks/ColourRamp.svelte'
+  import LegendKey from '../blocks/LegendKey.svelte'
 
   interface Props {
     parts: Part[]

@@ -35,9 +35,14 @@ function makeElectron(hasLock: boolean) {
     webContents = Object.assign(new EventEmitter(), {
       send: (channel: string, event: unknown) => toPage.emit(channel, {}, crossIpc(event)),
       setWindowOpenHandler: vi.fn(),
+      printToPDF: vi.fn(async () => Buffer.from(`%PDF of ${await this.loaded?.text()}`)),
       session: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
     })
-    loadURL = vi.fn()
+    loaded?: Response
+    loadURL = vi.fn(async (url: string) => {
+      this.loaded = await electron.protocol.handle.mock.calls[0][1]({ url })
+    })
+    destroy = () => (this.isClosed = true)
     focus = vi.fn()
     isMinimized = () => false
     isDestroyed = () => this.isClosed
@@ -81,7 +86,14 @@ function install(exported: string[]): string {
   const copy = (to: string, ...paths: string[]) =>
     paths.forEach((path) => cpSync(join(installation.root, path), join(to, path), { recursive: true }))
   copy(archive, 'package.json', 'dist/electron-main.js', 'dist/preload.cjs', 'dist/renderer')
-  copy(unpacked, 'dist/model-worker.cjs', 'dist/import-worker.cjs', 'resources/examples')
+  copy(
+    unpacked,
+    'dist/model-worker.cjs',
+    'dist/import-worker.cjs',
+    'dist/export-worker.cjs',
+    'dist/assets',
+    'resources/examples',
+  )
   const modules = join(archive, 'node_modules')
   mkdirSync(join(modules, 'electron'), { recursive: true })
   symlinkSync(join(installation.root, 'node_modules', 'better-sqlite3'), join(modules, 'better-sqlite3'), 'junction')

@@ -6,6 +6,7 @@ import { VERSION } from '../../contract/version.ts'
 import { installationAt } from '../../service/installation.ts'
 import { fit, inspect, models } from './commands.ts'
 import { type Flags, JSON_FLAG, WORKERS_FLAG } from './common-flags.ts'
+import { addExportCommand } from './export-command.ts'
 import { collect, numberOrText } from './flag-values.ts'
 import { openWindow } from './open-window.ts'
 import { addProjectCommands } from './project-commands.ts'
@@ -67,6 +68,7 @@ const fitCommand = program
 addReadingFlags(fitCommand, 'as')
 
 addResultCommands(program)
+addExportCommand(program, installation)
 addProjectCommands(program, installation)
 
 function exitCodeOf(error: unknown): number {

@@ -2,6 +2,7 @@
 export const CHANNELS = {
   call: 'whenabouts:call',
   dialog: 'whenabouts:dialog',
+  save: 'whenabouts:save',
   listening: 'whenabouts:listening',
   event: 'whenabouts:event',
 } as const

@@ -2,7 +2,7 @@
 import type { BrowserWindow } from 'electron'
 import type { ProjectView, ServiceEvent } from '../../contract/api.ts'
 import type { HostCommand } from '../../contract/desktop.ts'
-import { toFailure } from '../../contract/errors.ts'
+import { outcomeOf, toFailure } from '../../contract/errors.ts'
 import { VERSION } from '../../contract/version.ts'
 import { type Installation, userDataFolder } from '../../service/installation.ts'
 import { Service } from '../../service/service.ts'
@@ -11,6 +11,7 @@ import { CHANNELS } from './channels.ts'
 import { FileDialogs } from './dialogs.ts'
 import { launchPaths } from './launch-paths.ts'
 import { menuTemplate } from './menu.ts'
+import { Saver } from './saving.ts'
 import { confirmClosing, createWindow, type Electron, isFromPage, isPageUrl, PAGE } from './window.ts'
 
 /** Holds commands, such as a file opened at launch, until the page listens. */
@@ -52,13 +53,15 @@ function followProject({ app, Menu }: Electron, outbox: Outbox): (project: Proje
 
 async function openWindow(electron: Electron, installation: Installation, outbox: Outbox): Promise<void> {
   const { app, dialog, ipcMain, protocol } = electron
+  const service = new Service({ installation, home: userDataFolder() })
+  const dialogs = new FileDialogs(dialog, service.lastFolder() ?? app.getPath('documents'))
+  const saver = new Saver(electron, dialogs)
   protocol.handle(PAGE.scheme, async ({ url }) => {
-    if (!isPageUrl(url)) return new Response('Not found.', { status: 404 })
+    if (!isPageUrl(url)) return saver.reportAt(url) ?? new Response('Not found.', { status: 404 })
     const { body, ...init } = await pageFile(installation.page, new URL(url).pathname)
     return new Response(body, init)
   })
 
-  const service = new Service({ installation, home: userDataFolder() })
   app.on('will-quit', () => service.close())
   const follow = followProject(electron, outbox)
   follow(service.view())
@@ -79,9 +82,9 @@ async function openWindow(electron: Electron, installation: Installation, outbox
       if (!isFromPage(event)) throw new Error('Only the Whenabouts page may call this.')
       return handler(...args)
     })
-  const dialogs = new FileDialogs(dialog, service.lastFolder() ?? app.getPath('documents'))
   handle(CHANNELS.call, (name, args) => service.call(name, args))
   handle(CHANNELS.dialog, (request) => dialogs.choose(window, request))
+  handle(CHANNELS.save, (file) => outcomeOf(() => saver.save(window, file)))
   handle(CHANNELS.listening, () => outbox.connect(window, service.view()))
   await window.loadURL(`${PAGE.scheme}://${PAGE.host}/`)
 }

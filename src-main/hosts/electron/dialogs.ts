@@ -3,6 +3,8 @@ import { basename, dirname, join } from 'node:path'
 import type { BrowserWindow, Dialog } from 'electron'
 import { z } from 'zod'
 import { DATA_EXTENSIONS, PROJECT_EXTENSION } from '../../contract/api.ts'
+import { FILE_TYPES } from '../../contract/calls/export.ts'
+import type { FileToSave } from '../../contract/desktop.ts'
 import type { DialogRequest } from './channels.ts'
 
 const requestSchema: z.ZodType<DialogRequest> = z.union([
@@ -31,6 +33,19 @@ export class FileDialogs {
     const paths = await this.show(window, requestSchema.parse(request))
     if (paths.length > 0) this.folder = dirname(paths[0])
     return paths
+  }
+
+  /** Null when the analyst cancels. */
+  async chooseExportPath(window: BrowserWindow, name: string, format: FileToSave['format']): Promise<string | null> {
+    const { title, extensions } = FILE_TYPES[format]
+    const { canceled, filePath } = await this.dialog.showSaveDialog(window, {
+      defaultPath: join(this.folder, `${basename(name)}.${extensions[0]}`),
+      filters: [{ name: title, extensions }],
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    })
+    if (canceled) return null
+    this.folder = dirname(filePath)
+    return filePath
   }
 
   private async show(window: BrowserWindow, request: DialogRequest): Promise<string[]> {

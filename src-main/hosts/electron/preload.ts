@@ -17,6 +17,7 @@ const bridge: Bridge<File> = {
     chooseDataFiles: () => choosePaths({ kind: 'data' }),
     chooseProject: async () => (await choosePaths({ kind: 'project' }))[0] ?? null,
     chooseSavePath: async (suggestedName) => (await choosePaths({ kind: 'save', suggestedName }))[0] ?? null,
+    saveFile: (file) => ipcRenderer.invoke(CHANNELS.save, file),
     pathOf: (file) => webUtils.getPathForFile(file),
   },
 }
