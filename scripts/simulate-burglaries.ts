@@ -14,10 +14,10 @@ const METRES_PER_DEGREE = 111_200
 const TOWN = { lon: -0.8969, lat: 52.2466 }
 /** Metres from the middle of the town. Each is likeliest at its `peak` hour, the more so the greater its `focus`. */
 const NEIGHBOURHOODS = [
-  { east: 600, north: -300, spread: 280, weight: 3, peak: 2, focus: 3 },
-  { east: -1500, north: 600, spread: 380, weight: 2, peak: 14, focus: 3 },
-  { east: 300, north: 1900, spread: 320, weight: 1, peak: 9, focus: 3 },
-  { east: 2400, north: 1100, spread: 450, weight: 1, peak: 19, focus: 3 },
+  { east: 600, north: -300, spread: 380, weight: 2, peak: 2, focus: 3 },
+  { east: -1500, north: 600, spread: 450, weight: 2, peak: 14, focus: 3 },
+  { east: 300, north: 1900, spread: 220, weight: 2, peak: 9, focus: 3 },
+  { east: 2400, north: 1100, spread: 260, weight: 2, peak: 19, focus: 3 },
   { east: 400, north: 500, spread: 1400, weight: 5, peak: 0, focus: 0 },
 ]
 

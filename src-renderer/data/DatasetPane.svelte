@@ -52,7 +52,6 @@
 
   const hint = $derived.by(() => {
     if (tab === 'table') return 'Filter a column, or tick rows, to select.'
-    if (tab !== 'overview') return 'Select some in another view to see their own hot spots.'
     const drags = [showsTimeline && 'the timeline', linked?.times?.slots && `the ${linked.times.slots.noun}s`].filter(
       Boolean,
     )
@@ -139,7 +138,7 @@
     </div>
   </div>
   <div class="panel" role="tabpanel" aria-label={tabs.find(({ id }) => id === tab)?.label}>
-    {#if linked && tab !== 'notices'}<SelectionBar {linked} {hint} />{/if}
+    {#if linked && tab !== 'notices' && (tab !== 'hot-spots' || linked.selection)}<SelectionBar {linked} {hint} />{/if}
     {#if tab === 'table'}
       <DataTable source={entry.source} {view} {linked} />
     {:else if tab === 'notices'}

@@ -10,7 +10,7 @@ type RowRecord = Records[number]
 const DIGITS = 7
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 
-function showTime(time: string | number, scale?: TimeScale): string {
+export function showTime(time: string | number, scale?: TimeScale): string {
   if (typeof time === 'number') return scale === 'year' ? formatYear(time) : formatNumber(time, DIGITS)
   // A month by its name, so that a day and month read the wrong way round can be seen.
   const plain = time.replace(

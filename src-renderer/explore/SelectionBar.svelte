@@ -30,7 +30,7 @@
   {:else}
     <ul>
       {#each chips as chip, index (index)}
-        <li title={chip.label}>
+        <li title={chip.label} class:isShort={chip.label.length < 14}>
           <span class="truncate">{chip.label}</span>
           <button class="quiet square" aria-label="Clear {chip.label}" onclick={() => clear(chip)}>
             <Icon name="close" size={11} />
@@ -53,7 +53,11 @@
         {/each}
       </select>
     {/if}
-    {#if chips.length > 1}<button class="link" onclick={() => clear(brushes)}>Clear all</button>{/if}
+    {#if chips.length > 1}
+      <button class="quiet square" aria-label="Clear all" title="Clear all" onclick={() => clear(brushes)}>
+        <Icon name="close" size={14} />
+      </button>
+    {/if}
   {/if}
 </div>
 
@@ -97,6 +101,9 @@
     border: 1px solid color-mix(in srgb, var(--series-2) 55%, transparent);
     border-radius: var(--radius);
     background: var(--surface);
+  }
+  .isShort {
+    flex: none;
   }
   select {
     flex: none;

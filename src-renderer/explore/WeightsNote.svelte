@@ -54,7 +54,7 @@
         : `the daily curve${cycle === 'week' ? ', the same every day' : ''}`}.
     {:else}
       <strong>Classical weights, not a posterior.</strong>
-      Each event is spread evenly over its interval, which flattens the peaks.
+      Each event is spread evenly over its interval.
     {/if}
     {#if failure}<span class="failure">The fit failed: {failure}</span>{/if}
   </p>

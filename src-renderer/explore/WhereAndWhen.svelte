@@ -68,9 +68,9 @@
     const layer = pointLayer({
       u: (places.lon ?? places.x).map((x, i) => (selection?.[i] === 0 ? NaN : scene.frame.u(x))),
       v: (places.lat ?? places.y).map(scene.frame.v),
-      styles: [styleFrom('ink')],
+      styles: [styleFrom('ink-soft')],
       styleOf: new Uint8Array(rowNumbers.length),
-      legend: [{ label: 'Event, at any hour', mark: 'dot', colour: 'ink' }],
+      legend: [{ label: 'Event, at any hour', mark: 'dot', colour: 'ink-soft' }],
       small: true,
       overFill: true,
       describe: (records) => ({
@@ -81,7 +81,10 @@
     return [layer]
   })
   /** The dataset's own map keeps its extent and its study window, and loses its points. */
-  const beneath = $derived([...scene.layers.slice(0, -1), { bounds: scene.layers.at(-1)?.bounds, draw: () => {} }])
+  const beneath = $derived.by((): Layer[] => {
+    const { bounds, size } = scene.layers[scene.layers.length - 1]
+    return [...scene.layers.slice(0, -1), { bounds, size, draw: () => {} }]
+  })
 
   function describeLeftOut({ leftOut }: HotSpots): string {
     const parts = [
@@ -130,8 +133,8 @@
       <h2>{words}</h2>
       <p>
         <strong>{expected < FEW ? formatNumber(expected, 2) : formatCount(Math.round(expected))} expected</strong>
-        in these hours, from {formatCount(spots.contributing[frame])} of {countOf(spots.events, 'event')} that could lie in
-        them.
+        in these hours. Of {countOf(spots.events, 'event')}, {formatCount(spots.contributing[frame])} could lie in them and
+        so contribute.
       </p>
       {#if request.isBusy}<Spinner />{:else if expected < FEW}<span class="badge warning">Few events</span>{/if}
     </div>

@@ -2,7 +2,7 @@
 import type { RowFilter } from '../../src-main/contract/preview.ts'
 import { countOf, listOf } from '../../src-main/contract/wording.ts'
 import type { Linked } from './linked.svelte.ts'
-import { periodTexts } from './period-text.ts'
+import { describePeriod } from './period-text.ts'
 import { describeSlots } from './slots.ts'
 
 export interface Chip {
@@ -25,7 +25,7 @@ export function chipsOf({ brushes, times, dataset }: Linked): Chip[] {
   const { period, slots, area, picked, ticked, filters } = brushes
   const chips: Chip[] = []
   if (period) {
-    const ends = [...new Set(periodTexts(period, times?.format))].join(' to ')
+    const ends = describePeriod(period, times?.format)
     chips.push({ label: dataset.survival ? `Ended ${ends}` : ends, clear: () => (brushes.period = undefined) })
   }
   if (slots && times?.slots)

@@ -3,6 +3,7 @@ import { formatValue } from '../../src-figures/format.ts'
 import type { Range } from '../../src-figures/timeline/layout.ts'
 import type { Format } from '../../src-main/contract/result.ts'
 import { DAY, fromLocalIso } from '../../src-main/contract/wall-clock.ts'
+import { showTime } from '../data/describe-record.ts'
 
 export type PeriodTexts = [from: string, to: string]
 
@@ -10,6 +11,15 @@ export function periodTexts([from, to]: Range, format?: Format): PeriodTexts {
   if (!format) return [String(from), String(to)]
   const last = format === 'year' ? to - 1 : format === 'date-time' && to % DAY === 0 ? to - DAY : to
   return [formatValue(from, format), formatValue(last, format)]
+}
+
+/** "4 Feb to 27 May 2025". */
+export function describePeriod(period: Range, format?: Format): string {
+  const texts = [...new Set(periodTexts(period, format))]
+  if (format !== 'date-time') return texts.join(' to ')
+  const [from, to] = texts.map((text) => showTime(text.replace(' ', 'T')))
+  const year = texts[0].slice(0, 4)
+  return to ? `${texts[1].startsWith(year) ? from.replace(` ${year}`, '') : from} to ${to}` : from
 }
 
 function readYear(text: string): number {
