@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs'
 import type { Recipe } from '../contract/analysis.ts'
 import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
+import { NEEDS_FULL_PROJECT } from '../contract/calls/keeping.ts'
 import { InputError } from '../contract/errors.ts'
 import type { DatasetFacts } from '../contract/preview.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
@@ -115,11 +116,16 @@ export class ProjectFile {
     return ProjectFile.open(path)
   }
 
+  /** Returns false if a file is there and is not to be replaced. */
+  writeCopy(path: string, replace: boolean): boolean {
+    return withStorageErrors(path, () =>
+      writeWhole(path, replace, (partial) => this.store.database.prepare('VACUUM INTO ?').run(partial)),
+    )
+  }
+
   /** Writes a copy, replacing any file there, and opens it. This project stays open. */
   copyTo(path: string): ProjectFile {
-    withStorageErrors(path, () =>
-      writeWhole(path, true, (partial) => this.store.database.prepare('VACUUM INTO ?').run(partial)),
-    )
+    this.writeCopy(path, true)
     return ProjectFile.open(path)
   }
 
@@ -166,7 +172,7 @@ export class ProjectFile {
     this.change(() => {
       this[kind](id)
       this.store.run(`DELETE FROM ${TABLES[kind]} WHERE id = ?`, id)
-      removeUnusedSources(this.store.database)
+      if (removeUnusedSources(this.store.database) || kind === 'dataset') this.store.scrub()
     })
   }
 
@@ -198,10 +204,11 @@ export class ProjectFile {
     return parsed
   }
 
-  /** A quantity's draws, chain after chain. Undefined when they are not there. */
+  /** A quantity's draws, chain after chain. Undefined when they are not there, and an error when they were withheld. */
   draws(id: number, quantity: string): Float64Array | undefined {
     const sql = 'SELECT numbers FROM draws WHERE analysis = ? AND name = ?'
     const bytes = this.store.all<{ numbers: Buffer }>(sql, id, quantity).at(0)?.numbers
+    if (!bytes && this.analysis(id).resultsOnly) throw new InputError(NEEDS_FULL_PROJECT)
     // A copy, since the bytes may not be aligned for doubles.
     return bytes && new Float64Array(new Uint8Array(bytes).buffer, 0, Math.floor(bytes.length / 8))
   }

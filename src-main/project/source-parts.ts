@@ -60,8 +60,9 @@ export function readSourceFiles(database: Database.Database, key: string): Sourc
   })
 }
 
-export function removeUnusedSources(database: Database.Database): void {
-  database.exec(
-    'DELETE FROM source_parts WHERE source NOT IN (SELECT source FROM datasets UNION SELECT source FROM attachments)',
-  )
+/** Says whether there were any. */
+export function removeUnusedSources(database: Database.Database): boolean {
+  const sql =
+    'DELETE FROM source_parts WHERE source NOT IN (SELECT source FROM datasets UNION SELECT source FROM attachments)'
+  return database.prepare(sql).run().changes > 0
 }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs'
 import type Database from 'better-sqlite3'
 import { bringUpToDate, isReadOnly, numberPragma, unlessBusy } from './database.ts'
-import { storageError, withStorageErrors } from './storage-errors.ts'
+import { StorageError, storageError, withStorageErrors } from './storage-errors.ts'
 
 function identityOf(path: string): string | undefined {
   try {
@@ -24,6 +24,7 @@ export class Store {
   readonly path?: string
   private readonly name: string
   private readonly identity?: string
+  private holdsScraps = false
 
   /** `name` is what messages call it. */
   constructor(database: Database.Database, path?: string, name: string = path ?? 'the untitled project') {
@@ -50,7 +51,18 @@ export class Store {
       bringUpToDate(this.database)
       return work()
     }
-    return this.use(() => this.database.transaction(migrated).immediate())
+    this.holdsScraps = false
+    const value = this.use(() => this.database.transaction(migrated).immediate())
+    if (this.holdsScraps) this.rewrite()
+    return value
+  }
+
+  /**
+   * SQLite overwrites a removed row, but not the pieces of it that were left behind when it moved between pages. Call
+   * this during a change to have the whole file written afresh after it.
+   */
+  scrub(): void {
+    this.holdsScraps = true
   }
 
   /** Why no change could be saved, if none could. */
@@ -83,5 +95,17 @@ export class Store {
   /** Returns the id of the row inserted, if any. */
   run(sql: string, ...values: unknown[]): number {
     return this.change(() => Number(this.database.prepare(sql).run(...values).lastInsertRowid))
+  }
+
+  private rewrite(): void {
+    try {
+      // The working copy has only what remains, and may be larger than the memory.
+      this.use(() => this.database.exec('PRAGMA temp_store = FILE; VACUUM'))
+    } catch (error) {
+      // The change itself is saved. It may have been made to free a full disk, which has no room for the copy.
+      if (!(error instanceof StorageError)) throw error
+    } finally {
+      this.database.pragma('temp_store = MEMORY')
+    }
   }
 }

@@ -2,12 +2,15 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { AnalysisEntry, DatasetEntry } from '../contract/api.ts'
 import { InputError } from '../contract/errors.ts'
+import type { Source } from '../contract/reading.ts'
 import type { Result } from '../contract/result.ts'
 import type { FitControl } from '../jobs/model-pool.ts'
-import { ProjectFile } from '../project/project-file.ts'
-import { type Engine, inputsOf } from './engine.ts'
+import { ProjectFile, type Refit } from '../project/project-file.ts'
+import { StorageError } from '../project/storage-errors.ts'
+import { type Engine, type Inputs, inputsOf } from './engine.ts'
+import { rescue } from './rescue.ts'
 import { restoreSource } from './sources.ts'
-import { sameFit, storedFit } from './stored-fits.ts'
+import { sameFit, type StoredFit, storedFit, updatedFit } from './stored-fits.ts'
 
 export interface ProjectContents {
   datasets: DatasetEntry[]
@@ -57,6 +60,8 @@ export interface RerunRequest {
   analysis?: number
   /** Replace the stored results with the new ones. */
   save: boolean
+  /** Fit only those that are out of date, to their datasets as those are read now. */
+  update?: boolean
 }
 
 function numbersOf({ estimates, blocks }: Result): unknown {
@@ -64,25 +69,53 @@ function numbersOf({ estimates, blocks }: Result): unknown {
   return JSON.parse(JSON.stringify([figures, blocks.map(({ id, columns }) => [id, columns])]))
 }
 
-/** `reproduced` says, for each result, whether its numbers are exactly the stored ones. */
+export interface Rerun extends ProjectContents {
+  /** For each result, whether its numbers are exactly the stored ones. */
+  reproduced: boolean[]
+  /** Why a result could not be saved, and where it is kept instead. */
+  unsaved?: string[]
+}
+
+/** Puts a further fit of a stored analysis, with its data, in a project of its own. */
+function asNewAnalysis(
+  { dataset: entry, name }: StoredFit,
+  { main, attached }: Inputs,
+  fit: Refit,
+): (project: ProjectFile) => void {
+  return (project) => {
+    const reading = fit.datasetReading ?? fit.recipe.reading
+    const dataset = main && entry?.facts && project.addDataset({ ...entry, source: main, reading, facts: entry.facts })
+    project.addAnalysis({ ...fit, dataset, name, datasetReading: reading, attached })
+  }
+}
+
 export function rerunProject(
   engine: Engine,
-  { path, analysis, save }: RerunRequest,
+  { path, analysis, save, update }: RerunRequest,
   control: FitControl,
-): Promise<ProjectContents & { reproduced: boolean[] }> {
+): Promise<Rerun> {
   return withProject(ProjectFile.open(path), async (project) => {
+    if (save) project.store.checkWritable()
     const reproduced: boolean[] = []
-    const chosen = analysis === undefined ? project.analyses() : [project.analysis(analysis)]
-    const contents = await eachAnalysis(project, chosen, async ({ id }) => {
-      const stored = storedFit(project, id)
-      const { dataset, result } = stored
-      const { recipe, toStore } = sameFit(stored)
-      const inputs = await inputsOf(dataset?.source, recipe, (key) => restoreSource(key, project.sourceFiles(key)))
-      const fit = await engine.analyse(inputs, recipe, control)
-      if (save) project.replaceResult(id, toStore(fit))
-      reproduced.push(isDeepStrictEqual(numbersOf(fit.result), numbersOf(result)))
+    const unsaved: string[] = []
+    const named = analysis === undefined ? project.analyses() : [project.analysis(analysis)]
+    const chosen = named.filter(({ outOfDate }) => outOfDate || !update)
+    const contents = await eachAnalysis(project, chosen, async (entry) => {
+      const stored = storedFit(project, entry.id)
+      const { recipe, toStore } = update ? updatedFit(stored) : sameFit(stored)
+      const find = (key: string): Promise<Source> => restoreSource(key, project.sourceFiles(key))
+      const inputs = await inputsOf(stored.dataset?.source, recipe, find)
+      const fit = toStore(await engine.analyse(inputs, recipe, control))
+      try {
+        if (save) project.replaceResult(entry.id, fit)
+      } catch (error) {
+        if (!(error instanceof StorageError)) throw error
+        unsaved.push(rescue(error, asNewAnalysis(stored, inputs, fit)))
+      }
+      if (update) Object.assign(entry, { outOfDate: false, recipe: fit.recipe, status: fit.result.convergence.status })
+      reproduced.push(isDeepStrictEqual(numbersOf(fit.result), numbersOf(stored.result)))
       return fit.result
     })
-    return { ...contents, reproduced }
+    return { ...contents, reproduced, ...(unsaved.length > 0 && { unsaved }) }
   })
 }

@@ -14,6 +14,7 @@ import { withStorageErrors } from '../project/storage-errors.ts'
 import { withProject } from './batch-project.ts'
 import { blockAsData } from './block-as-data.ts'
 import { attachFiles, checkRecipe, type Engine, type Inputs } from './engine.ts'
+import { rescue } from './rescue.ts'
 import { nameOfSource, sourceFromPaths } from './sources.ts'
 
 /** A reading whose study window may still have to be read from a file. */
@@ -36,6 +37,16 @@ export interface FitRequest extends ReadingRequest {
   name?: string
   /** A block of simulated records to add to the project as a dataset. */
   keep?: string
+}
+
+/** The fit finished, so its result is still to be shown. */
+export class FailedAfterFit extends InputError {
+  readonly result: Result
+
+  constructor(message: string, result: Result) {
+    super(message)
+    this.result = result
+  }
 }
 
 /** All models, or the one named. */
@@ -72,11 +83,9 @@ export async function inspectFile(
 }
 
 /** Finds out before a long fit, not after it, that its result could not be saved. */
-function checkSavable(path: string): void {
-  withStorageErrors(path, () => accessSync(dirname(resolve(path)), constants.W_OK))
-  if (!existsSync(path)) return
-  ProjectFile.open(path).close()
-  withStorageErrors(path, () => accessSync(path, constants.W_OK))
+async function checkSavable(path: string): Promise<void> {
+  if (existsSync(path)) await withProject(ProjectFile.open(path), ({ store }) => store.checkWritable())
+  else withStorageErrors(path, () => accessSync(dirname(resolve(path)), constants.W_OK))
 }
 
 async function inputsFor(
@@ -98,6 +107,17 @@ async function inputsFor(
   }
 }
 
+async function keepBlock(engine: Engine, path: string, result: Result, block: string): Promise<void> {
+  try {
+    const kept = await blockAsData(result, block)
+    const { facts } = await engine.reader.remote.check(kept.source, kept.reading, () => {})
+    await withProject(ProjectFile.open(path), (project) => project.addDataset({ ...kept, facts }))
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    throw new FailedAfterFit(`${error.message} The analysis itself is saved in "${path}".`, result)
+  }
+}
+
 export async function fitFile(engine: Engine, request: FitRequest, control: FitControl): Promise<Result> {
   const model = findModel(request.model)
   const { project: path, run, keep } = request
@@ -105,7 +125,7 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
   const options = { ...example?.options, ...request.options }
   const named = Object.keys({ ...example?.attachments, ...request.attach })
   checkRecipe({ model: model.id, options }, request.example || request.file !== undefined, named)
-  if (path !== undefined) checkSavable(path)
+  if (path !== undefined) await checkSavable(path)
 
   engine.reader.start()
   const { reading, attachments, ...inputs } = await inputsFor(engine, request)
@@ -116,10 +136,8 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
   )
   if (path === undefined) return fit.result
 
-  const kept = keep === undefined ? undefined : await blockAsData(fit.result, keep)
-  const keptFacts = kept && (await engine.reader.remote.check(kept.source, kept.reading, control.onProgress)).facts
   const { main: source } = inputs
-  await withProject(ProjectFile.openOrCreate(path), (project) =>
+  const save = (project: ProjectFile): void =>
     project.change(() => {
       const dataset =
         source &&
@@ -127,8 +145,12 @@ export async function fitFile(engine: Engine, request: FitRequest, control: FitC
         (project.findDataset(source.key, reading)?.id ??
           project.addDataset({ name: example?.title ?? nameOfSource(source), source, reading, facts }))
       project.addAnalysis({ dataset, name: request.name ?? model.title, datasetReading: reading, ...fit })
-      if (kept && keptFacts) project.addDataset({ ...kept, facts: keptFacts })
-    }),
-  )
+    })
+  try {
+    await withProject(ProjectFile.openOrCreate(path), save)
+  } catch (error) {
+    throw error instanceof InputError ? new FailedAfterFit(rescue(error, save), fit.result) : error
+  }
+  if (keep !== undefined) await keepBlock(engine, path, fit.result, keep)
   return fit.result
 }

@@ -53,7 +53,10 @@ export class Workspace {
   /** Whether, since this was last asked, another process has changed the file, or opened, closed or moved it. */
   hasChangedOutside(): boolean {
     const before = this.seen
-    this.seen = { version: this.project.store.version() ?? before.version, condition: this.condition() }
+    const condition = this.condition()
+    // The journal of a file that has taken this one's place must not be mistaken for its own.
+    const version = condition === 'moved' ? undefined : this.project.store.version()
+    this.seen = { version: version ?? before.version, condition }
     return this.seen.version !== before.version || this.seen.condition !== before.condition
   }
 

@@ -2,8 +2,9 @@
 import { runSchema } from '../../contract/analysis.ts'
 import { InputError } from '../../contract/errors.ts'
 import { LIST_ROLES, type Role } from '../../contract/reading.ts'
+import type { Result } from '../../contract/result.ts'
 import { parseInput } from '../../contract/validation.ts'
-import { fitFile, inspectFile, listModels } from '../../service/batch.ts'
+import { FailedAfterFit, fitFile, inspectFile, listModels } from '../../service/batch.ts'
 import type { Installation } from '../../service/installation.ts'
 import { type Flags, withEngine } from './common-flags.ts'
 import { describeModel, describeModels, describeReading, describeResult } from './describe.ts'
@@ -52,6 +53,11 @@ export function inspect(installation: Installation, file: string, flags: Flags):
   })
 }
 
+async function printResult(result: Result, { json }: Flags): Promise<void> {
+  await (json ? printJson(result) : print(describeResult(result)))
+  if (json && result.convergence.status === 'unconverged') tell(`Warning: ${result.convergence.verdict}`)
+}
+
 export async function fit(
   installation: Installation,
   model: string,
@@ -74,8 +80,14 @@ export async function fit(
     pairs.map(([option, value]) => [option, optionValue(value, schemas[option]?.type === 'array')]),
   )
   const request = { ...readingFromFlags(flags), model, file, example, attach, options, run, project, name, keep }
-  const result = await withEngine(installation, flags, (engine, control) => fitFile(engine, request, control))
-  await (flags.json ? printJson(result) : print(describeResult(result)))
-  if (flags.json && result.convergence.status === 'unconverged') tell(`Warning: ${result.convergence.verdict}`)
+  try {
+    await printResult(
+      await withEngine(installation, flags, (engine, control) => fitFile(engine, request, control)),
+      flags,
+    )
+  } catch (error) {
+    if (error instanceof FailedAfterFit) await printResult(error.result, flags)
+    throw error
+  }
   if (project !== undefined) tell(`Saved in ${project}.`)
 }

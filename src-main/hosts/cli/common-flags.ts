@@ -18,6 +18,11 @@ export interface Flags extends Record<string, unknown> {
   json?: boolean
   example?: boolean
   save?: boolean
+  update?: boolean
+  replace?: boolean
+  resultsOnly?: boolean
+  withNotes?: boolean
+  out?: string
   set?: string[]
   attach?: string[]
   keep?: string
@@ -28,6 +33,7 @@ export interface Flags extends Record<string, unknown> {
 const numberFlagsSchema = z.object({
   workers: z.int().min(1).max(256).optional(),
   analysis: z.int().optional(),
+  dataset: z.int().optional(),
   port: z.int().min(0).max(65535).optional(),
 })
 

@@ -2,6 +2,9 @@
 import type { KeepingAnswers, Labels, Subject } from '../../contract/calls/keeping.ts'
 import { labelling, removal } from '../../project/edits.ts'
 import type { Kind } from '../../project/records.ts'
+import { resultsOnly } from '../../project/results-only/copy.ts'
+import { shareResults } from '../copies.ts'
+import { pathToSave } from '../project-paths.ts'
 import type { CallContext, Handlers } from './context.ts'
 
 type KeepingCall = keyof KeepingAnswers | 'removeDataset' | 'removeAnalysis'
@@ -51,5 +54,11 @@ export function keepingHandlers(context: CallContext): Handlers<KeepingCall> {
     removeAnalysis: ({ analysis }) => remove('analysis', analysis),
     undo: () => move('undo'),
     redo: () => move('redo'),
+    previewShare: ({ withNotes }) => resultsOnly(workspace.project, withNotes).summary,
+    shareResults({ path: given, replace, withNotes }) {
+      const path = pathToSave(given, replace)
+      workspace.refuseIfOpenElsewhere(path)
+      return { path, ...shareResults(workspace.project, { path, replace }, withNotes) }
+    },
   }
 }

@@ -1,0 +1,106 @@
+/** A result and its recipe without all that tells of single records. A field that is not named here is left out. */
+import type { Recipe } from '../../contract/analysis.ts'
+import type { Notice } from '../../contract/notice.ts'
+import type { Reading, ReadingSetting } from '../../contract/reading.ts'
+import { type Block, isRowLevel, type Result } from '../../contract/result.ts'
+import { countOf, listOf } from '../../contract/wording.ts'
+import { followsThePoints, withRoundedGrid } from './extent.ts'
+import { isSafeNotice, namesRow } from './texts.ts'
+
+/** Those that choose no rows and hold no cells, but for the values that mark an event. */
+const KEPT_SETTINGS: readonly ReadingSetting[] = [
+  ...(['as', 'columns', 'encoding', 'delimiter', 'headerRow', 'sheet', 'layer', 'decimal', 'dateOrder'] as const),
+  ...(['zone', 'ignoreOffset', 'timeNumbers', 'reversed', 'keepFarDates', 'crs', 'swapAxes', 'contiguity'] as const),
+  ...(['window', 'event', 'timeUnit'] as const),
+]
+
+/** What was taken out of one result. */
+export interface Removed {
+  /** Titles. */
+  blocks: string[]
+  notices: Notice[]
+  /** Findings, estimates and monitors. */
+  statements: number
+  window: boolean
+}
+
+export function readingWithoutRows(reading: Reading): Reading {
+  return Object.fromEntries(Object.entries(reading).filter(([name]) => KEPT_SETTINGS.includes(name as ReadingSetting)))
+}
+
+function optionsWithoutRows(options: Result['options']): Result['options'] {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name !== 'row' && name !== 'rows'))
+}
+
+export function recipeWithoutRows({ model, reading, options, run }: Recipe): Recipe {
+  return { model, reading: readingWithoutRows(reading), options: optionsWithoutRows(options), run }
+}
+
+/** The recipient must know that warnings are missing. */
+function noticeOfRemoval({ blocks, notices }: Removed): Notice {
+  const warnings = notices.filter(({ level }) => level === 'warning').length
+  const parts = [
+    'the data and any selection of rows',
+    'the draws',
+    ...(blocks.length > 0 ? [countOf(blocks.length, 'figure or table', 'figures or tables')] : []),
+    ...(warnings > 0 ? [`${countOf(warnings, 'warning')} about the data`] : []),
+  ]
+  return {
+    level: warnings > 0 ? 'warning' : 'info',
+    text: `This copy holds results only. It leaves out ${listOf(parts)}.`,
+  }
+}
+
+/** `columns` are the names of the dataset's columns. It is undefined for a simulation, which has no points to follow. */
+export function resultWithoutRows(
+  full: Result,
+  { reading }: Recipe,
+  columns: string[] | undefined,
+): { result: Result; removed: Removed } {
+  const { model, version, seed, data, assumptions, seconds, geography } = full
+  const hidesWindow = columns !== undefined && geography?.window !== undefined && followsThePoints(reading.window)
+
+  // Segments, such as the edges of tiles, end on the sides of the window.
+  const isSafe = (block: Block): boolean =>
+    !isRowLevel(block) && !namesRow(block.title, block.caption) && !(hidesWindow && block.kind === 'segments')
+  const safe = full.blocks.filter(isSafe)
+  const blocks = safe.map((block) => ({
+    ...(hidesWindow ? withRoundedGrid(block, geography) : block),
+    over: block.over?.filter((id) => safe.some((other) => other.id === id)),
+    probe: undefined,
+  }))
+
+  const findings = full.findings.filter((finding) => !namesRow(finding))
+  const estimates = Object.entries(full.estimates).filter(([name, { label }]) => !namesRow(name, label))
+  const monitors = full.convergence.monitors?.filter(({ name, label }) => !namesRow(name, label))
+  const { status, maxRhat, minEss, verdict, run } = full.convergence
+
+  const quoted = findings.flatMap((finding) => Array.from(finding.matchAll(/"([^"]*)"/g), ([, name]) => name))
+  const names = new Set([...(columns ?? []), ...Object.keys(full.options), ...quoted])
+  const notices = full.notices.filter((notice) => isSafeNotice(notice, names))
+
+  const removed = {
+    blocks: full.blocks.filter((block) => !safe.includes(block)).map(({ title }) => title),
+    notices: full.notices.filter((notice) => !notices.includes(notice)),
+    statements:
+      full.findings.length -
+      findings.length +
+      (Object.keys(full.estimates).length - estimates.length) +
+      ((full.convergence.monitors?.length ?? 0) - (monitors?.length ?? 0)),
+    window: hidesWindow,
+  }
+  return {
+    removed,
+    result: {
+      ...{ model, version, seed, options: optionsWithoutRows(full.options), data },
+      notices: [noticeOfRemoval(removed), ...notices],
+      findings,
+      assumptions,
+      convergence: { status, maxRhat, minEss, verdict: namesRow(verdict) ? undefined : verdict, run, monitors },
+      estimates: Object.fromEntries(estimates),
+      blocks,
+      geography: hidesWindow ? { plane: geography.plane } : geography,
+      seconds,
+    },
+  }
+}
