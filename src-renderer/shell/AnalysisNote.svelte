@@ -1,10 +1,11 @@
 <!-- The analyst's note on an analysis. It is saved when the field is left, or with Ctrl+Enter; Escape abandons it. -->
 <script lang="ts">
-  import { tick } from 'svelte'
+  import { onMount, tick } from 'svelte'
   import type { AnalysisEntry } from '../../src-main/contract/api.ts'
   import { MAX_NOTE_LENGTH } from '../../src-main/contract/calls/keeping.ts'
   import Icon from '../common/Icon.svelte'
   import { annotate } from './actions.ts'
+  import { workspace } from './workspace.svelte.ts'
 
   let { analysis }: { analysis: AnalysisEntry } = $props()
   /** Absent unless the note is being edited. */
@@ -15,6 +16,14 @@
   async function save(): Promise<void> {
     if (draft !== undefined && (await annotate(analysis, draft))) draft = undefined
   }
+
+  // A result that is replaced while its note is being written takes this field with it.
+  onMount(() => {
+    const [entry, key] = [analysis, workspace.project?.key]
+    return () => {
+      if (draft !== undefined && workspace.project?.key === key) void annotate(entry, draft)
+    }
+  })
 
   async function onKey(event: KeyboardEvent): Promise<void> {
     if (event.key === 'Escape') draft = undefined

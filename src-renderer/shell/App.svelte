@@ -7,12 +7,15 @@
   import AnalysisPane from './AnalysisPane.svelte'
   import Dialogs from './Dialogs.svelte'
   import DropAndPaste from './DropAndPaste.svelte'
+  import FileCondition from './FileCondition.svelte'
   import JobPane from './JobPane.svelte'
   import Messages from './Messages.svelte'
   import ProjectTree from './ProjectTree.svelte'
   import { onShortcut } from './shortcuts.ts'
   import StartPage from './StartPage.svelte'
   import TopBar from './TopBar.svelte'
+  import UnsavedPane from './UnsavedPane.svelte'
+  import WithheldPane from './WithheldPane.svelte'
   import { workspace } from './workspace.svelte.ts'
 
   const connecting = connect()
@@ -29,6 +32,7 @@
   {:then}
     {#if project}
       <TopBar {project} />
+      {#if project.condition}<FileCondition condition={project.condition} />{/if}
       {#if importing}
         {#key importing}<ImportScreen session={importing} />{/key}
       {/if}
@@ -40,8 +44,12 @@
               <StartPage {project} />
             {:else if analysis}
               {#key `${analysis.id} ${analysis.revision}`}<AnalysisPane {analysis} />{/key}
+            {:else if job?.isUnsaved}
+              <UnsavedPane {job} />
             {:else if job}
               <JobPane {job} />
+            {:else if dataset?.resultsOnly}
+              <WithheldPane entry={dataset} />
             {:else if dataset && selection.job === undefined && !importing}
               {#key selection}<DatasetPane entry={dataset} rows={selection.rows} />{/key}
             {:else if hasNoData && selection.job === undefined}
@@ -52,7 +60,7 @@
               />
             {/if}
           </main>
-          {#if dataset?.facts || hasNoData}
+          {#if (dataset?.facts && !dataset.resultsOnly) || hasNoData}
             {#key dataset?.id}<QuestionPanel entry={dataset} />{/key}
           {/if}
         </div>

@@ -9,18 +9,20 @@
   import { workspace } from './workspace.svelte.ts'
 
   interface Props {
-    purpose: 'open' | 'save-as'
-    suggestedName: string
+    title: string
+    suggestedName?: string
+    /** Without it, the project chosen is opened. */
+    onSave?: (path: string, replace: boolean) => Promise<unknown>
     onClose: () => void
   }
-  let { purpose, suggestedName, onClose }: Props = $props()
+  let { title, suggestedName = '', onSave, onClose }: Props = $props()
 
   const SUFFIX = `.${PROJECT_EXTENSION}`
-  const isSaving = $derived(purpose === 'save-as')
+  const isSaving = $derived(onSave !== undefined)
   const request = new Request<FolderListing>()
   const listing = $derived(request.value)
   let folder = $derived(listing?.path ?? '')
-  let name = $derived(isSaving ? suggestedName : '')
+  let name = $derived(suggestedName)
   let entries: HTMLElement | undefined = $state()
 
   function list(path?: string): Promise<void> {
@@ -57,7 +59,7 @@
       }
       return false
     }
-    await call('saveProjectAs', { path, replace })
+    await onSave?.(path, replace)
     return true
   }
 
@@ -79,7 +81,7 @@
 </script>
 
 <Dialog
-  title={isSaving ? 'Save the project as' : 'Open a project'}
+  {title}
   action={isSaving ? 'Save' : 'Open'}
   width={560}
   canSubmit={name.trim() !== '' && !request.isBusy}

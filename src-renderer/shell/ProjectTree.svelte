@@ -1,10 +1,11 @@
 <script lang="ts">
-  import type { AnalysisEntry, JobEntry, ProjectView } from '../../src-main/contract/api.ts'
+  import type { ComponentProps } from 'svelte'
+  import type { AnalysisEntry, DatasetEntry, JobEntry, ProjectView } from '../../src-main/contract/api.ts'
   import Icon from '../common/Icon.svelte'
   import { timeLeft } from '../common/progress.ts'
   import ProgressBar from '../common/ProgressBar.svelte'
   import { headlineOf, KINDS } from '../data/kinds.ts'
-  import { cancelJob, removeAnalysis, removeDataset } from './actions.ts'
+  import { cancelJob, discardFit, removeAnalysis, removeDataset, runAgain } from './actions.ts'
   import TreeItem from './TreeItem.svelte'
   import { workspace } from './workspace.svelte.ts'
 
@@ -14,10 +15,35 @@
   const showsSimulations = $derived(
     [selection, ...project.analyses, ...project.jobs].some((each) => each && each.dataset === undefined),
   )
+
+  function actionsOn(
+    entry: DatasetEntry | AnalysisEntry,
+    remove: () => void,
+  ): ComponentProps<typeof TreeItem>['actions'] {
+    return [
+      { verb: 'Rename or annotate', icon: 'pencil', key: 'F2', run: () => (workspace.labelling = entry) },
+      { verb: 'Remove', icon: 'trash', key: 'Delete', run: remove },
+    ]
+  }
+
+  let tree: HTMLElement | undefined = $state()
+  let lastCount = 0
+  // A line that is removed takes the focus with it.
+  $effect(() => {
+    const count = project.datasets.length + project.analyses.length
+    if (count < lastCount && document.activeElement === document.body) {
+      tree?.querySelector<HTMLElement>('[aria-current="true"]')?.focus()
+    }
+    lastCount = count
+  })
 </script>
 
 {#snippet problemText(text: string | undefined)}
   <span class="problem" title={text}>{text}</span>
+{/snippet}
+
+{#snippet noteText(text: string | undefined)}
+  {#if text}<span class="line truncate note" title={text}>{text}</span>{/if}
 {/snippet}
 
 {#snippet analysisItem(entry: AnalysisEntry)}
@@ -27,7 +53,7 @@
     icon={entry.problem ? 'error' : 'chart'}
     isSelected={selection?.analysis === entry.id}
     onSelect={() => workspace.select({ dataset: entry.dataset, analysis: entry.id })}
-    action={{ verb: 'Remove', icon: 'trash', run: () => removeAnalysis(entry) }}
+    actions={actionsOn(entry, () => removeAnalysis(entry))}
   >
     {#if entry.problem}
       {@render problemText(entry.problem)}
@@ -36,19 +62,26 @@
     {/if}
     {#if entry.status === 'unconverged'}<span class="badge warning">Not converged</span>{/if}
     {#if entry.outOfDate}<span class="badge warning">Out of date</span>{/if}
+    {@render noteText(entry.note)}
   </TreeItem>
+  {#if entry.outOfDate && entry.recipe && !entry.resultsOnly && !project.jobs.some(({ replaces }) => replaces === entry.id)}
+    <button class="link again" aria-label="Run again: {entry.name}" onclick={() => runAgain(entry)}> Run again </button>
+  {/if}
 {/snippet}
 
 {#snippet jobItem(entry: JobEntry)}
   {@const progress = workspace.jobProgress.get(entry.id) ?? entry.progress}
+  {@const verb = entry.isUnsaved ? 'Discard' : entry.state === 'failed' ? 'Dismiss' : 'Cancel'}
   <TreeItem
     name={entry.name}
     icon={entry.state === 'failed' ? 'error' : 'play'}
     isSelected={selection?.job === entry.id}
     onSelect={() => workspace.select({ dataset: entry.dataset, job: entry.id })}
-    action={{ verb: entry.state === 'failed' ? 'Dismiss' : 'Cancel', icon: 'close', run: () => cancelJob(entry) }}
+    actions={[{ verb, icon: 'close', run: () => (entry.isUnsaved ? discardFit(entry) : cancelJob(entry)) }]}
   >
-    {#if entry.state === 'failed'}
+    {#if entry.isUnsaved}
+      <span class="badge danger">Finished, not saved</span>
+    {:else if entry.state === 'failed'}
       {@render problemText(workspace.failureText(entry))}
     {:else if entry.state === 'waiting'}
       Waiting its turn
@@ -70,7 +103,7 @@
   </ul>
 {/snippet}
 
-<nav aria-label="Project">
+<nav aria-label="Project" bind:this={tree}>
   <header>
     <h2 class="eyebrow">Project</h2>
     <button class="quiet" aria-current={!selection} onclick={() => workspace.select(undefined)}>
@@ -85,9 +118,11 @@
           icon={entry.facts ? KINDS[entry.facts.kind].icon : 'error'}
           isSelected={isOnDataset && selection?.dataset === entry.id}
           onSelect={() => workspace.select({ dataset: entry.id })}
-          action={{ verb: 'Remove', icon: 'trash', run: () => removeDataset(entry) }}
+          actions={actionsOn(entry, () => removeDataset(entry))}
         >
           {#if entry.facts}{headlineOf(entry.facts)}{:else}{@render problemText(entry.problem)}{/if}
+          {#if entry.resultsOnly}<span class="badge">Results only</span>{/if}
+          {@render noteText(entry.note)}
         </TreeItem>
         {@render itemsOf(entry.id)}
       </li>
@@ -149,6 +184,14 @@
   }
   .line {
     width: 100%;
+  }
+  .note {
+    font-style: italic;
+  }
+  .again {
+    min-height: 24px;
+    margin-left: var(--space-6);
+    font-size: var(--text-sm);
   }
   .problem {
     display: -webkit-box;

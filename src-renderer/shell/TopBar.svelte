@@ -4,10 +4,15 @@
   import Menu from '../common/Menu.svelte'
   import logo from '../logo.svg'
   import { connection, desktop } from '../service/client.svelte.ts'
-  import { newProject, openProject, openRecent, saveProjectAs } from './actions.ts'
+  import { newProject, openProject, openRecent, saveProjectAs, step } from './actions.ts'
   import { COMMAND_KEY } from './shortcuts.ts'
   import ThemeMenu from './ThemeMenu.svelte'
   import { workspace } from './workspace.svelte.ts'
+
+  const STEPS = [
+    { direction: 'undo', label: 'Undo', keys: `${COMMAND_KEY}+Z` },
+    { direction: 'redo', label: 'Redo', keys: `${COMMAND_KEY}+Shift+Z` },
+  ] as const
 
   let { project }: { project: ProjectView } = $props()
   const recent = $derived(
@@ -23,17 +28,43 @@
   <span class="state hint" role="status">
     {#if connection.isLost}
       <span class="badge danger">Not connected</span>
+    {:else if project.jobs.some(({ isUnsaved }) => isUnsaved)}
+      <span class="badge danger">An analysis is not saved</span>
+    {:else if project.condition === 'moved'}
+      <span class="badge danger">File not found</span>
+    {:else if project.condition === 'read-only'}
+      <span class="badge warning">Read-only</span>
     {:else if project.path}
       <Icon name="check" size={14} />All changes saved
     {:else if !workspace.isEmpty}
       <Icon name="check" size={14} />Kept safe on this computer
     {/if}
   </span>
+  {#each STEPS as { direction, label, keys } (direction)}
+    <button
+      class="quiet square"
+      aria-label={label}
+      title="{label}{project[direction] ? `: ${project[direction]}` : ''} ({keys})"
+      disabled={!project[direction] || workspace.importing !== undefined}
+      onclick={() => step(direction)}
+    >
+      <Icon name={direction} />
+    </button>
+  {/each}
+  <span class="rule"></span>
   <button class="quiet" title="New project ({COMMAND_KEY}+{desktop ? '' : 'Alt+'}N)" onclick={newProject}>New</button>
   <button class="quiet" title="Open a project ({COMMAND_KEY}+O)" onclick={openProject}>Open…</button>
   <Menu label="Recent projects" items={recent}>Recent<Icon name="down" size={12} /></Menu>
   <button class="quiet" title="Save under a name ({COMMAND_KEY}+{desktop ? '' : 'Shift+'}S)" onclick={saveProjectAs}>
     Save as…
+  </button>
+  <button
+    class="quiet"
+    title="Write a copy without the data"
+    disabled={project.analyses.length === 0}
+    onclick={() => (workspace.dialog = 'share')}
+  >
+    Share results only…
   </button>
   <span class="rule"></span>
   <ThemeMenu />

@@ -1,4 +1,4 @@
-<!-- One line of the project's list: a dataset, an analysis or a job, with the one thing that can be done to it. -->
+<!-- One line of the project's list: a dataset, an analysis or a job, with what can be done to it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import Icon from '../common/Icon.svelte'
@@ -9,29 +9,41 @@
     icon: IconName
     isSelected: boolean
     onSelect: () => void
-    action?: { verb: string; icon: IconName; run: () => void }
+    /** One with a `key` is also done by that key, and shows only when the line is pointed at or has the focus. */
+    actions?: { verb: string; icon: IconName; key?: string; run: () => void }[]
     children: Snippet
   }
-  let { name, icon, isSelected, onSelect, action, children }: Props = $props()
+  let { name, icon, isSelected, onSelect, actions = [], children }: Props = $props()
+
+  function onKey(event: KeyboardEvent): void {
+    const action = actions.find(({ key }) => key === event.key)
+    if (!action) return
+    event.preventDefault()
+    action.run()
+  }
 </script>
 
 <div class:isSelected>
-  <button class="item" aria-current={isSelected} title={name} onclick={onSelect}>
+  <button class="item" aria-current={isSelected} title={name} onclick={onSelect} onkeydown={onKey}>
     <span class="icon" class:danger={icon === 'error'}><Icon name={icon} /></span>
     <span class="words">
       <span class="name">{name}</span>
       <span class="details hint">{@render children()}</span>
     </span>
   </button>
-  {#if action}<button
-      class="quiet square action"
-      class:rare={action.icon === 'trash'}
-      aria-label="{action.verb} {name}"
-      title={action.verb}
-      onclick={action.run}
-    >
-      <Icon name={action.icon} size={14} />
-    </button>{/if}
+  <span class="actions">
+    {#each actions as { verb, icon, key, run } (verb)}
+      <button
+        class="quiet square"
+        class:rare={key}
+        aria-label="{verb} {name}"
+        title={key ? `${verb} (${key})` : verb}
+        onclick={run}
+      >
+        <Icon name={icon} size={14} />
+      </button>
+    {/each}
+  </span>
 </div>
 
 <style>
@@ -39,7 +51,7 @@
     position: relative;
     border-radius: var(--radius);
   }
-  div:hover {
+  div:where(:hover, :has(:focus-visible)) {
     background: var(--surface-hover);
   }
   div.isSelected {
@@ -85,13 +97,16 @@
     gap: var(--space-1);
     font-weight: 400;
   }
-  .action {
+  .actions {
     position: absolute;
     top: var(--space-1);
     right: 2px;
+    display: flex;
+    border-radius: var(--radius);
+    background: inherit;
     --control: 24px;
   }
-  div:not(:hover, :focus-within) .rare {
+  div:not(:hover, :has(:focus-visible)) .actions:has(.rare) {
     opacity: 0;
   }
 </style>

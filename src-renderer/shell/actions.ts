@@ -19,11 +19,17 @@ async function attempt(work: () => Promise<unknown>, activity?: string): Promise
 
 /** Work that would be lost by leaving the project needs the analyst's consent. */
 function whenLeaving(leave: () => void): void {
-  const unfinished = workspace.project?.jobs.filter(({ state }) => state !== 'failed') ?? []
+  const unfinished = workspace.project?.jobs.filter(({ state, isUnsaved }) => state !== 'failed' || isUnsaved) ?? []
   if (unfinished.length === 0) return leave()
+  const unsaved = unfinished.filter(({ isUnsaved }) => isUnsaved).length
+  const running = unfinished.length - unsaved
+  const losses = [
+    running > 0 && `stops ${countOf(running, 'unfinished analysis', 'unfinished analyses')}`,
+    unsaved > 0 && `discards ${countOf(unsaved, 'result')} that could not be saved`,
+  ]
   workspace.confirmation = {
     title: 'Leave this project?',
-    text: `This stops ${countOf(unfinished.length, 'unfinished analysis', 'unfinished analyses')}. Everything else is saved.`,
+    text: `This ${losses.filter(Boolean).join(' and ')}. Everything else is saved.`,
     action: 'Stop and leave',
     onConfirm: () => Promise.all(unfinished.map(cancelJob)).then(leave),
   }
@@ -115,12 +121,38 @@ export function cancelJob({ id, dataset, replaces }: JobEntry): Promise<void> {
   })
 }
 
+export function saveFit({ id }: JobEntry): Promise<void> {
+  return attempt(() => call('saveJob', { job: id }))
+}
+
+export function discardFit(job: JobEntry): void {
+  workspace.confirmation = {
+    title: 'Discard this result?',
+    text: `“${job.name}” has not been saved, and would have to be run again.`,
+    action: 'Discard',
+    onConfirm: () => cancelJob(job),
+  }
+}
+
+/** Undoes or redoes, and shows what was changed. */
+export function step(direction: 'undo' | 'redo'): Promise<void> {
+  return attempt(async () => {
+    const label = workspace.project?.[direction]
+    const subject = label && (await call(direction, {}))
+    if (subject) workspace.select(subject)
+    const done = direction === 'undo' ? 'Undone' : 'Redone'
+    workspace.message = { level: 'info', text: label ? `${done}: ${label}.` : `There is nothing to ${direction}.` }
+  })
+}
+
+const UNDOABLE = 'You can undo this until you close the project.'
+
 export function removeDataset({ id, name }: DatasetEntry): void {
   const analyses = workspace.project?.analyses.filter(({ dataset }) => dataset === id).length
   const along = analyses ? ` with its ${countOf(analyses, 'analysis', 'analyses')}` : ''
   workspace.confirmation = {
     title: 'Remove this dataset?',
-    text: `“${name}” will be removed from the project${along}. This cannot be undone. Your original file is not touched.`,
+    text: `“${name}” will be removed from the project${along}. ${UNDOABLE} Your original file is not touched.`,
     action: 'Remove',
     onConfirm: () => attempt(() => call('removeDataset', { dataset: id })),
   }
@@ -129,7 +161,7 @@ export function removeDataset({ id, name }: DatasetEntry): void {
 export function removeAnalysis({ id, name }: AnalysisEntry): void {
   workspace.confirmation = {
     title: 'Remove this analysis?',
-    text: `“${name}” and its result will be removed from the project. This cannot be undone.`,
+    text: `“${name}” and its result will be removed from the project. ${UNDOABLE}`,
     action: 'Remove',
     onConfirm: () => attempt(() => call('removeAnalysis', { analysis: id })),
   }

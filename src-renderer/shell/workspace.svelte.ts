@@ -1,7 +1,7 @@
 /** The open project, what the analyst is looking at, and the events that change them. */
 import { SvelteMap } from 'svelte/reactivity'
 import type { ModelInfo, Progress } from '../../src-main/contract/analysis.ts'
-import type { JobEntry, ProjectView, ServiceEvent } from '../../src-main/contract/api.ts'
+import type { AnalysisEntry, DatasetEntry, JobEntry, ProjectView, ServiceEvent } from '../../src-main/contract/api.ts'
 import { withOptionTitles } from '../forms/schema.ts'
 import type { ImportSession } from '../import/session.svelte.ts'
 
@@ -32,7 +32,9 @@ class Workspace {
   /** With none, the start page shows. */
   selection = $state.raw<Selection>()
   importing = $state.raw<ImportSession>()
-  dialog = $state<'open' | 'save-as' | 'paste'>()
+  dialog = $state<'open' | 'save-as' | 'paste' | 'share'>()
+  /** The entry whose name and note are being edited. */
+  labelling = $state.raw<DatasetEntry | AnalysisEntry>()
   confirmation = $state.raw<Confirmation>()
   message = $state.raw<{ level: 'info' | 'error'; text: string }>()
   /** What the window is waiting for, when that has no place of its own. */
@@ -79,7 +81,7 @@ class Workspace {
     const before = { key: this.project?.key, dataset: this.dataset, job: this.job, analysis: this.analysis }
     this.project = project
     if (project.key !== before.key) {
-      this.importing = this.confirmation = undefined
+      this.importing = this.confirmation = this.labelling = undefined
       this.#analysisOfJob.clear()
       this.jobProgress.clear()
       const last = project.analyses.at(-1)
