@@ -1,4 +1,4 @@
-import { copyFileSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import Database from 'better-sqlite3'
 import { expect, test } from 'vitest'
@@ -7,15 +7,7 @@ import { ProjectFile } from '../../src-main/project/project-file.ts'
 import { showProject } from '../../src-main/service/batch-project.ts'
 import { restoreSource, sourceFromFiles } from '../../src-main/service/sources.ts'
 import { scratchFolder, whenaboutsJson } from '../support/product.ts'
-import { fixturePath } from '../support/shared-data.ts'
-
-/** A copy of a format's fixture, after any damage done to it in SQL. */
-function fixture(sql = '', format = FORMAT): string {
-  const path = join(scratchFolder(), 'copy.whenabouts')
-  copyFileSync(fixturePath(`projects/format-${format}.whenabouts`), path)
-  if (sql) new Database(path).exec(sql).close()
-  return path
-}
+import { projectFixture as fixture } from '../support/projects.ts'
 
 const facts = { kind: 'table' as const, rows: 0, used: 0, located: 0, onGlobe: false, roles: {}, columns: [] }
 
@@ -61,6 +53,7 @@ test.each([
   ],
   ['that lacks a table', () => fixture('DROP TABLE draws'), /altered/],
   ['cut short', () => cut(fixture(), 9000), /damaged or incomplete/],
+  ['that lacks its last byte', () => cut(fixture(), -1), /damaged or incomplete/],
   ['that is empty', () => cut(fixture(), 0), /not a Whenabouts project/],
 ])('a file %s is refused untouched', (_, make, message) => {
   const path = make()
@@ -70,7 +63,7 @@ test.each([
 })
 
 function cut(path: string, length: number): string {
-  truncateSync(path, length)
+  truncateSync(path, length < 0 ? statSync(path).size + length : length)
   return path
 }
 
