@@ -114,10 +114,15 @@ export function marginLeftOf(y: Scale, height: number): number {
   return Math.ceil(widestOf(y.ticks.map(({ label }) => label))) + 20 + (LINE_HEIGHT + 1) * titleLines(y, height).length
 }
 
-export function marginBottomOf(x: Scale): number {
+function bottomTitleLines({ label }: Scale, width: number): string[] {
+  return label ? wrap(label, width - 80) : []
+}
+
+export function marginBottomOf(x: Scale, width: number): number {
   const labels = x.ticks.map(({ label }) => label)
   const lines = Math.max(1, ...labels.map((label) => label.split('\n').length))
-  return Math.ceil(x.slanted ? 0.5 * widestOf(labels) + 12 : LINE_HEIGHT * lines) + (x.label ? 30 : 12)
+  const title = x.label ? 16 + (LINE_HEIGHT + 1) * bottomTitleLines(x, width).length : 12
+  return Math.ceil(x.slanted ? 0.5 * widestOf(labels) + 12 : LINE_HEIGHT * lines) + title
 }
 
 export const MARGIN_TOP = 10
@@ -134,7 +139,7 @@ export function framed(
   const text = { text: 'label', fill: palette['ink-soft'], fontVariant: 'tabular-nums', lineHeight: 1.2 }
   const title = { fill: palette.ink, fontSize: 12 }
   const slant = x.slanted ? ({ rotate: -35, textAnchor: 'end' } as const) : {}
-  const [marginLeft, marginBottom] = [Math.max(marginLeftOf(y, height), x.slanted ? 70 : 0), marginBottomOf(x)]
+  const [marginLeft, marginBottom] = [Math.max(marginLeftOf(y, height), x.slanted ? 70 : 0), marginBottomOf(x, width)]
   const namesStretches = x.ticks.some(({ between }) => between)
   return {
     width,
@@ -155,7 +160,12 @@ export function framed(
       Plot.axisX(marked(x), { text: null, label: null, tickSize: 4, stroke: palette['line-strong'] }),
       Plot.text(x.ticks, { ...text, ...slant, x: 'value', frameAnchor: 'bottom', lineAnchor: 'top', dy: 8 }),
       Plot.text(y.ticks, { ...text, y: 'value', frameAnchor: 'left', textAnchor: 'end', dx: -7 }),
-      Plot.text([x.label], { ...title, frameAnchor: 'bottom', dy: marginBottom - 4 }),
+      Plot.text([bottomTitleLines(x, width).join('\n')], {
+        ...title,
+        lineHeight: 1.15,
+        frameAnchor: 'bottom',
+        dy: marginBottom - 4,
+      }),
       Plot.text([titleLines(y, height).join('\n')], {
         ...title,
         frameAnchor: 'left',

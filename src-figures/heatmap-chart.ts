@@ -79,7 +79,9 @@ export function heatmapChart(block: Block, level: number, canvas: Canvas): Chart
   return {
     plot: framed(marks, x, y, {
       ...canvas,
-      height: canvas.fillsHeight ? canvas.height : Math.round(rowCount * cellHeight) + MARGIN_TOP + marginBottomOf(x),
+      height: canvas.fillsHeight
+        ? canvas.height
+        : Math.round(rowCount * cellHeight) + MARGIN_TOP + marginBottomOf(x, width),
     }),
     legend: [...heat.legend, ...guideLegend(guides)],
     colourScale: heat.scale,

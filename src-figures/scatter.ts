@@ -20,7 +20,7 @@ export function centreOf(strand: Strand): (datum: Datum) => number {
 export function dotMarks(strand: Strand, { palette }: Canvas, isOverFill: boolean = false): Plot.Markish[] {
   const { data, mark, slots } = strand
   const [x, colour, count] = [centreOf(strand), palette[strand.colour], data.length * slots]
-  const r = Math.max(1.2, Math.min(3.4, 34 / Math.sqrt(count) + 0.8)) * (strand.isLayer ? 0.85 : 1)
+  const r = Math.max(1.2, Math.min(3.4, 34 / Math.sqrt(count) + 0.8)) * (strand.isLayer && !isOverFill ? 0.85 : 1)
   const opacity = strengthOf(strand) * (isOverFill || count <= 60 ? 1 : count <= 1000 ? 0.7 : 0.5)
   const whiskers = Plot.ruleX(strand.showsBand ? data : [], {
     x,

@@ -1,6 +1,16 @@
 /** Writing exported files, whole or not at all, and never over a project or the data that one was made from. */
-import { closeSync, mkdirSync, openSync, readFileSync, readSync, realpathSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname } from 'node:path'
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../contract/errors.ts'
 import { formatOf } from '../project/database.ts'
 import type { ProjectFile } from '../project/project-file.ts'
@@ -43,6 +53,10 @@ function isSourceOf(project: ProjectFile, path: string, size: number): boolean {
 export function checkTarget(path: string, project?: ProjectFile): boolean {
   return withStorageErrors(path, () => {
     const status = statSync(path, { throwIfNoEntry: false })
+    let folder = dirname(resolve(path))
+    while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder)
+    if (!statSync(folder).isDirectory())
+      throw new InputError(`"${folder}" is a file, not a folder. Choose another name.`)
     if (status?.isDirectory()) throw new InputError(`"${path}" is a folder. Choose another name.`)
     if (hasProjectExtension(path) || (status?.isFile() && formatOf(openingOf(path)) !== undefined)) {
       throw new InputError(`"${path}" names a project, which an export never replaces. Choose another name.`)

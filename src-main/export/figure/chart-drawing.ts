@@ -2,14 +2,20 @@
 import * as Plot from '@observablehq/plot'
 import { parseHTML } from 'linkedom'
 import { blockChart } from '../../../src-figures/block-chart.ts'
+import { InputError } from '../../contract/errors.ts'
 import { Markup, writable, xml } from '../markup.ts'
 import type { Artist, Stage } from './drawing.ts'
 import { PAPER } from './paper.ts'
 
 const HIDDEN_BANDS = 'Intervals are not drawn for so many curves. They are among the figure’s numbers.'
+const LEAST_PLOT = 40
 
 /** Without Plot's styles and labels, which mean nothing to an editor, and with ids that do not depend on earlier charts. */
 function marksOf(options: Plot.PlotOptions, { newId }: Stage): Markup {
+  const { width = 0, height = 0, marginLeft = 0, marginRight = 0, marginTop = 0, marginBottom = 0 } = options
+  if (Math.min(width - marginLeft - marginRight, height - marginTop - marginBottom) < LEAST_PLOT) {
+    throw new InputError('At this size the labels of the axes leave no room for the figure. Make it larger.')
+  }
   const { document } = parseHTML('<html></html>')
   const svg = Plot.plot({ ...options, document })
   svg.querySelector('style')?.remove()

@@ -16,7 +16,7 @@ type Entry = Panel & { width: number }
 const TEXT_SIZE = 11
 const KEY_WIDTH = 21
 const GAP = { across: 14, down: 4 }
-const RAMP = { width: 180, height: 10, steps: 60 }
+const RAMP = { width: 180, height: 10, steps: 24 }
 
 function keyEntry({ label, mark, colour, opacity = 1 }: LegendItem, room: number): Entry {
   const { path, filled, dash } = KEY_SHAPES[mark]
@@ -31,7 +31,7 @@ function keyEntry({ label, mark, colour, opacity = 1 }: LegendItem, room: number
   }
 }
 
-function rampEntry({ label, scale }: Legend['ramps'][number], room: number): Entry {
+function rampEntry({ label, scale }: Legend['ramps'][number], room: number, id: string): Entry {
   const title = paragraph(label, TEXT_SIZE, PAPER.ink, room)
   // A tick's label is centred on it, and so hangs over each end.
   const overhang =
@@ -39,18 +39,18 @@ function rampEntry({ label, scale }: Legend['ramps'][number], room: number): Ent
   const width = Math.min(RAMP.width, room - 2 * overhang)
   const ticks = rampTicks(scale, width)
   const left = Math.max(0, ...ticks.map(({ label, at }) => textWidth(label, 10) / 2 - at))
-  // Each step runs on to the end, beneath the next, so that no seam shows.
-  const steps = Array.from({ length: RAMP.steps }, (_, step) => {
-    const [x, colour] = [(width * step) / RAMP.steps, scale.colourAt((step + 0.5) / RAMP.steps, false)]
-    return xml`<rect x="${x}" width="${Math.min(width - x, (2 * width) / RAMP.steps)}" height="${RAMP.height}" fill="${colour}"/>`
-  })
+  const stops = Array.from(
+    { length: RAMP.steps + 1 },
+    (_, step) => xml`<stop offset="${step / RAMP.steps}" stop-color="${scale.colourAt(step / RAMP.steps, false)}"/>`,
+  )
+  const gradient = xml`<linearGradient id="${id}">${stops}</linearGradient>`
   const marks = ticks.map(
     ({ label, at }) =>
       xml`<path d="M${at} ${RAMP.height}v3" stroke="${PAPER['line-strong']}"/>${label.split('\n').map((line, i) => xml`<text x="${at}" y="${RAMP.height + 14 + 12 * i}" font-size="10" text-anchor="middle" fill="${PAPER['ink-soft']}">${line}</text>`)}`,
   )
-  const frame = xml`<rect width="${width}" height="${RAMP.height}" fill="none" stroke="${PAPER['line-strong']}" stroke-width="0.5"/>`
+  const frame = xml`<rect width="${width}" height="${RAMP.height}" fill="url(#${id})" stroke="${PAPER['line-strong']}" stroke-width="0.5"/>`
   return {
-    markup: xml`${title.markup}${placed({ markup: xml`${steps}${frame}${marks}` }, left, title.height + 3)}`,
+    markup: xml`${title.markup}${placed({ markup: xml`${gradient}${frame}${marks}` }, left, title.height + 3)}`,
     width: Math.max(title.width, left + width + overhang),
     height: title.height + RAMP.height + (ticks.some(({ label }) => label.includes('\n')) ? 33 : 21),
   }
@@ -71,9 +71,17 @@ function rowsOf(entries: Entry[], room: number): Panel[] {
 }
 
 /** In a column, each entry has a row to itself. */
-export function legendPanel({ ramps, items, notes }: Legend, room: number, isColumn: boolean): Panel {
+export function legendPanel(
+  { ramps, items, notes }: Legend,
+  room: number,
+  isColumn: boolean,
+  newId: () => string,
+): Panel {
   const distinct = new Map(items.map((item) => [[item.label, item.mark, item.colour].join(), item])).values()
-  const groups = [ramps.map((ramp) => rampEntry(ramp, room)), [...distinct].map((item) => keyEntry(item, room))]
+  const groups = [
+    ramps.map((ramp) => rampEntry(ramp, room, newId())),
+    [...distinct].map((item) => keyEntry(item, room)),
+  ]
   const rows = groups.flatMap((entries) => (isColumn ? entries : rowsOf(entries, room)))
   return stacked([...rows, ...notes.map((note) => paragraph(note, 10, PAPER['ink-soft'], room))], GAP.down)
 }

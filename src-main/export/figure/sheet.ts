@@ -43,7 +43,7 @@ export function sheetOf(figure: Figure, { width, height, fineness, inReportAs }:
 
   function beside(): Panel | undefined {
     const drawing = drawingOn({ ...stage, width: room - SIDE_LEGEND.width - GAP })
-    const legend = legendPanel(drawing.legend, SIDE_LEGEND.width, true)
+    const legend = legendPanel(drawing.legend, SIDE_LEGEND.width, true, stage.newId)
     if (Math.max(legend.height, LEAST_DRAWING_HEIGHT) > (free ?? Infinity)) return undefined
     const drawn = drawing.draw()
     const markup = xml`${drawn.markup}${placed(legend, room - SIDE_LEGEND.width, 0)}`
@@ -52,14 +52,14 @@ export function sheetOf(figure: Figure, { width, height, fineness, inReportAs }:
 
   function above(): Panel {
     const trial = drawingOn(stage)
-    const legend = legendPanel(trial.legend, room, false)
+    const legend = legendPanel(trial.legend, room, false, stage.newId)
     if (free === undefined) return stacked([trial.draw(), legend], GAP)
     if (free - legend.height - GAP < LEAST_DRAWING_HEIGHT) {
       throw new InputError(`At this size the title and the legend leave no room for "${block.title}". Make it taller.`)
     }
     // In less room a timeline may turn into a density, whose legend is no longer.
     const drawing = drawingOn({ ...stage, height: free - legend.height - GAP })
-    return stacked([drawing.draw(), legendPanel(drawing.legend, room, false)], GAP)
+    return stacked([drawing.draw(), legendPanel(drawing.legend, room, false, stage.newId)], GAP)
   }
 
   const body = (isMap(block) && width >= SIDE_LEGEND.leastSheet && beside()) || above()

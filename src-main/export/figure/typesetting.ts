@@ -26,7 +26,7 @@ interface TextElement {
 /** Joiners and marks of direction, which need no glyph. */
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u
 /** Between two runs, as shares of the size of the type. */
-const GAPS = { space: 0.32, none: 0.08 }
+const GAPS = { space: 0.42, none: 0.12 }
 
 const codeOf = (letter: string): number => letter.codePointAt(0) ?? 0
 

@@ -1,12 +1,11 @@
 /** The commands that give a stored result again, written for a POSIX shell. */
-import type { Recipe } from '../../contract/analysis.ts'
-import { DEFAULT_CHAINS } from '../../contract/analysis.ts'
+import { DEFAULT_CHAINS, type Recipe } from '../../contract/analysis.ts'
 import { LIST_ROLES, type Reading, type Role } from '../../contract/reading.ts'
 
 /** A flag and any value. Undefined stands for a setting that no flag can give. */
 type Flags = string[][] | undefined
 
-const LINE_LENGTH = 88
+const LINE_LENGTH = 78
 const MOST_LETTERS = 4000
 /** Sources that the program makes itself, which are on nobody's disk. */
 const UNSAVED_SOURCES = ['Pasted table.txt', 'simulated.csv']

@@ -1,8 +1,9 @@
 /** How a result was made, in words that could stand in a paper, and the way to make it again. */
 import { levelOf } from '../../../src-figures/figure.ts'
 import { describeRun } from '../../../src-figures/monitors.ts'
+import type { ModelInfo, OptionMeta } from '../../contract/analysis.ts'
 import { PROJECT_EXTENSION } from '../../contract/api.ts'
-import { ROLE_TITLES, type Role } from '../../contract/reading.ts'
+import { type DatasetKind, ROLE_TITLES, type Role } from '../../contract/reading.ts'
 import { MAX_RHAT, MIN_ESS, type Result } from '../../contract/result.ts'
 import { countOf, formatCount, formatLevel, listOf } from '../../contract/wording.ts'
 import { type Content, type Markup, xml } from '../markup.ts'
@@ -15,16 +16,29 @@ const VEHTARI =
 
 const inQuotes = (text: string): string => `“${text}”`
 
-function dataSentences({ analysis, dataset }: Reported, { data }: Result): string[] {
+/** The roles that make each kind of record, in whatever form the file has them. */
+const OF_THE_RECORD: Partial<Record<DatasetKind, Role[]>> = {
+  intervals: ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime'],
+  points: ['x', 'y', 'location'],
+  survival: ['time', 'event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen'],
+}
+
+/** A dataset may give a column a role that this model makes no use of. */
+function isUsed(role: Role, model?: ModelInfo): boolean {
+  return !model || [...model.roles.map((own) => own.role), ...(OF_THE_RECORD[model.data] ?? [])].includes(role)
+}
+
+function dataSentences({ analysis, dataset, model }: Reported, { data }: Result): string[] {
   if (!dataset) return ['It used no data file.']
-  const { where = [], from, to, columns = {} } = analysis.recipe?.reading ?? {}
+  const { where = [], from, to, rows, columns = {} } = analysis.recipe?.reading ?? {}
   const limits = [
     ...where.map(({ column, values }) => `${inQuotes(column)} is ${values.map(inQuotes).join(' or ')}`),
+    ...(rows === undefined ? [] : ['the row is among those that the analyst selected']),
     ...(from === undefined ? [] : [`the time is ${from} or later`]),
     ...(to === undefined ? [] : [`the time is ${to} or earlier`]),
   ]
   const roles = Object.entries(columns)
-    .filter(([, names]) => names.length > 0)
+    .filter(([role, names]) => names.length > 0 && isUsed(role as Role, model))
     .map(([role, names]) => `${listOf(names.map(inQuotes), 30)} (${ROLE_TITLES[role as Role].toLowerCase()})`)
   const kept = limits.length > 0 ? `, keeping those where ${limits.join(' and ')}` : ''
   return [
@@ -49,7 +63,7 @@ export function methodsOf(reported: Reported, result: Result): Markup {
   const { model, dataset } = reported
   const sentences = [
     `The analysis was made with Whenabouts ${result.version}, by the method ${inQuotes(model?.title ?? result.model)}` +
-      (model ? ' [1].' : '.'),
+      (model ? ' (reference 1).' : '.'),
     ...dataSentences(reported, result),
     ...computingSentences(result),
   ]
@@ -68,13 +82,15 @@ function valueText(value: unknown, labels: Record<string, string> = {}): string 
   return value.map((item) => (Array.isArray(item) ? `(${valueText(item)})` : valueText(item))).join(', ') || 'None'
 }
 
-/** Each option as the form calls it, with the value that was used. */
+/** Each option that the form would show, as it calls it, with the value that was used. */
 export function settingsOf({ model }: Reported, { options }: Result): [string, string][] {
-  const known = (model?.options.properties ?? {}) as Record<string, { title?: string; labels?: Record<string, string> }>
-  return Object.entries(options).map(([name, value]) => [
-    known[name]?.title ?? name,
-    valueText(value, known[name]?.labels),
-  ])
+  const known = (model?.options.properties ?? {}) as Record<string, OptionMeta | undefined>
+  const applies = ([other, values]: [string, unknown[]]): boolean =>
+    // An option that was left empty may since have been filled in from the data.
+    values.includes(null) || values.includes(options[other])
+  return Object.entries(options)
+    .filter(([name]) => Object.entries(known[name]?.shownWhen ?? {}).every(applies))
+    .map(([name, value]) => [known[name]?.title ?? name, valueText(value, known[name]?.labels)])
 }
 
 export function reproductionOf({ analysis, dataset, files }: Reported, result: Result, file?: string): Content {

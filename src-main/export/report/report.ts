@@ -6,7 +6,7 @@ import type { Exported } from '../../contract/calls/export.ts'
 import type { Notice } from '../../contract/notice.ts'
 import type { Convergence, Result } from '../../contract/result.ts'
 import { VERSION } from '../../contract/version.ts'
-import { listOfRows } from '../../contract/wording.ts'
+import { countOf, listOfRows } from '../../contract/wording.ts'
 import { cautionsOf } from '../cautions.ts'
 import { type Content, type Markup, utf8, xml } from '../markup.ts'
 import { figuresOf } from '../result-figures.ts'
@@ -102,7 +102,9 @@ function partsOf(reported: Reported, result: Result, depth: number, file?: strin
 
 function articleOf(reported: Reported, depth: number, file?: string): Markup {
   const { analysis, dataset, result, model } = reported
-  const about = [model?.title ?? analysis.recipe?.model, dataset?.name, `Analysis ${analysis.id}`].filter(Boolean)
+  const about = [model?.title ?? analysis.recipe?.model, dataset?.name, `Analysis ${analysis.id}`].filter(
+    (text) => text && text !== analysis.name,
+  )
   return xml`<article id="analysis-${analysis.id}">${heading(depth, 'name', analysis.name)}
 <p class="soft">${about.map((text, i) => xml`${i > 0 && ' · '}<bdi>${text}</bdi>`)}</p>
 ${analysis.note && xml`<p class="note" dir="auto">${analysis.note}</p>`}
@@ -120,7 +122,7 @@ function contentsOf(title: string, analyses: Reported[]): Markup {
     return xml`<li><a href="#analysis-${id}" dir="auto">${name}</a>${labels.map((label) => label && xml` <span class="caution">${label}.</span>`)}
 <div class="soft">${result?.findings[0]}</div></li>`
   })
-  return xml`<h1 dir="auto">${title}</h1><nav aria-label="Analyses"><ol>${entries}</ol></nav>\n`
+  return xml`<h1 dir="auto">${title}</h1><p class="soft">A report of ${countOf(analyses.length, 'analysis', 'analyses')}.</p><nav aria-label="Analyses"><ol>${entries}</ol></nav>\n`
 }
 
 export function reportOf({ file, title, analyses }: ReportSubject): Exported {

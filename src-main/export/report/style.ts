@@ -22,8 +22,8 @@ a { color: ${PAPER.accent}; }
 .warning { border-color: ${WARNING_COLOUR}; background: #fdf3df; break-inside: avoid; }
 .caution, .fails { color: ${WARNING_COLOUR}; font-weight: 600; }
 figure { margin: 24px 0; }
-figure.drawn, tr, pre { break-inside: avoid; }
-figcaption { margin-top: 6px; }
+figure.drawn, tr, section:last-child { break-inside: avoid; }
+figcaption { margin-top: 6px; break-before: avoid; }
 svg { display: block; width: 100%; height: auto; }
 .scroller { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 12.5px; }
@@ -38,6 +38,7 @@ footer { margin-top: 40px; }
 @media print {
   html { font-size: 12.5px; print-color-adjust: exact; }
   body { max-width: none; padding: 0; }
+  nav + article, article + article { margin-top: 0; }
   .scroller { overflow: visible; }
   .wide td.number { white-space: normal; }
 }
