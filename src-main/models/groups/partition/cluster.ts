@@ -23,13 +23,11 @@ export class Cluster implements Shape {
   readonly squares: Float64Array
   readonly centre: Float64Array
   readonly variance: Float64Array
-  /** For each dimension in turn: the centre, half the precision, and the log density at the centre. */
-  private readonly kernel: Float64Array
   private groupsPresent = 0
   /** Of the numbers of the groups present, so it names the group when there is only one. */
   private groupTotal = 0
-  /** Kept by the reassignment step: the chance that it came from the common measure. */
-  commonChance = 0.5
+  /** In its partition's list. */
+  position = 0
 
   constructor({ groupSizes, dimensions }: Rows) {
     this.inGroup = new Int32Array(groupSizes.length)
@@ -38,7 +36,6 @@ export class Cluster implements Shape {
     this.squares = new Float64Array(dimensions)
     this.centre = new Float64Array(dimensions)
     this.variance = new Float64Array(dimensions)
-    this.kernel = new Float64Array(3 * dimensions)
   }
 
   clear(): void {
@@ -101,18 +98,7 @@ export class Cluster implements Shape {
     return Math.max(0, this.squares[d] - (this.sum[d] * this.sum[d]) / this.count[d])
   }
 
-  /** Readies `logKernel` after a change of centre or variance. */
-  fixKernel(): void {
-    for (let d = 0; d < this.centre.length; d++) {
-      this.kernel[3 * d] = this.centre[d]
-      this.kernel[3 * d + 1] = 0.5 / this.variance[d]
-      this.kernel[3 * d + 2] = -0.5 * (LOG_TWO_PI + Math.log(this.variance[d]))
-    }
-  }
-
-  logKernel(d: number, x: number): number {
-    const { kernel } = this
-    const gap = x - kernel[3 * d]
-    return kernel[3 * d + 2] - gap * gap * kernel[3 * d + 1]
+  density(d: number, x: number): number {
+    return Math.exp((-0.5 * (x - this.centre[d]) ** 2) / this.variance[d]) / Math.sqrt(2 * Math.PI * this.variance[d])
   }
 }

@@ -15,7 +15,7 @@ import type { Mixture, State } from './state.ts'
 const SPLIT_MERGES = 3
 const MAX_BLOCK_MOVES = 4
 /** With more groups, a start in which they share nothing has too many clusters to be worth its cost. */
-const MAX_GROUPS_APART = 12
+const MAX_GROUPS_APART = 6
 
 export class MixtureChain implements State {
   readonly partition: Partition
@@ -67,15 +67,12 @@ export class MixtureChain implements State {
     const d = dimensionOf(partition.rows, group)
     let total = prior.openingWeight(group) * Math.exp(this.likelihood.logAloneAt(d, x))
     for (const cluster of partition.clusters) {
-      total += prior.joiningWeight(cluster, prior.commonChance(cluster), group) * Math.exp(cluster.logKernel(d, x))
+      total += prior.joiningWeight(cluster, group) * cluster.density(d, x)
     }
     return (total * Math.exp(prior.logLatent[group] - prior.logOwnRate[group])) / prior.groupSizes[group]
   }
 
   private drawAtoms(): void {
-    for (const cluster of this.partition.clusters) {
-      this.likelihood.drawAtom(cluster, this.rng)
-      cluster.fixKernel()
-    }
+    for (const cluster of this.partition.clusters) this.likelihood.drawAtom(cluster, this.rng)
   }
 }

@@ -25,13 +25,16 @@ export class Partition {
   open(): Cluster {
     const cluster = this.spare.pop() ?? new Cluster(this.rows)
     cluster.clear()
-    this.clusters.push(cluster)
+    cluster.position = this.clusters.push(cluster) - 1
     return cluster
   }
 
+  /** The last cluster takes its position. */
   close(cluster: Cluster): void {
     const { clusters } = this
-    clusters[clusters.indexOf(cluster)] = clusters[clusters.length - 1]
+    const last = clusters[clusters.length - 1]
+    clusters[cluster.position] = last
+    last.position = cluster.position
     clusters.pop()
     this.spare.push(cluster)
   }

@@ -113,8 +113,9 @@ export class PartitionPrior implements PriorValues {
   }
 
   /** k(C + a row of the group)/k(C), times the group's rate. */
-  joiningWeight({ size, home }: Shape, commonChance: number, group: number): number {
-    return (size - this.index) * (commonChance * this.rateRatio[group] + (home === group ? 1 - commonChance : 0))
+  joiningWeight(cluster: Shape, group: number): number {
+    const common = this.commonChance(cluster)
+    return (cluster.size - this.index) * (common * this.rateRatio[group] + (cluster.home === group ? 1 - common : 0))
   }
 
   /** k(a row of the group alone), times the group's rate. */

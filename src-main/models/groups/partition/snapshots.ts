@@ -25,7 +25,7 @@ export function packSnapshot({ partition, prior, likelihood, reassignment }: Mix
     2 * clusterOf.length + 4 + prior.logLatent.length + parameters.length + clusters.length * (2 + 2 * rows.dimensions)
   const packed = new Float64Array(size)
   let at = 0
-  for (const cluster of clusterOf) packed[at++] = clusters.indexOf(cluster)
+  for (const cluster of clusterOf) packed[at++] = cluster.position
   const put = (values: ArrayLike<number>): void => {
     packed.set(values, at)
     at += values.length
