@@ -1,4 +1,5 @@
 import { InputError } from '../contract/errors.ts'
+import { fullRangeMixture } from './groups/full-range-mixture/model.ts'
 import { orderedDensities } from './groups/ordered-densities/model.ts'
 import { sharedMixture } from './groups/shared-mixture/model.ts'
 import { aoristicCurve } from './intervals/aoristic-curve/model.ts'
@@ -56,6 +57,7 @@ export const MODELS: readonly Model[] = [
   semiCompetingRisks,
   orderedDensities,
   sharedMixture,
+  fullRangeMixture,
   qtlMapping,
 ]
 
