@@ -251,6 +251,10 @@
     text-overflow: ellipsis;
     white-space: nowrap;
   }
+  /* New text in a cell then moves nothing else. */
+  [role='gridcell'] {
+    contain: strict;
+  }
   [role='row'].head {
     height: var(--head);
     background: var(--page);

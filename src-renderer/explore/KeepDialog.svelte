@@ -57,7 +57,7 @@
     <Callout level="warning">
       These subjects were chosen by when their follow-up ended, so survival estimated from them will be biased.
     </Callout>
-  {:else if brushes.slots}
+  {:else if brushes.slots || (brushes.period && dataset.times?.scale === 'clock')}
     <Callout level="warning">
       These events were chosen by when they happened, so a daily or weekly pattern fitted to them will partly show that
       choice.

@@ -53,11 +53,7 @@
         {/each}
       </select>
     {/if}
-    {#if chips.length > 1}
-      <button class="quiet square" aria-label="Clear all" title="Clear all" onclick={() => clear(brushes)}>
-        <Icon name="close" size={14} />
-      </button>
-    {/if}
+    {#if chips.length > 1}<button class="link" onclick={() => clear(brushes)}>Clear all</button>{/if}
   {/if}
 </div>
 

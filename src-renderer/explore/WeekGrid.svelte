@@ -118,6 +118,7 @@
       aria-activedescendant={idOf(cursor)}
       tabindex="0"
       class:hasChosen={chosen}
+      class:isBars={columns.length === 1}
       bind:this={grid}
       onpointerdown={press}
       onpointermove={follow}
@@ -151,6 +152,7 @@
                 aria-label="{columnName} {rowName}: {formatNumber(count)}"
                 aria-selected={isChosen(column, row)}
                 style:--fill={scale.colourAt(scale.fractionOf(count), currentPalette().dark)}
+                style:--length={columns.length === 1 ? `${100 * scale.fractionOf(count)}%` : undefined}
                 style:box-shadow={edgesOf(column, row)}
               ></span>
             {/if}
@@ -210,10 +212,15 @@
     justify-content: center;
   }
   [role='gridcell'] {
-    background: var(--fill);
+    --shade: var(--fill);
+    background: var(--shade);
+  }
+  /* A single column has room for bars, whose lengths are easier to compare than colours. */
+  .isBars [role='gridcell'] {
+    background: linear-gradient(var(--shade), var(--shade)) left / var(--length) 76% no-repeat;
   }
   .hasChosen [aria-selected='false'] {
-    background: color-mix(in srgb, var(--fill) 35%, var(--surface));
+    --shade: color-mix(in srgb, var(--fill) 35%, var(--surface));
   }
   [role='grid']:focus-visible {
     outline: none;

@@ -3,7 +3,7 @@ import { containmentOf } from '../../src-figures/map/containment.ts'
 import { type Bounds, boundsOf, type Frame, type Position, type Ring, ringsOf } from '../../src-figures/map/frame.ts'
 import { type Layer, traceRings } from '../../src-figures/map/layer.ts'
 import { SELECTED_COLOUR } from '../../src-figures/palette.ts'
-import type { Dataset, Shape } from '../../src-main/contract/dataset.ts'
+import type { Dataset, Places, Shape } from '../../src-main/contract/dataset.ts'
 import { wrapLongitude } from '../../src-main/contract/projection/transform.ts'
 import type { MultiPolygon } from '../../src-main/contract/reading.ts'
 import { listOf } from '../../src-main/contract/wording.ts'
@@ -67,21 +67,29 @@ export function regionsArea(
   return { name: listOf(names, 2), polygons, outline: ringsOf(polygons, frame), regions: chosen }
 }
 
-/** One polygon, with its longitudes brought within half a turn of a meridian when one is given. */
-function flatRings(rings: Position[][], meridian?: number): Ring[] {
-  const [[[first]]] = rings
-  const shift = meridian === undefined ? 0 : wrapLongitude(first, meridian) - first
-  return rings.map((ring) => Float64Array.from(ring.flatMap(([x, y]) => [x + shift, y])))
+/** One polygon, ready to be tested against. */
+interface Part {
+  rings: Ring[]
+  bounds: Bounds
 }
 
-function markPoints(rings: Ring[], x: Float64Array, y: Float64Array, isGlobe: boolean, marks: Uint8Array): void {
-  const { left, right, top, bottom } = boundsOf(rings)
+function partOf(polygon: Position[][], shift: number = 0): Part {
+  const rings = polygon.map((ring) => Float64Array.from(ring.flatMap(([x, y]) => [x + shift, y])))
+  return { rings, bounds: boundsOf(rings) }
+}
+
+/** A moving brush asks for these at every step. */
+const partsOfRegion = new WeakMap<Shape, Part[]>()
+
+function markPoints({ rings, bounds }: Part, places: Places, isBox: boolean, marks: Uint8Array): void {
+  const { left, right, top, bottom } = bounds
+  const { lon, lat: y = places.y } = places
   const contains = containmentOf(rings)
   const middle = (left + right) / 2
-  for (let i = 0; i < x.length; i++) {
+  for (let i = 0; i < y.length; i++) {
     if (!(y[i] >= top && y[i] <= bottom)) continue
-    const at = isGlobe ? wrapLongitude(x[i], middle) : x[i]
-    if (at >= left && at <= right && contains(at, y[i])) marks[i] = 1
+    const x = lon ? wrapLongitude(lon[i], middle) : places.x[i]
+    if (x >= left && x <= right && (isBox || contains(x, y[i]))) marks[i] = 1
   }
 }
 
@@ -94,24 +102,28 @@ function edgesCross(a: Ring, b: Ring): boolean {
   return false
 }
 
-function meet(a: Ring[], b: Ring[]): boolean {
-  const [p, q] = [boundsOf(a), boundsOf(b)]
+function meet({ rings: a, bounds: p }: Part, { rings: b, bounds: q }: Part): boolean {
   if (p.left > q.right || q.left > p.right || p.top > q.bottom || q.top > p.bottom) return false
   if (containmentOf(a)(b[0][0], b[0][1]) || containmentOf(b)(a[0][0], a[0][1])) return true
   return a.some((ring) => b.some((other) => edgesCross(ring, other)))
 }
 
+function markRegions(polygon: Position[][], shapes: Shape[], marks: Uint8Array): void {
+  // A region's longitudes may be a whole turn from those of the same place on the map.
+  const copies = (shapes[0].lonLat ? [0, -360, 360] : [0]).map((shift) => partOf(polygon, shift))
+  shapes.forEach((shape, record) => {
+    const parts = partsOfRegion.get(shape) ?? polygonsOf(shape).map((each) => partOf(each))
+    partsOfRegion.set(shape, parts)
+    if (parts.some((part) => copies.some((copy) => meet(copy, part)))) marks[record] = 1
+  })
+}
+
 /** 1 for each point in the area or on its edge, and for each region that the area meets. */
-export function recordsIn({ polygons }: Area, { places, regions, rowNumbers }: Dataset): Uint8Array {
+export function recordsIn({ polygons, box }: Area, { places, regions, rowNumbers }: Dataset): Uint8Array {
   const marks = new Uint8Array(rowNumbers.length)
   for (const polygon of polygons) {
-    const rings = flatRings(polygon)
-    if (places) markPoints(rings, places.lon ?? places.x, places.lat ?? places.y, Boolean(places.lon), marks)
-    const { left, right } = boundsOf(rings)
-    regions?.shapes.forEach((shape, record) => {
-      const meridian = shape.lonLat && (left + right) / 2
-      if (polygonsOf(shape).some((part) => meet(rings, flatRings(part, meridian)))) marks[record] = 1
-    })
+    if (regions) markRegions(polygon, regions.shapes, marks)
+    else if (places) markPoints(partOf(polygon), places, box !== undefined, marks)
   }
   return marks
 }

@@ -1,57 +1,23 @@
 <script lang="ts">
-  import { type Snippet, untrack } from 'svelte'
-  import type { ColourScale } from '../../src-figures/colour-scale.ts'
-  import { type Bounds, mapPosition, pixelAt, type Position, unionOf, type View } from '../../src-figures/map/frame.ts'
+  import { untrack } from 'svelte'
+  import { type Bounds, mapPosition, type Position, unionOf, type View } from '../../src-figures/map/frame.ts'
   import { gridLayer, marginLayer } from '../../src-figures/map/graticule.ts'
-  import { type Hit, hitIn, type Layer } from '../../src-figures/map/layer.ts'
+  import { type Hit, hitIn } from '../../src-figures/map/layer.ts'
   import { drawPlaces, placeAt } from '../../src-figures/map/picking.ts'
-  import type { Scene } from '../../src-figures/map/scene.ts'
-  import type { WindowChoice } from '../../src-main/contract/reading.ts'
   import { freshPen, selectionAfter, selectionMask } from '../blocks/canvas.ts'
   import { currentPalette } from '../blocks/current-palette.ts'
   import Legend from '../blocks/Legend.svelte'
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
-  import { boxFrom, type Grip, isInBox } from './box-brush.ts'
+  import { boundsOfView, BoxBrush, isInBox, type Pixel } from './box-brush.svelte.ts'
   import { createLeafletMap, type LeafletMap } from './leaflet-map.ts'
+  import type { MapProps } from './map-props.ts'
   import { outlineLayer, outlinesOnTop } from './outlines.ts'
   import { drawSketch, isAtCorner, sketchedWindow, sketchFault } from './sketch.ts'
   import SketchBar from './SketchBar.svelte'
   import { tileCredit } from './tile-address.ts'
   import TileChooser from './TileChooser.svelte'
 
-  interface Props {
-    name: string
-    scene: Scene
-    compact?: boolean
-    /** It sits in a report, which scrolls and has the legend, so the wheel zooms only with Ctrl. */
-    embedded?: boolean
-    /** For the legend. */
-    scale?: ColourScale
-    note?: string
-    /** Shown above the data, and cheap to change. */
-    overlay?: Layer
-    tools?: Snippet
-    /** Rows picked one by one. They are brought into view, and highlighted unless a `selection` says what is. */
-    selectedRows?: number[]
-    selection?: Uint8Array
-    onSelectRows?: (rows: number[]) => void
-    onClear?: () => void
-    /** While true, a drag draws a rectangle as it does with Shift, or moves `box`. */
-    boxing?: boolean
-    box?: Bounds
-    /** Follows a rectangle as it is drawn. Without it, the rectangle picks the rows in it. */
-    onBox?: (box: Bounds) => void
-    /** While true, clicks draw an outline of what `drawingOf` names. */
-    drawing?: boolean
-    drawingOf?: string
-    /** Given null when the drawing is cancelled. The corners are in map units. */
-    onDrawn?: (window: WindowChoice | null, corners?: Position[]) => void
-    /** Marked, as longitude and latitude on the globe, else x and y. */
-    places?: Position[]
-    /** When given, a click picks a place and selects nothing. */
-    onPicked?: (place: Position) => void
-  }
   let {
     name,
     scene,
@@ -73,18 +39,14 @@
     onDrawn,
     places = [],
     onPicked,
-  }: Props = $props()
-
-  type Pixel = { x: number; y: number }
+  }: MapProps = $props()
 
   let holder: HTMLElement
   let map = $state.raw<LeafletMap>()
   let view = $state.raw<View>()
   let mouse = $state.raw<Pixel>()
   let usesKeys = $state(false)
-  let grip = $state.raw<Grip>()
-  /** The click that ends a drag is no click. */
-  let wasDragged = false
+  const brush = new BoxBrush()
   let tileAddress = $state<string>()
   let tilesFailed = $state(false)
   let outlines = $state.raw(outlineLayer(refreshOutlines))
@@ -93,7 +55,10 @@
   /** The view is kept while the layers change on the same frame. */
   const frame = $derived(scene.frame)
   const picked = $derived(selectionMask(scene.rows, selectedRows))
-  const selection = $derived(given ?? picked)
+  const isHeavy = $derived(scene.layers.reduce((total, { size = 0 }) => total + size, 0) > 50_000)
+  /** A crowded map follows a brush in a task of its own, which keeps each task short. */
+  let lagging = $state.raw(untrack(() => given))
+  const selection = $derived((isHeavy ? lagging : given) ?? picked)
   const legend = $derived([
     ...scene.layers.toReversed().flatMap((layer) => layer.legend ?? []),
     ...scene.layers.flatMap(({ selectedKey }) =>
@@ -102,7 +67,7 @@
   ])
   /** The keyboard points with the middle of the map. */
   const pointer = $derived(usesKeys && view ? { x: view.width / 2, y: view.height / 2 } : mouse)
-  const hit = $derived(pointer && !drawing && !boxing && !grip ? hitAt(pointer) : undefined)
+  const hit = $derived(pointer && !drawing && !boxing && !brush.grip ? hitAt(pointer) : undefined)
   const fault = $derived(sketchFault(corners, drawingOf))
 
   function refreshOutlines(): void {
@@ -136,7 +101,7 @@
   }
 
   function click(x: number, y: number, event: MouseEvent | KeyboardEvent): void {
-    if (!view || event.shiftKey || (wasDragged && event instanceof MouseEvent)) return
+    if (!view || event.shiftKey || (brush.wasDragged && event instanceof MouseEvent)) return
     const isAt = (corner?: Position): boolean => Boolean(view && corner && isAtCorner(corner, view, x, y))
     if (!drawing && onPicked) {
       // The second click of a double click is no new place.
@@ -151,51 +116,41 @@
     return { x: clientX - left, y: clientY - top }
   }
 
-  function positionOf(event: PointerEvent, view: View): Position {
-    const { x, y } = pixelOf(event)
-    return mapPosition(view, x, y)
-  }
-
-  function reportBox(drawn: Bounds): void {
-    if (drawn.left < drawn.right && drawn.top < drawn.bottom) onBox?.(drawn)
-  }
-
   /** Leaflet does not pan while Shift is held, which leaves that drag free for selecting. */
   function startBox(event: PointerEvent): void {
-    wasDragged = false
+    brush.wasDragged = false
     if (!(event.shiftKey || boxing) || event.button !== 0 || !onSelectRows || drawing || !view) return
     holder.setPointerCapture(event.pointerId)
-    const at = positionOf(event, view)
-    grip = { at, held: !event.shiftKey && isInBox(at, box) ? box : undefined }
     mouse = pixelOf(event)
+    brush.begin(view, mouse, event.shiftKey ? undefined : box)
   }
 
   function endBox(event: PointerEvent): void {
-    if (grip && view && !onBox) select(event, recordsWithin(boxFrom(grip, positionOf(event, view))))
-    grip = undefined
+    const drawn = view && !onBox && brush.boxAt(view, pixelOf(event))
+    if (drawn) select(event, recordsWithin(drawn))
+    brush.end()
   }
 
   function follow(event: PointerEvent): void {
     usesKeys = false
-    mouse = event.buttons === 0 || grip ? pixelOf(event) : undefined
-    if (!grip || !view || !mouse || event.buttons === 0) return
-    const [x, y] = pixelAt(view, grip.at)
-    wasDragged ||= Math.hypot(mouse.x - x, mouse.y - y) > 3
-    if (wasDragged) reportBox(boxFrom(grip, positionOf(event, view)))
+    mouse = event.buttons === 0 || brush.grip ? pixelOf(event) : undefined
+    const drawn = view && mouse && event.buttons > 0 && brush.drag(view, mouse)
+    if (drawn) onBox?.(drawn)
   }
 
   function markCorner(): void {
-    if (!view) return
-    const at = mapPosition(view, view.width / 2, view.height / 2)
-    if (grip) reportBox(boxFrom(grip, at))
-    grip = grip ? undefined : { at }
+    if (!view || !pointer) return
+    if (!brush.grip) return brush.begin(view, pointer)
+    const drawn = brush.boxAt(view, pointer)
+    if (drawn) onBox?.(drawn)
+    brush.end()
   }
 
   function pressKey(event: KeyboardEvent): void {
     if (event.key.startsWith('Arrow') || event.key === ' ' || (boxing && event.key === 'Enter')) usesKeys = true
     const clickMiddle = (): void => view && click(view.width / 2, view.height / 2, event)
     const act = boxing ? markCorner : clickMiddle
-    const escape = grip ? () => (grip = undefined) : selection && (onClear ?? (() => onSelectRows?.([])))
+    const escape = brush.grip ? () => brush.end() : selection && (onClear ?? (() => onSelectRows?.([])))
     const actions: Record<string, (() => void) | undefined> = drawing
       ? { ' ': clickMiddle, Enter: finish, Backspace: undo, Escape: () => onDrawn?.(null) }
       : { ' ': act, Enter: act, Escape: escape }
@@ -209,9 +164,8 @@
   $effect(() => {
     const options = { frame, embedded, onView: (next: View) => (view = next), onClick: click }
     const created = untrack(() => {
-      const heavy = scene.layers.reduce((total, { size = 0 }) => total + size, 0) > 50_000
       const bounds = unionOf(scene.layers.flatMap((layer) => layer.bounds ?? []))
-      return createLeafletMap(holder, { ...options, bounds, heavy })
+      return createLeafletMap(holder, { ...options, bounds, heavy: isHeavy })
     })
     map = created
     return () => {
@@ -220,13 +174,16 @@
     }
   })
 
+  $effect(() => {
+    const latest = given
+    if (isHeavy) setTimeout(() => (lagging = latest))
+  })
+
   // Rows picked elsewhere are brought into view.
   $effect(() => {
     if (!picked) return
     untrack(() => {
-      if (!view) return
-      const whole = boxFrom({ at: mapPosition(view, 0, 0) }, mapPosition(view, view.width, view.height))
-      if (!recordsWithin(whole).some((record) => picked[record])) map?.fit()
+      if (view && !recordsWithin(boundsOfView(view)).some((record) => picked[record])) map?.fit()
     })
   })
 
@@ -237,7 +194,7 @@
 
   $effect(() => {
     corners = []
-    grip = undefined
+    brush.end()
     map?.setDoubleClickZoom(!drawing)
     map?.setDragging(!boxing)
     if (drawing || boxing) holder.focus()
@@ -268,10 +225,7 @@
     if (drawing) drawSketch({ pen, view, palette }, corners, pointer)
     pen.beginPath()
     hit?.trace(pen, view)
-    if (grip && pointer && (usesKeys || !onBox)) {
-      const [x, y] = pixelAt(view, grip.at)
-      pen.rect(x, y, pointer.x - x, pointer.y - y)
-    }
+    if (pointer && (usesKeys || !onBox)) brush.trace(pen, view, pointer)
     Object.assign(pen, { strokeStyle: palette.ink, lineWidth: 1.5, lineJoin: 'round' })
     pen.stroke()
     if (usesKeys && pointer) pen.stroke(new Path2D(`M${pointer.x - 9} ${pointer.y}h18m-9-9v18`))
@@ -301,7 +255,7 @@
   <div
     class="stage"
     class:aiming={drawing || boxing || onPicked}
-    class:moving={boxing && view && mouse && (grip ? grip.held : isInBox(mapPosition(view, mouse.x, mouse.y), box))}
+    class:moving={boxing && view && mouse && (brush.grip ? brush.grip.held : isInBox(view, mouse, box))}
     class:pointing={hit && onSelectRows && !onPicked}
     class:dark={currentPalette().dark}
   >
@@ -316,7 +270,7 @@
       onpointerdown={startBox}
       onpointermove={follow}
       onpointerup={endBox}
-      onpointercancel={() => (grip = undefined)}
+      onpointercancel={() => brush.end()}
       onpointerleave={() => (mouse = undefined)}
       onblur={() => (usesKeys = false)}
       onkeydowncapture={pressKey}

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { ComponentProps } from 'svelte'
   import { datasetScene, type Scene } from '../../src-figures/map/scene.ts'
   import type { Dataset } from '../../src-main/contract/dataset.ts'
   import { countOf } from '../../src-main/contract/wording.ts'
   import Unavailable from '../blocks/Unavailable.svelte'
+  import type { MapProps } from './map-props.ts'
   import MapCanvas from './MapCanvas.svelte'
 
-  interface Props extends Omit<ComponentProps<typeof MapCanvas>, 'name' | 'scene'> {
+  interface Props extends Omit<MapProps, 'name' | 'scene'> {
     dataset: Dataset
     /** The dataset's scene, where the caller has made it already. */
     scene?: Scene

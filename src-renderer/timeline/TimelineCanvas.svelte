@@ -10,7 +10,6 @@
     movedRange,
     openingRange,
     overlapping,
-    pixelOf,
     type Range,
     valueAt,
     withSelection,
@@ -23,7 +22,7 @@
   import Legend from '../blocks/Legend.svelte'
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
-  import { draggedPeriod, gripAt, periodAround, stepOf } from './period.ts'
+  import { draggedPeriod, gripAt, periodAround, pixelsOfPeriod, stepOf } from './period.ts'
   import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
 
   interface Props {
@@ -75,7 +74,7 @@
   const dragged = $derived(
     drag?.selects && drag.moved ? draggedPeriod(drag.start, drag.last, drag.before, viewport, step) : undefined,
   )
-  const brush = $derived((dragged ?? period)?.map((end) => Math.max(-2, Math.min(width + 2, pixelOf(end, viewport)))))
+  const brushes = $derived(pixelsOfPeriod(dragged ?? period, viewport, records.axis.format))
   const probe = $derived(
     pointer && !drag?.moved ? probeTimeline(records, layout, viewport, pointer.x, pointer.y) : undefined,
   )
@@ -247,14 +246,9 @@
     onkeydown={pressKey}
   >
     <canvas {@attach paint}></canvas>
-    {#if brush && brush[1] >= 0 && brush[0] <= width}
-      <div
-        class="brush"
-        style:left="{brush[0]}px"
-        style:width="{brush[1] - brush[0]}px"
-        style:height="{viewport.height}px"
-      ></div>
-    {/if}
+    {#each brushes as [left, right], index (index)}
+      <div class="brush" style:left="{left}px" style:width="{right - left}px" style:height="{viewport.height}px"></div>
+    {/each}
     {#if probe}
       {@const { left, right, top, bottom } = probe.box}
       <div

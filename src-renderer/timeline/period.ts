@@ -49,3 +49,13 @@ export function draggedPeriod(
   const [from, to] = [fixed, rounded(last)].sort((a, b) => a - b)
   return [from, to > from ? to : tidy(from + step)]
 }
+
+/** Where the period shows. Among times of day without dates it comes round again on the second day. */
+export function pixelsOfPeriod(period: Range | undefined, viewport: Viewport, format?: Format): number[][] {
+  if (!period) return []
+  const shifts = format === 'hour-of-day' && period[1] - period[0] < 24 ? [-24, 0, 24] : [0]
+  return shifts
+    .map((shift) => period.map((end) => pixelOf(end + shift, viewport)))
+    .filter(([left, right]) => right >= 0 && left <= viewport.width)
+    .map(([left, right]) => [Math.max(0, left), Math.min(viewport.width, right)])
+}

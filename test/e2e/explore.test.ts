@@ -227,6 +227,13 @@ describe.skipIf(lacksBrowser())('exploring', () => {
     await app.page.mouse.click(...(await at(figure(app, 'Map'), 0.5, 0.35)))
     await app.button('Clear Middle').waitFor()
     await count(app).toBe('3 of 9 points selected')
+    const map = figure(app, 'Map')
+    await app.button('Rectangle').click()
+    await drag(app, await at(map, 0.45, 0.4), await at(map, 0.55, 0.6))
+    await count(app).toBe('1 of 9 points selected')
+    await drag(app, await at(map), await at(map, 0.6))
+    await count(app).toBe('0 of 9 points selected')
+    expect(await app.button('Keep as dataset…').isDisabled()).toBe(true)
     await app.button('Polygon').click()
     await app.sees('each corner of the area')
     for (const [across, down] of [
