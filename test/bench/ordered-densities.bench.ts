@@ -3,30 +3,28 @@ import { join } from 'node:path'
 import { formatNumber } from '../../src-main/contract/wording.ts'
 import { seededRng } from '../../src-main/numerics/rng.ts'
 import { PAPER_MEANS, simulatedSample } from '../models/groups/ordered-densities/cases.ts'
-import { atMost, convergesWithin, type Row, runFit } from './measure.ts'
+import { type Row, runFit } from './measure.ts'
+import type { ModelBench } from './model-table.ts'
 
-/** Seconds of sampling per iteration and effective draws per CPU second, on the paper's case 2 with this many rows. */
-function costOf(scratch: string, rows: number, draws: number) {
-  const rng = seededRng(1)
-  const lines = [PAPER_MEANS.first, PAPER_MEANS.shifted].flatMap((means, group) =>
-    simulatedSample(rng, means, rows / 2).map((value) => `${value.toFixed(2)},${group}`),
-  )
-  const file = join(scratch, `ordered-densities-${rows}.csv`)
-  writeFileSync(file, ['value,dose', ...lines].join('\n'))
-  const flags = ['--col', 'response=value', '--col', 'group=dose', '--warmup', '200', '--draws', String(draws)]
-  const { result, cpuSeconds } = runFit(['ordered-densities', file, ...flags])
-  return { perIteration: result.seconds.sampling / (200 + draws), rate: (result.convergence.minEss ?? 0) / cpuSeconds }
-}
+export const model: ModelBench = { seconds: 30 }
 
 export default function* (scratch: string): Iterable<Row> {
-  const example = ['ordered-densities', '--example']
-  yield convergesWithin('`ordered-densities` on its example', example, 30)
-  yield atMost('`ordered-densities` on its example: peak memory', runFit(example).megabytes, 1000, 'MB')
-  const [small, large] = [costOf(scratch, 200, 4000), costOf(scratch, 2000, 1000)]
-  const measure = '`ordered-densities`: cost per iteration of 2,000 simulated rows over that of 200'
-  yield atMost(measure, large.perIteration / small.perIteration, 12, 'times')
-  yield {
-    measure: '`ordered-densities`: effective draws per CPU second on those 200 and 2,000 rows',
-    found: `${formatNumber(small.rate)} and ${formatNumber(large.rate)}`,
+  const rng = seededRng(1)
+  const lines = [PAPER_MEANS.first, PAPER_MEANS.shifted].flatMap((means, group) =>
+    simulatedSample(rng, means, 1000).map((value) => `${value.toFixed(1)},${group}`),
+  )
+  const file = join(scratch, 'ordered-densities.csv')
+  writeFileSync(file, ['value,dose', ...lines].join('\n'))
+  for (const [method, draws] of [
+    ['split-merge', '1500'],
+    ['gibbs', '10000'],
+  ]) {
+    const flags = ['--col', 'response=value', '--col', 'group=dose', '--set', `method=${method}`, '--draws', draws]
+    const { result, cpuSeconds } = runFit(['ordered-densities', file, ...flags])
+    const { minEss = 0, status } = result.convergence
+    yield {
+      measure: `\`ordered-densities\` by \`${method}\`, on 2,000 simulated rows of the paper's case 2`,
+      found: `${formatNumber(minEss / cpuSeconds)} effective draws a CPU second, ${status}`,
+    }
   }
 }

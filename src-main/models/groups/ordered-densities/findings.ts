@@ -34,18 +34,25 @@ function globalFinding({ data, options }: Ready, test: Test): string {
 
 function stepFinding(ready: Ready, step: number, test: Test, distance: Estimate, change: Estimate): string {
   const [verb, noun] = ready.steps[step].sign > 0 ? ['rises', 'rise'] : ['falls', 'fall']
+  const subject = `"${ready.data.name}"`
   const opening = {
-    differs: `It ${verb}`,
-    probablyDiffers: `It probably ${verb}`,
-    unsettled: `It is unclear whether it ${verb}`,
-    probablyAlike: `It probably does not ${noun}`,
-    assumed: `The prior decides whether it ${verb}`,
+    differs: `${subject} ${verb}`,
+    probablyDiffers: `${subject} probably ${verb}`,
+    unsettled: `It is unclear whether ${subject} ${verb}`,
+    probablyAlike: `${subject} probably does not ${noun}`,
+    assumed: `The prior decides whether ${subject} ${verb}`,
   }[verdictOf(test)]
   const { mean, lower = mean, upper = mean } = change
   // A limit that is a speck beside the other reads better as 0.
   const shown = (value: number): string => formatNumber(Math.abs(value) < 1e-3 * (upper - lower) ? 0 : value)
+  const [where, chance] = [stepInWords(ready, step), formatProbability(1 - test.posterior)]
+  // A few who shift a long way move the mean, and yet count as no difference.
+  const isMeanOnly = test.posterior > 0.2 && shown(lower) !== '0' && shown(upper) !== '0'
+  const verdict = isMeanOnly
+    ? `The mean of ${subject} ${verb} ${where}, but the probability that more than ${formatLevel(ready.options.epsilon)} of the population shifts is only ${chance}. `
+    : `${opening} ${where} (probability of a ${noun} ${chance}). `
   return (
-    `${opening} ${stepInWords(ready, step)} (probability of a ${noun} ${formatProbability(1 - test.posterior)}). ` +
+    verdict +
     `The mean changes by ${shown(mean)} (${formatLevel(ready.options.level)} interval ${shown(lower)} to ${shown(upper)}), ` +
     `and the share that shifts is ${formatPercent(distance.mean)} (${formatPercent(distance.lower ?? 0)} to ${formatPercent(distance.upper ?? 1)}).`
   )

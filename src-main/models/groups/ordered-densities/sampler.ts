@@ -12,9 +12,9 @@ import { packSnapshot } from './snapshots.ts'
 import { SplitMerge } from './split-merge.ts'
 import { Trajectory } from './trajectory.ts'
 
-/** "from "0.5" to "1"", for labels and sentences. */
+/** For labels and sentences. Without the word "group", names that are numbers would read as values of the response. */
 export function stepInWords({ steps, data }: Ready, step: number): string {
-  return `from "${data.groups.levels[steps[step].from]}" to "${data.groups.levels[steps[step].to]}"`
+  return `from group "${data.groups.levels[steps[step].from]}" to group "${data.groups.levels[steps[step].to]}"`
 }
 
 /** A step is known by its number, counted from 1, as in `distance[2]`. */

@@ -13,6 +13,9 @@ import { contrastOf, curvesOf } from './snapshots.ts'
 /** Over all pairs of groups, at most this many draws are sorted. */
 const MAX_PAIR_DRAWS = 500_000
 
+const PAIR_HEADINGS = { from: { label: 'From' }, to: { label: 'To' } }
+const END_HEADINGS = { step: { label: 'Step', format: 'integer' }, ...PAIR_HEADINGS } as const
+
 type Interval = Pick<Estimate, 'mean' | 'lower' | 'upper'>
 
 function intervalColumns(name: string, intervals: Interval[]): Block['columns'] {
@@ -25,8 +28,6 @@ function intervalColumns(name: string, intervals: Interval[]): Block['columns'] 
 
 function contrastHeadings({ data }: Ready): Block['headings'] {
   return {
-    from: { label: 'From' },
-    to: { label: 'To' },
     distance: { label: 'Share that shifts', format: 'percent' },
     distanceLower: { label: 'Lower limit', format: 'percent' },
     distanceUpper: { label: 'Upper limit', format: 'percent' },
@@ -40,6 +41,11 @@ function stepBlocks(ready: Ready, tests: Test[], distances: Estimate[], changes:
   const { steps, data, options } = ready
   const names = steps.map((_, step) => stepName(ready, step))
   const meaning = `A difference means that more than ${formatLevel(options.epsilon)} of the population shifts, however little.`
+  const ends = {
+    step: steps.map((_, step) => step + 1),
+    from: steps.map(({ from }) => data.groups.levels[from]),
+    to: steps.map(({ to }) => data.groups.levels[to]),
+  }
   return [
     {
       id: 'differences',
@@ -55,18 +61,19 @@ function stepBlocks(ready: Ready, tests: Test[], distances: Estimate[], changes:
     },
     {
       id: 'steps',
-      title: 'Each step of the order',
+      title: 'Is there a difference at each step?',
       kind: 'table',
-      columns: {
-        step: steps.map((_, step) => step + 1),
-        from: steps.map(({ from }) => data.groups.levels[from]),
-        to: steps.map(({ to }) => data.groups.levels[to]),
-        ...testColumns(tests),
-        ...intervalColumns('distance', distances),
-        ...intervalColumns('meanShift', changes),
-      },
-      headings: { step: { label: 'Step', format: 'integer' }, ...TEST_HEADINGS, ...contrastHeadings(ready) },
-      caption: `${meaning} A Bayes factor above 3 speaks for a difference, and one below 1/3 against.`,
+      columns: { ...ends, ...testColumns(tests) },
+      headings: { ...END_HEADINGS, ...TEST_HEADINGS },
+      caption: 'A Bayes factor above 3 speaks for a difference, and one below 1/3 against.',
+    },
+    {
+      id: 'shifts',
+      title: 'How large is the change at each step?',
+      kind: 'table',
+      columns: { ...ends, ...intervalColumns('distance', distances), ...intervalColumns('meanShift', changes) },
+      headings: { ...END_HEADINGS, ...contrastHeadings(ready) },
+      caption: `The limits are those of ${formatLevel(options.level)} intervals. The share counts every part of the population that shifts at all, however little.`,
     },
   ]
 }
@@ -95,7 +102,7 @@ function pairBlock(ready: Ready, snapshots: Float64Array[]): Block {
         contrasts.map(({ changes }) => summariseValues(changes, level)),
       ),
     },
-    headings: { noDifference: TEST_HEADINGS.noDifference, ...contrastHeadings(ready) },
+    headings: { ...PAIR_HEADINGS, noDifference: TEST_HEADINGS.noDifference, ...contrastHeadings(ready) },
     caption: 'Groups that are more steps apart are more likely to differ even before the data.',
     placement: 'detail',
   }

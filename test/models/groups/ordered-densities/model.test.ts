@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../../../src-main/contract/errors.ts'
 import { orderedDensities } from '../../../../src-main/models/groups/ordered-densities/model.ts'
+import { normalQuantile } from '../../../../src-main/numerics/special.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { readCsv } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
@@ -103,12 +104,12 @@ test('data that go against the order, few values and small groups get warnings',
 test('the example converges, and tooth length rises at both steps', async () => {
   const result = await fitHere(orderedDensities, byDose())
   expect(result.convergence.status).toBe('converged')
-  const steps = columnsOf(result, 'steps')
+  const steps = { ...columnsOf(result, 'steps'), ...columnsOf(result, 'shifts') }
   expect(Math.max(...steps.noDifference)).toBeLessThan(0.005)
   expect(steps.bayesFactorIs).toEqual(['at least', 'at least'])
   expect(Math.abs(steps.distance[0] - 0.98)).toBeLessThan(0.015)
   expect(Math.abs(steps.distance[1] - 0.96)).toBeLessThan(0.015)
-  expect(result.findings[1]).toMatch(/^It rises from "0.5" to "1"/)
+  expect(result.findings[1]).toMatch(/^"length" rises from group "0.5" to group "1"/)
   expect(columnsOf(result, 'pairs').meanShift[1]).toBeCloseTo(steps.meanShift[0] + steps.meanShift[1], 6)
 })
 
@@ -124,6 +125,13 @@ test('the result of exact case A holds its densities, test and Bayes factor', as
   const exactFactor = (0.7943 / 0.2057) * (0.4998 / 0.5002)
   expect(Math.abs(result.estimates.bayesFactor.mean / exactFactor - 1)).toBeLessThan(0.1)
   expect(columnsOf(result, 'pairs').noDifference[0]).toBeCloseTo(result.estimates.noDifference.mean, 9)
+})
+
+test('a few values that shift a long way move the mean, and the findings say so', async () => {
+  const common = range(300).map((i) => Math.round(10 * normalQuantile((i + 0.5) / 300)))
+  const data = samplesOf([...common, ...range(6).map((i) => 40 + i)], [...common, ...range(6).map((i) => 120 + i)])
+  const { findings } = await fitHere(orderedDensities, data, {}, { ...BRIEF, draws: 100 })
+  expect(findings[1]).toMatch(/^The mean of "response" rises .* more than 5% of the population shifts is only/)
 })
 
 test('pi0 = 1 gives identical densities, and no Bayes factor', async () => {

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { orderedDensities } from '../../../../src-main/models/groups/ordered-densities/model.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectAtLeast, expectAtMost, expectBelow, expectBetween, expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared, readCsv, sharedPath } from '../../../support/shared-data.ts'
@@ -9,13 +10,8 @@ import { tableOf } from '../../../support/tables.ts'
 import { chainOf, EXACT, PAPER_MEANS, samplesOf, scoresOf, simulatedSample } from './cases.ts'
 import { URN_OPTIONS, weightedPrior } from './weighted-prior.ts'
 
-function expectAndTell(scores: ReturnType<typeof scoresOf>) {
-  console.log(scores.map(({ detail }) => detail).join('\n'))
-  expectPass(scores)
-}
-
 test.each(['A', 'B', 'C'] as const)('exact case %s, at length', (name) => {
-  expectAndTell(scoresOf(EXACT[name], 'split-merge', 60_000))
+  expectPass(scoresOf(EXACT[name], 'split-merge', 60_000))
 })
 
 test('two factors with tied values, against draws from the prior weighted by their likelihood', () => {
@@ -34,7 +30,7 @@ test('two factors with tied values, against draws from the prior weighted by the
   // So that its error is small beside the chain's.
   expect(effectiveDraws).toBeGreaterThan(40_000)
   const options = { ...URN_OPTIONS, secondDirection: 'falling' }
-  expectAndTell(scoresOf({ data, options, expected }, 'split-merge', 30_000))
+  expectPass(scoresOf({ data, options, expected }, 'split-merge', 30_000))
 })
 
 test('the two methods agree on 240 rounded values, where light components and long trajectories matter', async () => {
@@ -50,9 +46,7 @@ test('the two methods agree on 240 rounded values, where light components and lo
   for (const [name, { mean, mcse }] of Object.entries(fast.estimates)) {
     if (mcse === undefined) continue
     const other = plain.estimates[name]
-    const z = (mean - other.mean) / Math.hypot(mcse, other.mcse ?? 0)
-    console.log(`${name}: ${mean.toFixed(4)} and ${other.mean.toFixed(4)}, z ${z.toFixed(1)}`)
-    expect(Math.abs(z), name).toBeLessThan(4.5)
+    expectNear(name, mean, other.mean, 4.5 * Math.hypot(mcse, other.mcse ?? 0))
   }
 })
 
@@ -68,29 +62,26 @@ describe("the paper's section 5: 100 simulated data sets of 100 values in each g
         differs: 1 - mean(draws.map((draw) => draw['alike[1]'])),
       }
     })
-    const found = {
+    return {
       distance: mean(fits.map(({ distance }) => distance)),
       differs: mean(fits.map(({ differs }) => differs)),
       over90: fits.filter(({ differs }) => differs > 0.9).length,
       over95: fits.filter(({ differs }) => differs > 0.95).length,
     }
-    console.log(name, found)
-    return found
   }
 
   test('case 1, no difference: published mean distance 0.044 and P(H0) 0.849', () => {
     const { distance, differs } = study('case 1', PAPER_MEANS.first)
-    expect(distance).toBeLessThan(0.07)
-    expect(1 - differs).toBeGreaterThan(0.8)
-    expect(1 - differs).toBeLessThan(0.94)
+    expectBelow('mean distance', distance, 0.07)
+    expectBetween('mean P(H0)', 1 - differs, 0.8, 0.94)
   })
 
   test('case 2, a shift: published mean distance 0.560, P(H1) 0.853, and 63 and 51 sets over 0.9 and 0.95', () => {
     const { distance, differs, over90, over95 } = study('case 2', PAPER_MEANS.shifted)
-    expect(Math.abs(distance - 0.56)).toBeLessThan(0.08)
-    expect(Math.abs(differs - 0.855)).toBeLessThan(0.075)
-    expect(Math.abs(over90 - 63)).toBeLessThanOrEqual(15)
-    expect(Math.abs(over95 - 51)).toBeLessThanOrEqual(15)
+    expectNear('mean distance', distance, 0.56, 0.08)
+    expectBetween('mean P(H1)', differs, 0.78, 0.93)
+    expectNear('sets with P(H1) over 0.9', over90, 63, 15)
+    expectNear('sets with P(H1) over 0.95', over95, 51, 15)
   })
 })
 
@@ -105,6 +96,7 @@ test.skipIf(lacksShared('groups/perinatal.csv'))(
     const before = process.cpuUsage()
     const { convergence, findings } = await fitHere(orderedDensities, data, { direction: 'falling' })
     console.log(convergence.verdict, convergence.run, `${process.cpuUsage(before).user / 1e6} CPU s`, findings)
-    expect(convergence.status).toBe('converged')
+    expectAtMost('R-hat', convergence.maxRhat ?? NaN, 1.01)
+    expectAtLeast('effective draws', convergence.minEss ?? NaN, 400)
   },
 )
