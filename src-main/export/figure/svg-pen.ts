@@ -24,8 +24,7 @@ class Settings {
   textAlign: Pen['textAlign'] = 'start'
   textBaseline = 'alphabetic'
   protected dash: number[] = []
-  /** Groups that are open, one for each clip. */
-  protected clips = 0
+  protected clipId?: string = undefined
 }
 const SETTINGS = Object.keys(new Settings()) as (keyof Settings)[]
 
@@ -35,6 +34,8 @@ export class SvgPen extends Settings implements Pen {
   private readonly parts: string[] = []
   private readonly saved: object[] = []
   private path = ''
+  /** The clip of the group that is open. Groups are never nested: the rasteriser crops one inside a far larger one. */
+  private openClip?: string
   /** The last thing drawn, where that was a fill: a stroke of the same path joins it, which halves the file. */
   private lastFill?: { at: number; path: string; paint: Markup }
 
@@ -45,7 +46,7 @@ export class SvgPen extends Settings implements Pen {
   }
 
   markup(): Markup {
-    return new Markup(this.parts.join('') + '</g>'.repeat(this.clips))
+    return new Markup(this.parts.join('') + (this.openClip ? '</g>' : ''))
   }
 
   save(): void {
@@ -53,9 +54,7 @@ export class SvgPen extends Settings implements Pen {
   }
 
   restore(): void {
-    const open = this.clips
     Object.assign(this, this.saved.pop())
-    this.parts.push('</g>'.repeat(open - this.clips))
   }
 
   setLineDash(lengths: number[]): void {
@@ -98,14 +97,14 @@ export class SvgPen extends Settings implements Pen {
   fill(rule?: 'evenodd'): void {
     if (!this.path) return
     const paint = xml`${this.paint('fill')}${rule && xml` fill-rule="evenodd"`}`
-    this.lastFill = { at: this.parts.length, path: this.path, paint }
     this.add(xml`<path d="${this.path}" ${paint}/>`)
+    this.lastFill = { at: this.parts.length - 1, path: this.path, paint }
   }
 
   stroke(): void {
     if (!this.path) return
     const { lastFill, parts, path } = this
-    const joins = lastFill?.at === parts.length - 1 && lastFill.path === path
+    const joins = lastFill?.at === parts.length - 1 && lastFill.path === path && this.clipId === this.openClip
     if (joins) parts.pop()
     this.lastFill = undefined
     this.add(xml`<path d="${path}" ${joins ? lastFill.paint : xml`fill="none"`} ${this.line()}/>`)
@@ -114,8 +113,9 @@ export class SvgPen extends Settings implements Pen {
   clip(rule?: 'evenodd'): void {
     const id = this.newId()
     const shape = xml`<path d="${this.path}" clip-rule="${rule ?? 'nonzero'}"/>`
-    this.add(xml`<clipPath id="${id}">${shape}</clipPath><g clip-path="url(#${id})">`)
-    this.clips++
+    const within = this.clipId && xml` clip-path="url(#${this.clipId})"`
+    this.add(xml`<clipPath id="${id}"${within}>${shape}</clipPath>`)
+    this.clipId = id
   }
 
   fillRect(x: number, y: number, width: number, height: number): void {
@@ -154,7 +154,11 @@ export class SvgPen extends Settings implements Pen {
   }
 
   private add({ source }: Markup): void {
-    this.parts.push(source)
+    const { clipId, openClip, parts } = this
+    if (clipId !== openClip)
+      parts.push(xml`${openClip && xml`</g>`}${clipId && xml`<g clip-path="url(#${clipId})">`}`.source)
+    this.openClip = clipId
+    parts.push(source)
   }
 
   private paint(part: 'fill' | 'stroke'): Markup {
