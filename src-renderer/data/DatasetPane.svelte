@@ -66,8 +66,8 @@
   }
 
   function read(): void {
-    const { source, reading, problem, resultsOnly } = entry
-    if (problem || resultsOnly) return
+    const { source, reading, problem } = entry
+    if (problem) return
     const brushes = explorationOf(workspace.project?.key, entry)
     const named = rows
     void request.run(async () => {
@@ -97,9 +97,7 @@
         <Icon name="plus" />Keep as dataset…
       </button>
     {/if}
-    {#if !entry.resultsOnly}
-      <button onclick={() => changeReading(entry)}><Icon name="sliders" />Change reading</button>
-    {/if}
+    <button onclick={() => changeReading(entry)}><Icon name="sliders" />Change reading</button>
   </PaneHeader>
 {/if}
 
@@ -107,12 +105,6 @@
   <Placeholder icon="error" title="This dataset cannot be read" text={entry.problem}>
     <button onclick={() => removeDataset(entry)}>Remove it</button>
   </Placeholder>
-{:else if entry.resultsOnly}
-  <Placeholder
-    icon="info"
-    title="This copy holds results only"
-    text="The rows of this dataset were left out when it was shared. Its analyses can still be read."
-  />
 {:else if request.failure}
   {@const isStopped = request.failure.code === 'cancelled'}
   <Placeholder
