@@ -1,5 +1,5 @@
 /** An open project database: its transactions and queries, with failures of the disk explained. */
-import { statSync } from 'node:fs'
+import { realpathSync, statSync } from 'node:fs'
 import type Database from 'better-sqlite3'
 import { bringUpToDate, isReadOnly, numberPragma, unlessBusy } from './database.ts'
 import { StorageError, storageError, withStorageErrors } from './storage-errors.ts'
@@ -7,7 +7,8 @@ import { StorageError, storageError, withStorageErrors } from './storage-errors.
 function identityOf(path: string): string | undefined {
   try {
     const { dev, ino } = statSync(path, { bigint: true })
-    return `${dev} ${ino}`
+    // Some network disks number no files.
+    return ino === 0n ? realpathSync.native(path) : `${dev} ${ino}`
   } catch {
     return undefined
   }

@@ -80,12 +80,16 @@ test('a copy of results only holds no row, row-level value or draw, and says why
   const shifts = surface.columns.x.map((x, i) => Math.abs(Number(x) - Number(original.columns.x[i])))
   expect(Math.max(...shifts)).toBeLessThanOrEqual(original.grid!.dx / 2)
 
+  const report = await call('exportProject')
+  expect(Buffer.from(report.bytes).toString()).toContain('This copy holds results only')
+
   const [{ source }] = view.datasets
   for (const refused of [
     () => call('read', { source, reading: {} }),
     () => call('changeReading', { dataset, reading: {} }),
     () => call('fit', { dataset, model: 'aoristic-weights', name: 'x', options: {} }),
     () => call('runLonger', { analysis: 1 }),
+    () => call('exportResult', { analysis: 1, format: 'draws' }),
     () => call('runAgain', { analysis: 1 }),
     () => call('trace', { analysis: 1, quantity: curve.convergence.monitors![0].name }),
     () => call('probe', { analysis: 2, x: 5500, y: 7500 }),
@@ -119,8 +123,9 @@ test('whatever names a row, quotes a cell or is not known to be safe is left out
     },
     blocks: [
       block('kept', { over: ['flagged', 'layer'] }),
-      block('layer', {}),
-      block('flagged', { rowLevel: true }),
+      block('layer', { placement: 'layer', columns: { rows: [1, 5], mean: [77.5, 3] } }),
+      block('flagged', { rowLevel: true, over: ['layer', 'stranded'] }),
+      block('stranded', { placement: 'layer' }),
       block('rows', { columns: { row: [1] } }),
       block('titled', { title: 'Near row 7' }),
     ],
@@ -133,9 +138,12 @@ test('whatever names a row, quotes a cell or is not known to be safe is left out
     notices: [{ level: 'warning' }, planted.notices[0]],
     estimates: { total: { mean: 1 } },
     convergence: { status: 'unconverged', monitors: [{ name: 'total' }] },
-    blocks: [{ id: 'kept', over: ['layer'] }, { id: 'layer' }],
+    blocks: [
+      { id: 'kept', over: ['layer'] },
+      { id: 'layer', columns: { rows: [5], mean: [3] } },
+    ],
   })
-  expect(removed).toMatchObject({ blocks: ['flagged', 'rows', 'Near row 7'], statements: 5 })
+  expect(removed).toMatchObject({ blocks: ['flagged', 'rows', 'Near row 7'], statements: 6 })
 
   const geography = { plane: { unit: 'units' as const }, window: [] }
   const keepsWindow = (window?: WindowChoice) =>

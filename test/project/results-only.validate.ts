@@ -19,24 +19,29 @@ test.each(MODELS.map(({ id }) => id))('the results-only copy of the example of %
   const [full, path] = ['full', 'copy'].map((name) => join(scratchFolder(), `${name}.whenabouts`))
   const run = runSchema.parse({ chains: 2, warmup: 20, draws: 20 })
   const request = { model, example: true, attach: {}, options: {}, reading: {}, run, project: full }
-  const { findings, estimates } = await fitFile(engine, request, { onProgress() {} })
+  const result = await fitFile(engine, request, { onProgress() {} })
   inProject(full, (project) => shareResults(project, { path, replace: false }, false))
 
   const copy = inProject(path, (project) => project.result(1))
   const { source, values, draws } = disclosedIn(path, full)
-  const holders = copy.blocks.filter(({ columns }) => values.some((value) => JSON.stringify(columns).includes(value)))
   expect({ source, draws }).toEqual({ source: [], draws: [] })
-  expect(values.length, `${values.slice(0, 5)} in ${holders.map(({ id }) => id)}`).toBeLessThanOrEqual(
-    MOST_ORDER_STATISTICS,
-  )
   for (const table of ['source_parts', 'attachments', 'draws'])
     expect(query(path, `SELECT 1 FROM ${table}`)).toEqual([])
-  expect(JSON.stringify(copy)).not.toMatch(/\brows? \d|"rows?":\[/i)
-  expect([copy.findings[0], copy.estimates]).toEqual([findings[0], JSON.parse(JSON.stringify(estimates))])
-  if (values.length)
-    console.log(
-      model,
-      values,
-      holders.map(({ id }) => id),
-    )
+  expect(JSON.stringify(copy)).not.toMatch(/\brows? \d|"row":/i)
+  expect(copy.notices.filter(({ rows }) => rows)).toEqual([])
+
+  // A Kaplan-Meier estimate is also the height of a step, and events recorded on a grid share numbers with its outline.
+  const { window } = inProject(full, (project) => project.analysis(1).recipe!.reading)
+  const shared = JSON.stringify([result.estimates, window])
+  const unexplained = values.filter((value) => !shared.includes(value))
+  const holders = copy.blocks.filter(({ columns }) =>
+    unexplained.some((value) => JSON.stringify(columns).includes(value)),
+  )
+  expect(unexplained.length, `in ${holders.map(({ id }) => id)}`).toBeLessThanOrEqual(MOST_ORDER_STATISTICS)
+  // Short values cannot be searched for, but a block with a line for each record shows by its length.
+  const lengths = copy.blocks.map(({ id, columns }) => [id, Object.values(columns)[0]?.length])
+  expect(lengths.filter(([, length]) => length === result.data.used)).toEqual([])
+
+  const { findings, estimates, loo } = JSON.parse(JSON.stringify(result))
+  expect(copy).toMatchObject({ findings, estimates, ...(loo && { loo }) })
 })

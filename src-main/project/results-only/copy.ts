@@ -66,7 +66,12 @@ function summaryOf(shared: SharedAnalysis[], unreadable: number, notes: number, 
         'figures or tables',
       ),
       ...ifAny(notices, (n) => `${n} about rows, cells or how the file was read.`, 'notice'),
-      ...ifAny(statements, (n) => `${n} about single records.`, 'finding or estimate', 'findings and estimates'),
+      ...ifAny(
+        statements,
+        (n) => `${n} about single records.`,
+        'finding, estimate or line of a table',
+        'findings, estimates and lines of tables',
+      ),
       ...ifAny(
         windows,
         (n) => `${n} drawn round the points. Map cells there move by up to half their width.`,

@@ -14,12 +14,15 @@ const KEPT_SETTINGS: readonly ReadingSetting[] = [
   ...(['window', 'event', 'timeUnit'] as const),
 ]
 
+/** Further fields of a result that hold totals alone. One that names a row in its words is left out all the same. */
+const TOTALS: readonly string[] = ['loo']
+
 /** What was taken out of one result. */
 export interface Removed {
   /** Titles. */
   blocks: string[]
   notices: Notice[]
-  /** Findings, estimates and monitors. */
+  /** Findings, estimates, monitors and lines of tables. */
   statements: number
   window: boolean
 }
@@ -34,6 +37,25 @@ function optionsWithoutRows(options: Result['options']): Result['options'] {
 
 export function recipeWithoutRows({ model, reading, options, run }: Recipe): Recipe {
   return { model, reading: readingWithoutRows(reading), options: optionsWithoutRows(options), run }
+}
+
+/** A line of a table that sums up one row, such as a cluster of one, is that row. */
+function singleLines({ kind, columns }: Block): boolean[] {
+  return kind === 'table' && Object.hasOwn(columns, 'rows') ? columns.rows.map((count) => count === 1) : []
+}
+
+function withoutSingleLines(block: Block): Block {
+  const isSingle = singleLines(block)
+  if (!isSingle.includes(true)) return block
+  const columns = Object.entries(block.columns).map(([name, cells]) => [name, cells.filter((_, i) => !isSingle[i])])
+  const caption = `${block.caption ?? ''} Lines of a single row are left out of this copy.`.trim()
+  return { ...block, columns: Object.fromEntries(columns), caption }
+}
+
+/** A layer goes with the figures that it lay beneath, whose axis it may share. */
+function isStranded({ id, placement }: Block, all: Block[], kept: Block[]): boolean {
+  const isOver = ({ over }: Block): boolean => over?.includes(id) ?? false
+  return placement === 'layer' && all.some(isOver) && !kept.some(isOver)
 }
 
 /** The recipient must know that warnings are missing. */
@@ -64,9 +86,10 @@ export function resultWithoutRows(
   const isSafe = (block: Block): boolean =>
     !isRowLevel(block) && !namesRow(block.title, block.caption) && !(hidesWindow && block.kind === 'segments')
   const safe = full.blocks.filter(isSafe)
-  const blocks = safe.map((block) => ({
-    ...(hidesWindow ? withRoundedGrid(block, geography) : block),
-    over: block.over?.filter((id) => safe.some((other) => other.id === id)),
+  const kept = safe.filter((block) => !isStranded(block, full.blocks, safe))
+  const blocks = kept.map((block) => ({
+    ...withoutSingleLines(hidesWindow ? withRoundedGrid(block, geography) : block),
+    over: block.over?.filter((id) => kept.some((other) => other.id === id)),
     probe: undefined,
   }))
 
@@ -75,18 +98,23 @@ export function resultWithoutRows(
   const monitors = full.convergence.monitors?.filter(({ name, label }) => !namesRow(name, label))
   const { status, maxRhat, minEss, verdict, run } = full.convergence
 
+  const totals = Object.entries(full).filter(
+    ([name, value]) => TOTALS.includes(name) && !namesRow(JSON.stringify(value)),
+  )
+
   const quoted = findings.flatMap((finding) => Array.from(finding.matchAll(/"([^"]*)"/g), ([, name]) => name))
   const names = new Set([...(columns ?? []), ...Object.keys(full.options), ...quoted])
   const notices = full.notices.filter((notice) => isSafeNotice(notice, names))
 
+  const statementsIn = (...lists: (unknown[] | undefined)[]): number =>
+    lists.reduce((total: number, list) => total + (list?.length ?? 0), 0)
   const removed = {
     blocks: full.blocks.filter((block) => !safe.includes(block)).map(({ title }) => title),
     notices: full.notices.filter((notice) => !notices.includes(notice)),
     statements:
-      full.findings.length -
-      findings.length +
-      (Object.keys(full.estimates).length - estimates.length) +
-      ((full.convergence.monitors?.length ?? 0) - (monitors?.length ?? 0)),
+      statementsIn(full.findings, Object.keys(full.estimates), full.convergence.monitors) -
+      statementsIn(findings, estimates, monitors) +
+      kept.flatMap(singleLines).filter(Boolean).length,
     window: hidesWindow,
   }
   return {
@@ -100,6 +128,7 @@ export function resultWithoutRows(
       estimates: Object.fromEntries(estimates),
       blocks,
       geography: hidesWindow ? { plane: geography.plane } : geography,
+      ...Object.fromEntries(totals),
       seconds,
     },
   }
