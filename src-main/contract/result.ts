@@ -20,6 +20,10 @@ export const formatSchema = z.enum([
 ])
 export type Format = z.output<typeof formatSchema>
 
+/** The median and the interval at the result's level. A limit is absent where it lies beyond what can be known. */
+export const priorSchema = z.object({ median: z.number(), lower: z.number().optional(), upper: z.number().optional() })
+export type PriorSummary = z.output<typeof priorSchema>
+
 export const estimateSchema = z.object({
   /** The posterior mean, or the estimate itself where there is no posterior. */
   mean: z.number(),
@@ -34,6 +38,8 @@ export const estimateSchema = z.object({
   /** In an analyst's words, with the unit. */
   label: z.string().optional(),
   format: formatSchema.optional(),
+  /** The same quantity before the data, where its prior is proper. */
+  prior: priorSchema.optional(),
 })
 export type Estimate = z.output<typeof estimateSchema>
 
@@ -167,6 +173,48 @@ export const geographySchema = z.object({
 })
 export type Geography = z.output<typeof geographySchema>
 
+/** What a survival fit was asked to predict. Scores can be compared only where `start` and the digests all agree. */
+export const looTargetSchema = z.object({
+  rows: z.int(),
+  events: z.int(),
+  /** Events that are known only to lie between two times. */
+  intervals: z.int(),
+  lateEntries: z.int(),
+  start: z.number(),
+  unit: z.string().optional(),
+  /** The most events at one recorded time, and whether the fit spread such events over the time before. */
+  largestTie: z.int(),
+  spreadsTies: z.boolean(),
+  /** Of the row numbers, and of each row's status, entry and bounds on its time. No row can be read back from them. */
+  digests: z.object({ rows: z.int(), events: z.int(), entries: z.int(), times: z.int() }),
+})
+export type LooTarget = z.output<typeof looTargetSchema>
+
+/** The id of the table that holds the scores of single rows. */
+export const LOO_BLOCK = 'loo'
+
+/** Leave-one-out cross-validation by Pareto smoothed importance sampling (Vehtari et al. 2017, 2024). */
+export const looSchema = z.discriminatedUnion('status', [
+  z.object({
+    status: z.literal('computed'),
+    /** The expected log predictive density, summed over the rows, with its standard error and Monte Carlo error. */
+    elpd: z.number(),
+    se: z.number(),
+    mcse: z.number(),
+    /** The effective number of parameters. */
+    pLoo: z.number(),
+    draws: z.int(),
+    /** The rows that were smoothed: all, unless there are too many. The others are scored from two moments. */
+    smoothed: z.int(),
+    /** The Pareto k above which a row's score is unreliable, and how many smoothed rows are. */
+    kLimit: z.number(),
+    highK: z.int(),
+    target: looTargetSchema,
+  }),
+  z.object({ status: z.literal('unavailable'), reason: z.string() }),
+])
+export type Loo = z.output<typeof looSchema>
+
 export const resultSchema = z.object({
   model: z.string(),
   version: z.string(),
@@ -182,6 +230,8 @@ export const resultSchema = z.object({
   estimates: z.record(z.string(), estimateSchema),
   blocks: z.array(blockSchema),
   geography: geographySchema.optional(),
+  /** Survival models only. */
+  loo: looSchema.optional(),
   seconds: z.object({ sampling: z.number(), total: z.number() }),
 })
 export type Result = z.output<typeof resultSchema>

@@ -91,6 +91,7 @@ export class FitSession {
       assumptions: model.assumptions,
       estimates: conclusions.estimates,
       ...withGeography(conclusions.blocks, data),
+      ...(conclusions.loo && { loo: conclusions.loo }),
     })
     return { body, memo: conclusions.memo }
   }

@@ -4,7 +4,7 @@ import type { ModelInfo } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import type { Notice } from '../contract/notice.ts'
 import type { Reading } from '../contract/reading.ts'
-import type { Block, Estimate, Probed } from '../contract/result.ts'
+import type { Block, Estimate, Loo, Probed } from '../contract/result.ts'
 import type { Draws } from '../inference/draws.ts'
 import type { Sampler } from '../inference/sampler.ts'
 import type { Rng } from '../numerics/rng.ts'
@@ -44,6 +44,7 @@ export interface Conclusions {
   estimates: Record<string, Estimate>
   blocks: Block[]
   notices?: Notice[]
+  loo?: Loo
   /** Whatever `probe` needs, packed as the model likes. It is saved in projects, so its layout is a file format. */
   memo?: Float64Array
 }
@@ -55,6 +56,7 @@ export function combine(parts: Partial<Conclusions>[]): Conclusions {
     estimates: Object.fromEntries(parts.flatMap(({ estimates = {} }) => Object.entries(estimates))),
     blocks: parts.flatMap(({ blocks = [] }) => blocks),
     notices: parts.flatMap(({ notices = [] }) => notices),
+    loo: parts.find(({ loo }) => loo)?.loo,
   }
 }
 

@@ -30,9 +30,13 @@ export class StepHazardPath implements Path {
     return this.levels[this.pieceOf(time)]
   }
 
-  survival(time: number): number {
+  cumulativeHazard(time: number): number {
     const k = this.pieceOf(time)
-    return Math.exp(-this.cumulative[k] - this.levels[k] * Math.max(0, time - this.knots[k]))
+    return this.cumulative[k] + this.levels[k] * Math.max(0, time - this.knots[k])
+  }
+
+  survival(time: number): number {
+    return Math.exp(-this.cumulativeHazard(time))
   }
 
   restrictedMean(time: number): number {

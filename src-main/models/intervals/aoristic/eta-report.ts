@@ -4,10 +4,12 @@ import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Conclusions } from '../../model.ts'
+import { normalLaw, priorFrom } from '../../priors.ts'
 import { REPORT_DATE_NOTICE } from '../bins.ts'
 import { type Answer, emIn, profilesIn } from './estimation.ts'
 import { monteCarloBlocks, posteriorBlock, profileBlocks } from './eta-blocks.ts'
 import { bestKappa, MAX_ETA } from './normaliser.ts'
+import { ETA_PRIOR_SD } from './parameters.ts'
 import { describeDuration, type Problem, unitOf } from './prepare.ts'
 import { MAX_PROFILE_ETA } from './profile.ts'
 
@@ -84,7 +86,7 @@ function reportGiven(problem: Problem, eta: number): Conclusions {
 function reportPosterior(problem: Problem, draws: Draws): Conclusions {
   const { level } = problem.options
   const etas = draws.column('eta')
-  const eta = draws.estimate('eta', level)
+  const eta = { ...draws.estimate('eta', level), prior: priorFrom(normalLaw(0, ETA_PRIOR_SD), level) }
   const betas = draws.column('kappa').map((kappa) => Math.exp(kappa) / problem.duration)
   const probability = etas.filter((value) => value > 0).length / etas.length
   const [verdict, caution] = verdicts(problem, eta)

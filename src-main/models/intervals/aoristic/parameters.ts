@@ -4,7 +4,8 @@ import { drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { bestKappa, logNormaliser, MAX_ETA } from './normaliser.ts'
 
-const ETA_PRIOR_SD = 2
+/** The prior is cut off at MAX_ETA, ten of these from 0. */
+export const ETA_PRIOR_SD = 2
 const RIDGE_STEP = 0.25
 
 /**

@@ -5,6 +5,7 @@ import { Neighbours } from '../../../geometry/neighbours.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countBelow, quantileOfSorted, sorted, sum } from '../../../numerics/statistics.ts'
+import { lawOfDraws, PRIOR_CURVES, priorFrom, type Priors } from '../../priors.ts'
 import { envelopeBlocks, globalEnvelope, isRejected } from '../envelope.ts'
 import { centredL, distancesUpTo, SecondOrder, usualReach } from '../second-order.ts'
 import { describeP } from '../simulation-count.ts'
@@ -72,7 +73,7 @@ export function sectorBlock({
 }
 
 /** Fewer than asked for, or none, where the ranges leave little of the prior. */
-function priorDraws(prior: Prior, rng: Rng): Parameters[] {
+export function priorDraws(prior: Prior, rng: Rng): Parameters[] {
   const draws: Parameters[] = []
   for (let tries = 0; tries < 5 * PRIOR_DRAWS && draws.length < PRIOR_DRAWS; tries++) {
     const [logAlpha, shape] = [prior.tryLogAlpha(rng), prior.tryShape(rng)]
@@ -82,8 +83,14 @@ function priorDraws(prior: Prior, rng: Rng): Parameters[] {
   return draws
 }
 
-export function priorBlocks({ problem, pattern }: PreparedFit, draws: Draws, rng: Rng): Block[] {
-  const fromPrior = priorDraws(problem.prior, rng)
+export function priorsOf({ problem, pattern, options }: PreparedFit, fromPrior: Parameters[]): Priors {
+  const measures = fromPrior.length < PRIOR_CURVES ? [] : parameterMeasures(problem, pattern.units)
+  return Object.fromEntries(
+    measures.map(({ name, of }) => [name, priorFrom(lawOfDraws(fromPrior.map(of)), options.level)]),
+  )
+}
+
+export function priorBlocks({ problem, pattern }: PreparedFit, draws: Draws, fromPrior: Parameters[]): Block[] {
   const measures = parameterMeasures(problem, pattern.units).filter(
     ({ name }) => name !== 'sigma2' || problem.spread.form !== 'round',
   )

@@ -1,8 +1,9 @@
 import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import type { Conclusions } from '../../model.ts'
+import { withPriors } from '../../priors.ts'
 import { eventsBlock } from '../pattern.ts'
-import { acceptanceBlock, fitCheck, priorBlocks, sectorBlock } from './checks.ts'
+import { acceptanceBlock, fitCheck, priorBlocks, priorDraws, priorsOf, sectorBlock } from './checks.ts'
 import { estimatesOf } from './estimates.ts'
 import { findingsOf, warningsOf } from './findings.ts'
 import { mapBlocks, simulatedBlock } from './maps.ts'
@@ -18,7 +19,9 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, rng: Rng): Con
   const estimates = estimatesOf(prepared, draws)
   const check = fitCheck(prepared, states, rng)
   const { units, window, x } = pattern
-  return {
+  const simulated = simulatedBlock(replicate(problem, states[states.length - 1], rng))
+  const fromPrior = priorDraws(problem.prior, rng)
+  const conclusions: Conclusions = {
     findings: [...findingsOf(prepared, estimates, draws), check.finding],
     estimates: {
       ...estimates,
@@ -39,16 +42,17 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, rng: Rng): Con
       ...check.blocks,
       sectorBlock(prepared),
       {
-        ...simulatedBlock(replicate(problem, states[states.length - 1], rng)),
+        ...simulated,
         caption:
           'A new pattern from one draw of the fitted parameters. It should look like the events in kind, not in place.',
         placement: 'detail',
       },
-      ...priorBlocks(prepared, draws, rng),
+      ...priorBlocks(prepared, draws, fromPrior),
       acceptanceBlock(states),
       eventsBlock(pattern),
     ],
     notices: warningsOf(prepared, states),
     memo: memoOf(prepared, states),
   }
+  return withPriors(conclusions, priorsOf(prepared, fromPrior))
 }

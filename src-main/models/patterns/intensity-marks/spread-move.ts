@@ -11,7 +11,7 @@ import type { Problem } from './problem.ts'
 import type { Regression } from './regression.ts'
 
 /** Of the factor's logarithm. The variance is within four times its first estimate with probability 0.95. */
-const PRIOR_SD = 0.35
+export const SPREAD_PRIOR_SD = 0.35
 
 /** The move stretches z in place, with a and b integrated out, and returns the new factor. */
 export function spreadMove(
@@ -25,7 +25,7 @@ export function spreadMove(
   const [events, onesSquared] = [sum(counts), dot(whiteOnes, whiteOnes)]
   // Stretching about the typical level at the events leaves their expected number nearly as it was.
   const pivot = Math.log(events / sum(area)) - mean + field.variance / 2
-  const logPrior = (logSpread: number): number => -0.5 * (logSpread / PRIOR_SD) ** 2
+  const logPrior = (logSpread: number): number => -0.5 * (logSpread / SPREAD_PRIOR_SD) ** 2
 
   return (z, spread) => {
     white.set(z)
@@ -47,7 +47,7 @@ export function spreadMove(
       const places = dot(counts, stretched) - expectedEvents(field, stretched)
       return logPrior(held + by) + fieldPrior + places + regression.logLikelihood(atEvents)
     }
-    const by = sliceStep(rng, 0, withFieldStretched, Math.min(PRIOR_SD, 3 / Math.sqrt(events)))
+    const by = sliceStep(rng, 0, withFieldStretched, Math.min(SPREAD_PRIOR_SD, 3 / Math.sqrt(events)))
     stretch(by)
     z.set(stretched)
     return Math.exp(held + by)

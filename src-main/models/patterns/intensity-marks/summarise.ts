@@ -5,11 +5,13 @@ import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { mean, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
+import { withPriors } from '../../priors.ts'
 import { eventsBlock } from '../pattern.ts'
 import { type Comparison, crossValidationBlock, errorsOf, separateFitsBlock } from './comparison.ts'
 import { contrastBlocks, intensityMap, intensityOf, markMaps, predictionTables, relationBlocks } from './figures.ts'
 import { likeliestDraws } from './predict.ts'
 import type { PreparedFit } from './prepare.ts'
+import { priorsOf } from './prior-report.ts'
 import type { MarkModel, Problem } from './problem.ts'
 import { edgeNotices, logProbabilitiesOf, rangesBlock } from './ranges.ts'
 import { type Draw, drawOf, forMark, quantitiesOf } from './sampler.ts'
@@ -174,5 +176,5 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   ]
   const notices = edgeNotices(problem, logProbabilities, units)
   if (simulated.length === 0) notices.push({ level: 'info', text: `${TOO_MANY}, so no simulated pattern is shown.` })
-  return { findings, estimates, blocks, notices }
+  return withPriors({ findings, estimates, blocks, notices }, priorsOf(problem, level))
 }

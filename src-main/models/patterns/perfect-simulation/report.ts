@@ -35,7 +35,10 @@ function independentEstimate({ label, values }: Measure, level: number): Estimat
 }
 
 /** What the sampler's draws are worth. A lattice holds one point in a cell, so its loss is known without interaction. */
-function reportQuality(simulation: Simulation, patterns: number): Required<Omit<Conclusions, 'blocks' | 'memo'>> {
+function reportQuality(
+  simulation: Simulation,
+  patterns: number,
+): Required<Omit<Conclusions, 'blocks' | 'memo' | 'loo'>> {
   const { law, method, pattern, options } = simulation
   if (method.sampler === 'birth-death') {
     const text =

@@ -3,6 +3,7 @@ import { RIM } from '../../../geometry/tile.ts'
 import { sliceStep } from '../../../inference/slice.ts'
 import { drawExponential, drawGamma, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
+import { gammaLaw, normalLaw, type Quantile } from '../../priors.ts'
 import { expectedIn, type Field, type Step } from './field.ts'
 
 /** The inverse-gamma prior of tau^2. */
@@ -11,6 +12,9 @@ const ROUGHNESS_SCALE = 0.05
 /** The prior variance of the coefficient of a standardised covariate. */
 const COEFFICIENT_VARIANCE = 1
 const LEAPFROG_STEPS = 10
+
+export const ROUGHNESS_LAW: Quantile = (probability) => 1 / gammaLaw(ROUGHNESS_SHAPE, ROUGHNESS_SCALE)(1 - probability)
+export const COEFFICIENT_LAW = normalLaw(0, Math.sqrt(COEFFICIENT_VARIANCE))
 
 /** About the posterior precision of one level given the rest. It does not depend on the levels. */
 function precisionOf({ variance, target }: Field, tile: Step): number {

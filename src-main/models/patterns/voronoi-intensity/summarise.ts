@@ -4,9 +4,11 @@ import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
+import { poissonLaw, priorFrom, type Priors, withPriors } from '../../priors.ts'
 import { eventsBlock } from '../pattern.ts'
 import { type Raster, rasterOf } from '../raster.ts'
 import { fitBlock, kernelBlock, type KernelEstimate } from './comparison.ts'
+import { COEFFICIENT_LAW, ROUGHNESS_LAW } from './levels.ts'
 import { detailMaps, intensityBlock, type Maps, mapsOf, tessellationBlocks } from './maps.ts'
 import { memoOf, placeBlocks, placeFinding } from './places.ts'
 import type { PreparedVoronoi } from './prepare.ts'
@@ -49,6 +51,16 @@ function effectFinding(step: string, estimate: Estimate, level: number): string 
     : `There is no clear change in intensity with ${step}: ${factor}.`
 }
 
+/** There is always a tile, so their number is Poisson given that it is not 0. */
+function priorsOf({ target: { tiles }, covariateSteps, options: { level } }: PreparedVoronoi): Priors {
+  const none = Math.exp(-tiles)
+  return {
+    tiles: priorFrom((probability) => poissonLaw(tiles)(none + probability * (1 - none)), level),
+    roughness: priorFrom(ROUGHNESS_LAW, level),
+    ...Object.fromEntries(covariateSteps.map((_, i) => [effectName(i), priorFrom(COEFFICIENT_LAW, level)])),
+  }
+}
+
 export function summariseVoronoi(
   prepared: PreparedVoronoi,
   draws: Draws,
@@ -75,7 +87,7 @@ export function summariseVoronoi(
   })
   estimates.bandwidth = { mean: kernel.bandwidth, label: `Bandwidth of the kernel map (${units.length})` }
 
-  return {
+  const conclusions = {
     findings: [
       ...mapFindings(prepared, raster, maps),
       `The expected number of events in the study window is ${formatNumber(estimates.total.mean)} (${intervalOf(estimates.total, level)}).`,
@@ -95,4 +107,5 @@ export function summariseVoronoi(
     ],
     memo: memoOf(prepared, surfaces),
   }
+  return withPriors(conclusions, priorsOf(prepared))
 }

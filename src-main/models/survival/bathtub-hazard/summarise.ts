@@ -3,7 +3,9 @@ import { dot } from '../../../numerics/cholesky.ts'
 import { countBelow, mean } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence, type Task } from '../../model.ts'
 import type { Path } from '../paths.ts'
+import { type Hazards, hazardsOfPaths, looReport, underHazards, withoutLoo } from '../report/leave-one-out.ts'
 import type { PosteriorCurve } from '../report/posterior-curves.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { readChains } from './chain.ts'
 import { weightsOf } from './effects.ts'
@@ -12,6 +14,7 @@ import { Exposure } from './exposure.ts'
 import { pathOf } from './hazard.ts'
 import { drawByImportance, poolImportance, type Weighted } from './importance.ts'
 import type { PreparedBathtub } from './prepare.ts'
+import { priorReport } from './prior-report.ts'
 import { byShape, type Fit, SHAPES } from './problem.ts'
 import { reportEffects } from './report-effects.ts'
 import { type NamedFit, reportChangePoint, reportImportance, reportShapes } from './report-shape.ts'
@@ -94,6 +97,28 @@ function exposureAtMean({ problems, covariates }: PreparedBathtub, group: number
   return exposure
 }
 
+function looOf(prepared: PreparedBathtub, fits: Fit[], betas: Float64Array[]): Partial<Conclusions> {
+  const { options, problems, covariates, settings } = prepared
+  if (options.method === 'importance')
+    return withoutLoo('Its draws are resampled by their weights, and so repeat. Set the option "method" to exact.')
+  const { columns = [] } = covariates ?? {}
+  const ratioOf = (subject: number, draw: number): number => {
+    let total = 0
+    for (let a = 0; a < columns.length; a++) total += columns[a][subject] * betas[draw][a]
+    return Math.exp(total)
+  }
+  const parts = settings.followUp.groups.map((group, g) => {
+    const baseline = hazardsOfPaths(fits[g].hazards.map((hazard) => pathOf(hazard)))
+    const scaled: Hazards = {
+      draws: baseline.draws,
+      at: (subject, draw, time) => ratioOf(subject, draw) * baseline.at(subject, draw, time),
+      upTo: (subject, draw, time) => ratioOf(subject, draw) * baseline.upTo(subject, draw, time),
+    }
+    return underHazards(group, covariates ? scaled : baseline, problems[g].rows.exit)
+  })
+  return looReport(settings.followUp, parts)
+}
+
 export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>): Conclusions {
   const { settings, profiles } = prepared
   const { groups, start } = settings.followUp
@@ -111,7 +136,7 @@ export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>)
     })) ?? fits.map((fit) => curveOf(fit, start))
   const { blocks, ...common } = survivalReport(settings, curves, { draws, first: 'hazard' })
   const afterHazard = blocks.findIndex(({ id }) => id === 'survival')
-  return combine([
+  const conclusions = combine([
     { blocks: blocks.slice(0, afterHazard) },
     ...fits.map(reportImportance),
     ...reportShapes(prepared, fits),
@@ -124,5 +149,7 @@ export function summarise(prepared: PreparedBathtub, evidence: Evidence<Answer>)
         .slice(afterHazard)
         .map((block) => (block.id === 'survival-difference' ? { ...block, placement: 'detail' } : block)),
     },
+    looOf(prepared, fits, betas),
   ])
+  return withSurvivalPrior(conclusions, settings, priorReport(prepared))
 }

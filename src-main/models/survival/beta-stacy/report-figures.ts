@@ -2,14 +2,16 @@
 import type { Block } from '../../../contract/result.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countBelow, extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { PRIOR_CURVES, priorRng } from '../../priors.ts'
 import { SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
 import { curveColumns } from '../report/posterior-curves.ts'
+import type { SurvivalPrior } from '../report/survival-prior.ts'
 import { columnsFrom } from '../report/tables.ts'
 import { pathsIn, type RecordedPath } from './draws.ts'
-import { posteriorOf } from './pieces.ts'
+import { type Posterior, posteriorOf } from './pieces.ts'
 import type { PreparedStacy } from './prepare.ts'
 import { formAt, quantitiesOf, valuesOf } from './quantities.ts'
-import { drawRows } from './sampler.ts'
+import { drawRows, type Plan } from './sampler.ts'
 
 const BINS = 40
 const PRIOR_DRAWS = 8
@@ -65,10 +67,27 @@ export function precisionBlock({ fits, settings }: PreparedStacy): Block {
   }
 }
 
-export function priorBlocks({ prior, settings, fits }: PreparedStacy, rng: Rng): Block[] {
-  const { times, followUp } = settings
+/** The closed forms with no data, and the plan for drawing whole curves from them. */
+function unobservedOf({ prior, settings: { times, followUp }, fits }: PreparedStacy): [Posterior, Plan] {
   const unobserved = posteriorOf(prior, undefined, followUp.start, times)
-  const rows = drawRows({ ...fits[0].plan, pieces: unobserved.pieces, times }, PRIOR_DRAWS, rng)
+  return [unobserved, { ...fits[0].plan, pieces: unobserved.pieces, times }]
+}
+
+/** Undefined where the guess has no weight at some time, which leaves no proper prior. */
+export function survivalPriorOf(prepared: PreparedStacy): SurvivalPrior | undefined {
+  const { prior, fits, settings } = prepared
+  if (prior.weights.includes(0)) return undefined
+  const [, plan] = unobservedOf(prepared)
+  const rng = priorRng()
+  const curves = fits.map(({ name }) => ({ name, paths: pathsIn(drawRows(plan, PRIOR_CURVES, rng), settings.times) }))
+  return { curves, isShared: true }
+}
+
+export function priorBlocks(prepared: PreparedStacy, rng: Rng): Block[] {
+  const { settings } = prepared
+  const { times, followUp } = settings
+  const [unobserved, plan] = unobservedOf(prepared)
+  const rows = drawRows(plan, PRIOR_DRAWS, rng)
   const curves = pathsIn(rows, times).map((path, draw) => ({ name: `Draw ${draw + 1}`, path }))
   const common = { kind: 'curve', axes: { x: timeAxis(followUp), y: SURVIVAL_AXIS } } as const
   return [

@@ -21,11 +21,11 @@ function cellsOf({ base }: Mixture): Node[] {
 }
 
 /** One path for each state and group. The shared rises are drawn once for all groups. */
-export function drawCurves(rng: Rng, mixture: Mixture, states: State[]): PosteriorCurve[] {
+export function drawCurves(rng: Rng, mixture: Mixture, states: State[]): PosteriorCurve<StepHazardPath>[] {
   const { components, groups, scale, start } = mixture
   const cells = cellsOf(mixture)
   const exposures = components.map((component) => cells.map(({ place }) => component.exposureAfter(place)))
-  const curves: PosteriorCurve[] = groups.map(({ name }) => ({ name, paths: [] }))
+  const curves: PosteriorCurve<StepHazardPath>[] = groups.map(({ name }) => ({ name, paths: [] }))
   const heights = new Float64Array(components.length)
   for (const { c, beta, z, clusters } of states) {
     const floor = scale / beta

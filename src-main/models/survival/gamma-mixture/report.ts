@@ -7,12 +7,15 @@ import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.t
 import { combine, type Conclusions } from '../../model.ts'
 import { describeTime, eventsOf, type Group } from '../follow-up.ts'
 import { KaplanMeier } from '../kaplan-meier.ts'
-import type { Path } from '../paths.ts'
+import type { Path, StepHazardPath } from '../paths.ts'
+import { looOfGroups } from '../report/leave-one-out.ts'
 import { bandOf, contrastBlocks, type PosteriorCurve } from '../report/posterior-curves.ts'
 import type { Settings } from '../report/settings.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { estimateName, labelFor } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
+import { priorReport } from './prior-report.ts'
 import { type NamedMixture, parametersOf } from './sampler.ts'
 
 /** A lifetime of more than this many times the follow-up counts as unbounded. */
@@ -92,16 +95,18 @@ function hazardRatio(settings: Settings, curves: PosteriorCurve[]): Block[] {
 export function mixtureReport(
   settings: Settings,
   mixtures: NamedMixture[],
-  curves: PosteriorCurve[],
+  curves: PosteriorCurve<StepHazardPath>[],
   draws: Draws,
 ): Conclusions {
   const report = survivalReport(settings, curves, { draws })
   const blocks = report.blocks.flatMap((block) => (block.id === 'hazard-ratio' ? hazardRatio(settings, curves) : block))
   const parameters = mixtures.flatMap(parametersOf).map(({ name }) => [name, draws.estimate(name, settings.level)])
-  return combine([
+  const conclusions = combine([
     { ...report, blocks },
     { estimates: lifetimeEstimates(settings, curves) },
     { estimates: Object.fromEntries(parameters) },
     { notices: settings.followUp.groups.flatMap((group, index) => misfitNotices(settings, group, curves[index])) },
+    looOfGroups(settings.followUp, curves),
   ])
+  return withSurvivalPrior(conclusions, settings, priorReport(settings, mixtures))
 }

@@ -4,12 +4,16 @@ import type { Draws } from '../../../inference/draws.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
+import { looReport } from '../report/leave-one-out.ts'
 import { bandOf, curveColumns, type PosteriorCurve } from '../report/posterior-curves.ts'
 import { type Settings, timeAxis } from '../report/settings.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
 import { concordanceReport, type FoldScore } from './cross-validation.ts'
+import { scoredPartOf } from './pointwise.ts'
 import type { PreparedGp } from './prepare.ts'
+import { priorReport } from './prior-report.ts'
 import { pathsOf, startsOf } from './view.ts'
 
 /** Curves are said to cross when each is somewhere above the other by this much. Any two come close at the start. */
@@ -126,11 +130,13 @@ export function summarise(prepared: PreparedGp, { draws, answers }: Evidence<Fol
   const positions = profiles.map((_, i) => i)
   const paths = draws.snapshots.map((draw) => pathsOf(view, draw, positions))
   const curves = profiles.map(({ name }, i) => ({ name, paths: paths.map((drawn) => drawn[i]) }))
-  return combine([
+  const conclusions = combine([
     ...curves.slice(1).map((curve) => crossingOf(settings, curves[0], curve)),
     survivalReport(settings, curves, { draws }),
     concordanceReport(prepared, answers),
     baselineOf(prepared, draws),
     { blocks: [...aheadBlocks(settings, curves), ...processBlocks(prepared, draws)] },
+    looReport(settings.followUp, [scoredPartOf(prepared, draws.snapshots)]),
   ])
+  return withSurvivalPrior(conclusions, settings, priorReport(prepared))
 }

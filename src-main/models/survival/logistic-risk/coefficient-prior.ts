@@ -3,8 +3,10 @@ import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, listOf } from '../../../contract/wording.ts'
 import { choleskyOf, dot } from '../../../numerics/cholesky.ts'
-import { countUpTo, variance } from '../../../numerics/statistics.ts'
+import { findRoot } from '../../../numerics/roots.ts'
+import { countUpTo, sum, variance } from '../../../numerics/statistics.ts'
 import { solvePositiveDefinite } from '../../../numerics/symmetric-matrix.ts'
+import { normalLaw, type Quantile } from '../../priors.ts'
 import type { Term } from '../../terms.ts'
 import { ascend, isSettled, type Slope } from './ascent.ts'
 import { addOuter, type Cohort, logistic } from './cohort.ts'
@@ -18,6 +20,8 @@ export interface CoefficientPrior {
   logDensity(gamma: Float64Array): number
   /** A point where the density is positive. */
   start: Float64Array
+  /** Of each coefficient per original unit. Jeffreys' prior is improper, and has none. */
+  laws?: Quantile[]
   options: Partial<RiskOptions>
   notices: Notice[]
 }
@@ -88,6 +92,7 @@ function normal(terms: Term[], options: RiskOptions): CoefficientPrior {
     logDensity: (gamma) =>
       gamma.reduce((total, value, a) => total - ((value / terms[a].scale - priorMean[a]) / priorSd[a]) ** 2 / 2, 0),
     start: Float64Array.from(terms, ({ scale }, a) => priorMean[a] * scale),
+    laws: terms.map((_, a) => normalLaw(priorMean[a], priorSd[a])),
     options: { prior: 'normal', priorMean, priorSd },
     notices: [],
   }
@@ -107,10 +112,20 @@ function tabulated(terms: Term[], { knots = [], density = [] }: RiskOptions): Co
     if (i === 0 || i === knots.length) return 0
     return density[i - 1] + ((density[i] - density[i - 1]) * (value - knots[i - 1])) / (knots[i] - knots[i - 1])
   }
+  const massUpTo = (value: number): number =>
+    sum(
+      knots.slice(1).map((knot, i) => {
+        const width = Math.max(0, Math.min(knot, value) - knots[i])
+        return width * densityAt(knots[i] + width / 2)
+      }),
+    )
+  const law: Quantile = (probability) =>
+    findRoot((value) => massUpTo(value) - probability * massUpTo(Infinity), knots[0], knots[knots.length - 1])
   const peak = Math.max(1, density.indexOf(Math.max(...density)))
   return {
     logDensity: (gamma) => gamma.reduce((total, value, a) => total + Math.log(densityAt(value / terms[a].scale)), 0),
     start: Float64Array.from(terms, ({ scale }) => (scale * (knots[peak - 1] + knots[peak])) / 2),
+    laws: terms.map(() => law),
     options: {},
     notices: [],
   }

@@ -6,6 +6,7 @@ import type { Draws } from '../../../inference/draws.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
 import { countBelow, extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions } from '../../model.ts'
+import { priorFrom } from '../../priors.ts'
 import type { Term } from '../../terms.ts'
 import type { Design } from '../design.ts'
 import { bandOf } from '../report/posterior-curves.ts'
@@ -178,7 +179,7 @@ function tableOf(effects: Effect[], level: number): Block {
 }
 
 export function effectReport(
-  { design, settings: { level } }: PreparedRisk,
+  { design, prior, settings: { level } }: PreparedRisk,
   { bounded, cox }: Likelihoods,
   draws: Draws,
 ): Conclusions {
@@ -199,7 +200,7 @@ export function effectReport(
     return {
       term,
       values: draws.column(name),
-      posterior: draws.estimate(name, level),
+      posterior: { ...draws.estimate(name, level), ...(prior.laws && { prior: priorFrom(prior.laws[a], level) }) },
       partial: estimateOf(bounded, 'Coefficient (gamma)'),
       cox: estimateOf(cox, "Cox's coefficient (beta)"),
     }

@@ -4,6 +4,7 @@ import { countUpTo } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import { STEPS_AT_EVENTS } from '../report/classical.ts'
+import { withoutLoo } from '../report/leave-one-out.ts'
 import { bandOf } from '../report/posterior-curves.ts'
 import { estimateFrom } from '../report/posterior-numbers.ts'
 import { timeAxis } from '../report/settings.ts'
@@ -85,5 +86,6 @@ export function summarise(prepared: PreparedRisk, { draws, answers: [groundwork]
     remainingLifeReport(prepared, drawn),
     { ...shared, findings, blocks },
     baselineReport(prepared, groundwork.bounded, drawn, draws),
+    withoutLoo('Its baseline moves by jumps alone, which give no density to the time of a new event.'),
   ])
 }

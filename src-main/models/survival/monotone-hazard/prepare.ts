@@ -37,6 +37,8 @@ export interface Ready extends Prepared {
   settings: Settings
   knots: number[]
   groups: Binned[]
+  /** Each group's exits, with any ties spread. */
+  exits: Float64Array[]
   prior: Prior
   /** Whether the posterior comes from the recursion, rather than from chains. */
   isExact: boolean
@@ -198,6 +200,7 @@ export function prepare(data: Dataset, options: MonotoneOptions, draws: number =
     settings: { ...settings, times },
     knots,
     groups,
+    exits: followUp.groups.map(({ exit }) => exit),
     prior,
     isExact,
     draws,

@@ -1,17 +1,21 @@
 import type { Block } from '../../../contract/result.ts'
+import { drawExponential } from '../../../numerics/random.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
+import { PRIOR_CURVES, priorFrom, priorRng } from '../../priors.ts'
+import { looOfGroups } from '../report/leave-one-out.ts'
 import type { PosteriorCurve } from '../report/posterior-curves.ts'
+import { type SurvivalPrior, withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
-import { columnsFrom } from '../report/tables.ts'
+import { columnsFrom, estimateName } from '../report/tables.ts'
 import { type Answer, fitsOf, type GroupFits, lengthsOf } from './fits.ts'
 import { laplaceSurvival } from './laplace.ts'
 import { periodOf, PeriodPath } from './periods.ts'
 import type { Ready } from './prepare.ts'
-import { oriented, problemOf } from './problem.ts'
+import { alphaAt, drawPriorAlpha, oriented, problemOf } from './problem.ts'
 import { sensitivityReport, shapeReport } from './report-checks.ts'
 import { approximationReport, periodReport } from './report-periods.ts'
 
-function curveOf(ready: Ready, group: GroupFits): PosteriorCurve {
+function curveOf(ready: Ready, group: GroupFits): PosteriorCurve<PeriodPath> {
   const { knots, options, prior, settings } = ready
   const { name, laplace } = group
   const [{ columns, exact }] = group.fits
@@ -54,18 +58,39 @@ function onPeriods({ knots, groups, settings }: Ready, block: Block): Block {
   return { ...block, columns: columnsFrom(rows) }
 }
 
+/** Draws from the prior in the form of a fit, so that the same code reports them. */
+function priorOf(ready: Ready): SurvivalPrior {
+  const { knots, prior, settings } = ready
+  const rng = priorRng()
+  const groups = ready.groups.map(({ name, events, exposure }): GroupFits => {
+    const alphas = new Float64Array(PRIOR_CURVES).map(() => drawPriorAlpha(rng, prior))
+    let below = new Float64Array(PRIOR_CURVES)
+    const levels = knots.map(() => (below = below.map((level, draw) => level + drawExponential(rng) / alphas[draw])))
+    return { name, events, exposure, fits: [{ columns: [...levels, alphas] }], logEvidence: [] }
+  })
+  const alpha = priorFrom((probability) => alphaAt(prior, -Math.log1p(-probability)), settings.level)
+  const alphas = Object.fromEntries(groups.map(({ name }) => [estimateName('alpha', name), alpha]))
+  return {
+    curves: groups.map((group) => curveOf(ready, group)),
+    isShared: true,
+    others: { ...periodReport(ready, groups).estimates, ...alphas },
+  }
+}
+
 export function summarise(ready: Ready, evidence: Evidence<Answer>): Conclusions {
   const { draws } = evidence
   const groups = fitsOf(ready, evidence)
   const curves = groups.map((group) => curveOf(ready, group))
   const report = survivalReport(ready.settings, curves, { draws, first: 'hazard' })
   const [hazard, rates, ...blocks] = report.blocks.map((block) => onPeriods(ready, block))
-  return combine([
+  const conclusions = combine([
     { blocks: [hazard, rates] },
     periodReport(ready, groups, draws),
     approximationReport(ready, groups),
     shapeReport(ready, groups),
     { ...report, blocks },
     sensitivityReport(ready, groups),
+    looOfGroups(ready.settings.followUp, curves, ready.exits),
   ])
+  return withSurvivalPrior(conclusions, ready.settings, priorOf(ready))
 }

@@ -15,10 +15,15 @@ const MAX_REACH = 5
 /** With more cells than this for each unit of alpha, the prior lets the risk sink below what a number can hold. */
 const MAX_CELLS_PER_ALPHA = 100
 
+/** In cells. An event on an edge belongs to the cell before, however the edge rounds in these units. */
+export const EDGE_SLACK = 1e-9
+
 export interface PreparedOrder extends Prepared {
   /** The shorter-lived group comes first, here and in `cells`. */
   settings: Settings
   cells: Cells[]
+  /** Each group's exits, with any ties spread. */
+  exits: Float64Array[]
   /** Of a cell. */
   width: number
   method: OrderedSurvivalOptions['method']
@@ -51,8 +56,7 @@ function inStatedOrder(followUp: FollowUp, shorterLived: string | undefined): Fo
 
 function tally(group: Group, start: number, width: number, count: number): Pick<Cells, 'events' | 'exposure'> {
   const risk = new RiskSet(group)
-  // An event on an edge belongs to the cell before, however the edge rounds in these units.
-  const eventsBy = (edge: number): number => (edge === 0 ? 0 : risk.eventsUpTo(start + (edge + 1e-9) * width))
+  const eventsBy = (edge: number): number => (edge === 0 ? 0 : risk.eventsUpTo(start + (edge + EDGE_SLACK) * width))
   const exposureBy = (edge: number): number => risk.exposureUpTo(start + edge * width) / width
   return {
     events: new Float64Array(count).map((_, k) => eventsBy(k + 1) - eventsBy(k)),
@@ -111,6 +115,7 @@ export function prepare(data: Dataset, options: OrderedSurvivalOptions): Prepare
     notices: [...followUp.notices, ...untied.notices, ...reachNotices(settings), ...METHOD_NOTICES[method]],
     settings,
     cells: untied.followUp.groups.map((group, g) => ({ ...tally(group, followUp.start, width, count), ...priors[g] })),
+    exits: untied.followUp.groups.map(({ exit }) => exit),
     width,
     method,
   }

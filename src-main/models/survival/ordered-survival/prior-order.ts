@@ -2,10 +2,12 @@
 import { drawGamma } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import type { Task } from '../../model.ts'
+import { PRIOR_CURVES } from '../../priors.ts'
 import { type Cells, drawNextLevel } from './pair.ts'
 import type { PreparedOrder } from './prepare.ts'
 
 const TASKS = 4
+const MAX_TRIES = 10 * PRIOR_CURVES
 export const PRIOR_PAIRS = 100_000
 
 function drawsInOrder(rng: Rng, [shorter, longer]: Cells[]): boolean {
@@ -18,6 +20,21 @@ function drawsInOrder(rng: Rng, [shorter, longer]: Cells[]): boolean {
     gap += high - low
   }
   return gap >= 0
+}
+
+/** Pairs of levels from the prior: all of them, and those in order, which are fewer where the order is unlikely. */
+export function priorPairs(rng: Rng, cells: Cells[]): Record<'free' | 'ordered', Float64Array[][]> {
+  const pairs: ReturnType<typeof priorPairs> = { free: [], ordered: [] }
+  for (let tries = 0; tries < MAX_TRIES && pairs.ordered.length < PRIOR_CURVES; tries++) {
+    const [shorter, longer] = cells.map(({ events, a0, b0, alpha }) => {
+      let level = drawGamma(rng, a0) / b0
+      return events.map((_, k) => (k === 0 ? level : (level = drawNextLevel(rng, level, alpha))))
+    })
+    let gap = 0
+    if (tries < PRIOR_CURVES) pairs.free.push([shorter, longer])
+    if (shorter.every((level, k) => (gap += level - longer[k]) >= 0)) pairs.ordered.push([shorter, longer])
+  }
+  return pairs
 }
 
 /** Each answers with the share of its pairs that are in order. */

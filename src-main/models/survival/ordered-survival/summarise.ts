@@ -1,37 +1,42 @@
 /** The shared survival result is the ordered fit. Each of its curves has a twin from the fit without the order. */
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { formatNumber } from '../../../contract/wording.ts'
-import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
+import { priorRng, withPriors } from '../../priors.ts'
 import { describeTime } from '../follow-up.ts'
 import { StepHazardPath } from '../paths.ts'
+import { type Hazards, hazardsOfPaths, looReport, underHazards, withoutLoo } from '../report/leave-one-out.ts'
 import { contrastBlocks, hazardBlocks, type PosteriorCurve, survivalBlocks } from '../report/posterior-curves.ts'
 import { intervalWords, posteriorNumbers } from '../report/posterior-numbers.ts'
 import type { Settings } from '../report/settings.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { estimateName } from '../report/tables.ts'
 import { agreement } from './agreement.ts'
 import { drawNextLevel } from './pair.ts'
-import type { PreparedOrder } from './prepare.ts'
+import { EDGE_SLACK, type PreparedOrder } from './prepare.ts'
+import { priorPairs } from './prior-order.ts'
 import { levelsIn } from './sampler.ts'
 
 type Estimates = Conclusions['estimates']
 
+/** Fewer ordered pairs than this from the prior would not place its limits. */
+const LEAST_PRIOR_PAIRS = 200
+
 /** Beyond follow-up the levels go on by the prior. */
 function curvesOf(
   { settings, cells, width }: PreparedOrder,
-  draws: Draws,
+  pairs: Float64Array[][],
   rng: Rng,
-  isConstrained: boolean,
-): PosteriorCurve[] {
+): PosteriorCurve<StepHazardPath>[] {
   const { followUp, times } = settings
   const beyond = Math.ceil((times[times.length - 1] - followUp.end) / width)
   const knots = new Float64Array(cells[0].events.length + beyond).map((_, k) => followUp.start + k * width)
   return followUp.groups.map(({ name }, group) => ({
     name,
-    paths: draws.snapshots.map((snapshot) => {
-      const drawn = levelsIn(snapshot, isConstrained, group)
+    paths: pairs.map((pair) => {
+      const drawn = pair[group]
       const levels = new Float64Array(knots.length)
       for (let k = 0; k < levels.length; k++)
         levels[k] = k < drawn.length ? drawn[k] / width : drawNextLevel(rng, levels[k - 1], cells[group].alpha)
@@ -93,15 +98,43 @@ function gainFinding(
   )
 }
 
+function looOf(
+  { settings, exits, width, method }: PreparedOrder,
+  curves: PosteriorCurve<StepHazardPath>[],
+): Partial<Conclusions> {
+  if (method === 'coupled')
+    return withoutLoo('Coupled groups are not drawn from a posterior. Choose another value of the option "method".')
+  const parts = settings.followUp.groups.map((group, g) => {
+    const hazards = hazardsOfPaths(curves[g].paths)
+    const at: Hazards['at'] = (subject, draw, time) => hazards.at(subject, draw, time - EDGE_SLACK * width)
+    return underHazards(group, { ...hazards, at }, exits[g])
+  })
+  return looReport(settings.followUp, parts)
+}
+
+/** The order alone makes one curve lie above the other, which is what this shows. Coupled groups have no stated prior. */
+function withPrior(conclusions: Conclusions, prepared: PreparedOrder): Conclusions {
+  if (prepared.method === 'coupled') return conclusions
+  const { settings, cells } = prepared
+  const rng = priorRng()
+  const { free, ordered } = priorPairs(rng, cells)
+  const others = unconstrainedEstimates(posteriorNumbers(settings, curvesOf(prepared, free, rng)).estimates)
+  if (ordered.length < LEAST_PRIOR_PAIRS) return withPriors(conclusions, others)
+  return withSurvivalPrior(conclusions, settings, { curves: curvesOf(prepared, ordered, rng), isShared: false, others })
+}
+
 export function summarise(prepared: PreparedOrder, { draws, answers, rng }: Evidence<number>): Conclusions {
   if (!draws) throw new Error('The ordered curves have no draws to summarise.')
   const { settings } = prepared
-  const ordered = survivalReport(settings, curvesOf(prepared, draws, rng, true), { draws })
-  const curves = curvesOf(prepared, draws, rng, false)
+  const [inOrder, curves] = [true, false].map((isConstrained) => {
+    const pairs = draws.snapshots.map((snapshot) => [0, 1].map((group) => levelsIn(snapshot, isConstrained, group)))
+    return curvesOf(prepared, pairs, rng)
+  })
+  const ordered = survivalReport(settings, inOrder, { draws })
   const twins = [survivalBlocks, hazardBlocks, contrastBlocks].flatMap((blocksOf) => blocksOf(settings, curves))
   const free = posteriorNumbers(settings, curves, draws).estimates
   const ofEachGroup = ordered.findings.slice(1).map((finding) => finding.replace(/^For/, 'Assuming the order, for'))
-  return combine([
+  const conclusions = combine([
     agreement(prepared, draws, answers),
     {
       findings: [gainFinding(settings, ordered.estimates, free), ...ofEachGroup],
@@ -109,5 +142,7 @@ export function summarise(prepared: PreparedOrder, { draws, answers, rng }: Evid
       blocks: ordered.blocks.flatMap((block) => withTwin(block, twins)),
       notices: ordered.notices,
     },
+    looOf(prepared, inOrder),
   ])
+  return withPrior(conclusions, prepared)
 }

@@ -4,6 +4,7 @@ import { formatNumber, formatPercent } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
+import { priorFrom, uniformLaw } from '../../priors.ts'
 import type { Mixture, State } from '../gamma-mixture/mixture.ts'
 import { nodesUpTo, reachOf } from '../gamma-mixture/moments.ts'
 import { intervalWords } from '../report/posterior-numbers.ts'
@@ -54,7 +55,8 @@ export function sharedFraction({ settings: { level }, joint }: PreparedPaired, d
   if (joint.z !== undefined) return {}
   const shares = draws.column('z').map((z) => 1 - z)
   const label = 'Share of the risk that the groups have in common'
-  const estimate: Estimate = { ...draws.estimateOf(shares, level), label, format: 'percent' }
+  const prior = priorFrom(uniformLaw(0, 1), level)
+  const estimate: Estimate = { ...draws.estimateOf(shares, level), label, format: 'percent', prior }
   const heights = new Array<number>(BINS).fill(0)
   for (const share of shares) heights[Math.min(BINS - 1, Math.floor(share * BINS))] += BINS / shares.length
   return {

@@ -9,11 +9,11 @@ import { columnsFrom, type Row } from './tables.ts'
 const MAX_BAND_DRAWS = 3000
 
 /** The posterior of one group or profile. */
-export interface PosteriorCurve {
+export interface PosteriorCurve<Drawn extends Path = Path> {
   /** Empty when it is the only one. */
   name: string
   /** Equally many in every curve, and the i-th of each from the same joint draw. Chain after chain, if from chains. */
-  paths: Path[]
+  paths: Drawn[]
   /** Posterior means that are known exactly, and then replace the averages of the paths. */
   exact?: Partial<Omit<Path, 'median'>>
 }

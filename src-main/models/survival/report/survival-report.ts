@@ -33,7 +33,7 @@ export function survivalReport(
   settings: Settings,
   curves: PosteriorCurve[],
   { draws, first = 'survival' }: ReportExtras = {},
-): Required<Omit<Conclusions, 'memo'>> {
+): Required<Omit<Conclusions, 'memo' | 'loo'>> {
   const groups = observe(settings.followUp.groups)
   const guides = priorDrivenGuides(settings, groups)
   const over = (block: Block, layer?: Block): Block[] =>

@@ -1,9 +1,11 @@
 /** The log pseudo-marginal likelihood: how well each patient's log times are predicted from the others'. */
 import { rowNotices } from '../../../contract/notice.ts'
 import { countOf, formatNumber } from '../../../contract/wording.ts'
+import { FITTED, SCORED } from '../../../inference/leave-one-out.ts'
 import { sum, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
 import type { Group } from '../follow-up.ts'
+import type { ScoredPart } from '../report/leave-one-out.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
 import type { ArmModel } from './arm-model.ts'
 import type { Mixture } from './mixture.ts'
@@ -20,27 +22,55 @@ export interface Fit {
   draws: Mixture[][]
 }
 
+/** Of a patient's log times in one draw: that of death alone, and then that of progression and death together. */
+function likelihoodsOf(model: ArmModel, mixture: Mixture, i: number, into: Float64Array): void {
+  const { progression, death, progressed, died, pointOf } = model
+  const { pair, weights } = mixture
+  const means = mixture.meansAt(pointOf[i])
+  let alone = LEAST_LIKELIHOOD
+  let both = 0
+  for (let h = 0; h < weights.length; h++) {
+    const gap = death[i] - means[2 * h + 1]
+    alone += weights[h] * (died[i] ? density(gap / pair.sdDeath) / pair.sdDeath : below(-gap / pair.sdDeath))
+    both += weights[h] * pair.likelihood(progression[i] - means[2 * h], gap, progressed[i], died[i])
+  }
+  into[0] = alone
+  into[1] = both
+}
+
+/**
+ * The whole patient is left out, and the time of death alone is predicted, per unit of time and not of its logarithm.
+ * That is what any other survival model of these deaths predicts.
+ */
+export function scoredParts(groups: Group[], { models, draws }: Fit): ScoredPart[] {
+  const likelihoods = new Float64Array(2)
+  return groups.map((subjects, arm) => ({
+    subjects,
+    draws: draws.length,
+    spreadsTies: false,
+    evaluate(i, draw, into) {
+      const { death, died } = models[arm]
+      likelihoodsOf(models[arm], draws[draw][arm], i, likelihoods)
+      into[SCORED] = Math.log(likelihoods[0]) - died[i] * death[i]
+      into[FITTED] = Math.log(likelihoods[1])
+    },
+  }))
+}
+
 /** Each patient's log conditional predictive ordinate, and whether it is unstable. */
 function ordinatesOf({ models, draws }: Fit, arm: number): Record<Outcome, { log: number; isUnstable: boolean }[]> {
-  const { progression, death, progressed, died, pointOf } = models[arm]
+  const { death } = models[arm]
+  const likelihoods = new Float64Array(2)
   const [totals, largest] = [0, 1].map(() => new Float64Array(2 * death.length))
   const add = (at: number, likelihood: number): void => {
     totals[at] += 1 / likelihood
     largest[at] = Math.max(largest[at], 1 / likelihood)
   }
   for (const arms of draws) {
-    const { pair, weights } = arms[arm]
     for (let i = 0; i < death.length; i++) {
-      const means = arms[arm].meansAt(pointOf[i])
-      let alone = LEAST_LIKELIHOOD
-      let both = 0
-      for (let h = 0; h < weights.length; h++) {
-        const gap = death[i] - means[2 * h + 1]
-        alone += weights[h] * (died[i] ? density(gap / pair.sdDeath) / pair.sdDeath : below(-gap / pair.sdDeath))
-        both += weights[h] * pair.likelihood(progression[i] - means[2 * h], gap, progressed[i], died[i])
-      }
-      add(2 * i, alone)
-      add(2 * i + 1, both)
+      likelihoodsOf(models[arm], arms[arm], i, likelihoods)
+      add(2 * i, likelihoods[0])
+      add(2 * i + 1, likelihoods[1])
     }
   }
   const [alone, both] = [0, 1].map((j) =>

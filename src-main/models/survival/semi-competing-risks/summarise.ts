@@ -3,6 +3,7 @@ import type { Block } from '../../../contract/result.ts'
 import { formatPercent, listOf } from '../../../contract/wording.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
+import { looReport } from '../report/leave-one-out.ts'
 import { type PosteriorCurve, survivalBlocks } from '../report/posterior-curves.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { columnsFrom } from '../report/tables.ts'
@@ -10,7 +11,7 @@ import { effectTable, type Named, sensitivityBlock, shareBlocks, tauBlock } from
 import { effectEstimates, effectFindings } from './effect-numbers.ts'
 import { effectsOf, hasSurvivors, LEAST_ALIVE, type Question } from './effects.ts'
 import type { Population } from './estimand.ts'
-import { lpmlReport } from './lpml.ts'
+import { lpmlReport, scoredParts } from './lpml.ts'
 import { type Mixture, unpack } from './mixture.ts'
 import type { PreparedTrial } from './prepare.ts'
 import { MixturePath } from './survival-path.ts'
@@ -242,6 +243,7 @@ export function summarise(prepared: PreparedTrial, { draws, rng }: Evidence<neve
     naives: drawn.map((arms) => arms.slice(2)),
   }
   const [least, most] = options.rhoRange
+  const fit = { models: mixture, draws: posterior.mixtures }
 
   const shared = survivalReport(settings, curvesOf(posterior, posterior.mixtures, everyone), { draws })
   const [naiveSurvival] = survivalBlocks(settings, curvesOf(posterior, posterior.naives, everyone))
@@ -267,10 +269,7 @@ export function summarise(prepared: PreparedTrial, { draws, rng }: Evidence<neve
         patternTable(posterior),
       ],
     },
-    lpmlReport(
-      settings.followUp.groups,
-      { models: mixture, draws: posterior.mixtures },
-      { models: naive, draws: posterior.naives },
-    ),
+    lpmlReport(settings.followUp.groups, fit, { models: naive, draws: posterior.naives }),
+    looReport(settings.followUp, scoredParts(settings.followUp.groups, fit)),
   ])
 }

@@ -13,7 +13,7 @@ import type { DrawnHazard } from './snapshots.ts'
 const DENSITY_BINS = 40
 
 /** Poisson, or negative binomial when the rate has a gamma prior. */
-function priorProbability({ mu, muShape: c }: Prior, span: number, count: number): number {
+export function priorProbability({ mu, muShape: c }: Prior, span: number, count: number): number {
   const mean = mu * span
   const mixing =
     c === undefined ? -mean : logGamma(c + count) - logGamma(c) + c * Math.log(c) - (c + count) * Math.log(c + mean)

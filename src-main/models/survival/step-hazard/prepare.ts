@@ -17,6 +17,8 @@ const MAX_CYCLE_TIMES = 2000
 export interface PreparedGroup {
   name: string
   tally: Tally
+  /** Its subjects' exits, with any ties spread. */
+  exits: Float64Array
   /** Of the event times: where the chains are watched. */
   quartiles: number[]
   /** The four edges of its early, middle and late stretches. */
@@ -55,6 +57,7 @@ export function prepare(data: Dataset, options: StepHazardOptions): PreparedStep
     const risk = new RiskSet(group)
     return {
       name: group.name,
+      exits: group.exit,
       tally: new Tally(risk, start, end, prior.shape === 'decreasing'),
       quartiles: [...new Set([0.25, 0.5, 0.75].map((share) => risk.eventQuantile(share)))],
       stretches: stretchesOf(risk, start, end),

@@ -1,10 +1,13 @@
 import type { Block } from '../../../contract/result.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
+import { looOfGroups } from '../report/leave-one-out.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { hullSlopes } from './hull-slopes.ts'
 import { jumpReport } from './jump-report.ts'
 import { misfitNotices } from './misfit.ts'
 import type { PreparedSteps } from './prepare.ts'
+import { priorReport } from './prior-report.ts'
 import { pathOf, unpackHazards } from './snapshots.ts'
 import { trendOf } from './trend.ts'
 
@@ -32,9 +35,15 @@ export function summarise(prepared: PreparedSteps, { draws, rng }: Evidence<neve
     notices: misfitNotices(prepared, group, hazards[index]),
   }))
   const noGroups = 'There is only one group, so nothing is compared. Choose a group column to compare groups.'
-  return combine([
+  const conclusions = combine([
     ...(focus === 'hazard' ? [...trends, report] : [report, ...trends]),
     jumpReport(prepared, hazards, draws),
     { notices: focus === 'survival' && groups.length === 1 ? [{ level: 'info', text: noGroups }] : [] },
+    looOfGroups(
+      followUp,
+      curves,
+      groups.map(({ exits }) => exits),
+    ),
   ])
+  return withSurvivalPrior(conclusions, settings, priorReport(prepared, draws))
 }

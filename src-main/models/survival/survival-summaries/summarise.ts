@@ -13,6 +13,7 @@ import {
   type Observed,
   thinStartNotices,
 } from '../report/classical.ts'
+import { withoutLoo } from '../report/leave-one-out.ts'
 import { intervalWords } from '../report/posterior-numbers.ts'
 import type { Settings } from '../report/settings.ts'
 import { estimateName, labelFor } from '../report/tables.ts'
@@ -87,5 +88,6 @@ export function summarise({ settings, design }: PreparedSummaries): Conclusions 
     ...(groups.length > 1 ? [reportLogRank(settings, groups)] : []),
     ...groups.map((group) => reportGroup(settings, group)),
     ...(design ? [reportCox(design, settings.level)] : []),
+    withoutLoo('Kaplan-Meier and Cox estimates have no posterior, and give no density to the time of a new event.'),
   ])
 }

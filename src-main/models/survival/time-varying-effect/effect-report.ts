@@ -18,7 +18,7 @@ export interface Posterior extends PreparedEffects {
   drawn: Drawn[]
 }
 
-export interface EffectReport extends Omit<Conclusions, 'memo'> {
+export interface EffectReport extends Omit<Conclusions, 'memo' | 'loo'> {
   /** The probability of the likelier direction of change, or 0 for a constant effect. */
   evidence: number
   /** For the table of effects. */

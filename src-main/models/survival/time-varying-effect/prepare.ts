@@ -29,6 +29,8 @@ export interface PreparedEffects extends Prepared {
   profiles: Profile[]
   prior: Prior
   likelihood: Likelihood
+  /** The subjects' exits, with any ties spread. */
+  exits: Float64Array
   logRate: number
   /** Of the event times: where the chains are watched. */
   quartiles: number[]
@@ -116,6 +118,7 @@ export function prepare(data: Dataset, options: EffectOptions): PreparedEffects 
     profiles,
     prior,
     likelihood,
+    exits: spread.followUp.all.exit,
     logRate: Math.log(crudeRateOf(followUp.all)),
     quartiles: [...new Set([0.25, 0.5, 0.75].map((share) => risk.eventQuantile(share)))],
     middle: risk.eventQuantile(0.5),

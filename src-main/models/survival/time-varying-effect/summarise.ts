@@ -1,16 +1,21 @@
 import type { Block } from '../../../contract/result.ts'
 import { formatNumber, listOf } from '../../../contract/wording.ts'
+import { countBelow } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
+import { poissonLaw, priorCurveBlock, priorFrom } from '../../priors.ts'
 import { fitCox } from '../cox.ts'
 import type { Profile } from '../../profiles.ts'
 import { StepHazardPath } from '../paths.ts'
 import { observe, priorDrivenGuides } from '../report/classical.ts'
+import { type Hazards, looReport, underHazards } from '../report/leave-one-out.ts'
 import { bandOf, type PosteriorCurve } from '../report/posterior-curves.ts'
 import { hazardAxis, timeAxis } from '../report/settings.ts'
+import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { columnsFrom } from '../report/tables.ts'
 import { effectReport, type EffectReport, levelsAt, type Posterior } from './effect-report.ts'
 import type { PreparedEffects } from './prepare.ts'
+import { priorDraws } from './prior-draws.ts'
 import { unpack } from './state.ts'
 
 /** Of the effect curves, those with the clearest change are shown at once. */
@@ -97,6 +102,45 @@ function chanceBlocks({ settings }: Posterior, effects: EffectReport[]): Block[]
   return rows.length > 0 ? [block] : []
 }
 
+function hazardsOf({ drawn, prior: { fields } }: Posterior): Hazards {
+  const columns = fields.flatMap(({ term }) => (term ? [term.values] : []))
+  const hazardIn = (subject: number, levels: Float64Array, segment: number): number => {
+    const first = segment * fields.length
+    let log = levels[first]
+    for (let j = 0; j < columns.length; j++) log += columns[j][subject] * levels[first + 1 + j]
+    return Math.exp(log)
+  }
+  return {
+    draws: drawn.length,
+    at: (subject, draw, time) =>
+      hazardIn(subject, drawn[draw].levels, Math.max(0, countBelow(drawn[draw].starts, time) - 1)),
+    upTo(subject, draw, time) {
+      const { starts, levels } = drawn[draw]
+      let total = 0
+      for (let k = 0; k < starts.length && starts[k] < time; k++)
+        total +=
+          hazardIn(subject, levels, k) * ((k + 1 < starts.length ? Math.min(time, starts[k + 1]) : time) - starts[k])
+      return total
+    },
+  }
+}
+
+function withPrior(conclusions: Conclusions, posterior: Posterior): Conclusions {
+  const { prior, profiles, settings } = posterior
+  const before = { ...posterior, drawn: priorDraws(prior) }
+  const effects = combine(prior.fields.flatMap(({ term }, field) => (term ? [effectReport(before, field, term)] : [])))
+  const figures = conclusions.blocks
+    .filter(({ id }) => id.startsWith('effect['))
+    .flatMap((ratio) =>
+      effects.blocks.filter(({ id }) => id === ratio.id).map(({ columns }) => priorCurveBlock(ratio, columns)),
+    )
+  return withSurvivalPrior({ ...conclusions, blocks: [...conclusions.blocks, ...figures] }, settings, {
+    curves: profiles.map((profile) => curveOf(before, profile)),
+    isShared: false,
+    others: { ...effects.estimates, jumps: priorFrom(poissonLaw(prior.changes), settings.level) },
+  })
+}
+
 export function summarise(prepared: PreparedEffects, { draws }: Evidence<never>): Conclusions {
   if (!draws) throw new Error('The time-varying effects have no draws to summarise.')
   const { settings, prior, design, profiles } = prepared
@@ -116,10 +160,12 @@ export function summarise(prepared: PreparedEffects, { draws }: Evidence<never>)
   const shared = survivalReport(settings, curves, { draws })
   const isFolded = ({ id, placement }: Block): boolean => !placement && !MAIN_SHARED.includes(id)
   const folded = (block: Block): Block => ({ ...block, placement: 'detail' })
-  return {
+  const loo = looReport(settings.followUp, [underHazards(design.subjects, hazardsOf(posterior), prepared.exits)])
+  const conclusions = {
     ...combine([
       ...ranked,
       shared,
+      loo,
       { estimates: { jumps: draws.estimate('jumps', settings.level) }, notices: cox?.notices },
     ]),
     blocks: [
@@ -130,6 +176,8 @@ export function summarise(prepared: PreparedEffects, { draws }: Evidence<never>)
       ...[...ratios.slice(MAIN_EFFECTS), ...shared.blocks.filter(isFolded)].map(folded),
       ...baselineBlocks(posterior),
       ...effects.flatMap(({ blocks }) => blocks.slice(1)),
+      ...(loo.blocks ?? []),
     ],
   }
+  return withPrior(conclusions, posterior)
 }
