@@ -2,11 +2,13 @@
 <script lang="ts">
   import { tick, untrack } from 'svelte'
   import type { DatasetEntry } from '../../src-main/contract/api.ts'
+  import { MAX_COMPARED } from '../../src-main/contract/comparison.ts'
   import type { Role } from '../../src-main/contract/reading.ts'
   import Callout from '../common/Callout.svelte'
   import Disclosure from '../common/Disclosure.svelte'
   import Icon from '../common/Icon.svelte'
   import RolePicker from '../common/RolePicker.svelte'
+  import { comparing } from '../compare/comparing.svelte.ts'
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
   import { workspace } from '../shell/workspace.svelte.ts'
@@ -36,6 +38,9 @@
   let form: HTMLFormElement | undefined = $state()
   let showsAdvanced = $state(false)
   let wasRefused = $state(false)
+  /** The analysis that the form holds a copy of. What is run is then compared with it. */
+  let originalId = $state<number>()
+  const original = $derived(workspace.project?.analyses.find(({ id }) => id === originalId))
 
   const all = $derived(offersFor(workspace.models, facts))
   const offers = $derived(all.filter(({ lacks }) => !lacks))
@@ -85,9 +90,34 @@
     if (analysisId === undefined || (finishedJob !== undefined && queuedHere.includes(finishedJob))) return
     untrack(() => {
       const { analysis } = workspace
+      originalId = undefined
       if (analysis?.recipe) draft.load(analysis.name, analysis.recipe, offers)
     })
   })
+
+  $effect(() => {
+    const wanted = comparing.toCopy
+    if (wanted !== undefined) untrack(() => void takeCopy(wanted))
+  })
+
+  async function takeCopy(id: number): Promise<void> {
+    comparing.toCopy = undefined
+    const { name = '', recipe } = workspace.project?.analyses.find((analysis) => analysis.id === id) ?? {}
+    if (!recipe || !offers.some((offer) => offer.model.id === recipe.model)) {
+      const text =
+        'This analysis cannot be duplicated, since its question does not apply to the dataset as it is read now.'
+      return void (workspace.message = { level: 'error', text })
+    }
+    draft.load(name, recipe, offers)
+    originalId = id
+    await tick()
+    const controls = 'input, select, textarea, button'
+    const first =
+      form?.querySelector<HTMLElement>(`.fields :is(${controls})`) ??
+      form?.querySelector<HTMLElement>(`.options :is(${controls})`)
+    first?.focus({ preventScroll: true })
+    first?.scrollIntoView({ block: 'center' })
+  }
 
   async function pointAtProblem(): Promise<void> {
     showsAdvanced ||= isRunFaulty || faulty.some(({ schema }) => schema.advanced)
@@ -122,8 +152,11 @@
       ),
       run: shownValues(RUN_FORM, draft.run),
     }
+    // A further variation joins the comparison in view.
+    const earlier = original && (comparing.shown?.includes(original.id) ? comparing.shown : [original.id])
     void request.run(async () => {
       const { job } = await call('fit', fit)
+      if (earlier) comparing.showAfter(job, earlier.slice(0, MAX_COMPARED - 1))
       queuedHere.push(job)
       workspace.select({ dataset, job })
     })
@@ -160,13 +193,15 @@
               onChange={(chosen) => (draft.attachments = { ...draft.attachments, [info.name]: chosen })}
             />
           {/each}
-          <OptionFields
-            schema={model.options}
-            values={draft.options}
-            {scale}
-            advanced={false}
-            onChange={(options) => draft.setOptions(options, offers)}
-          />
+          <div class="fields">
+            <OptionFields
+              schema={model.options}
+              values={draft.options}
+              {scale}
+              advanced={false}
+              onChange={(options) => draft.setOptions(options, offers)}
+            />
+          </div>
         </div>
         <Disclosure title="Advanced" bind:open={showsAdvanced}>
           <OptionFields
@@ -213,8 +248,19 @@
       <Callout level="error">Correct what is marked first.</Callout>
     {:else if request.failure}
       <Callout level="error">{withOptionTitles(request.failure.message, model?.options ?? {})}</Callout>
+    {:else if original}
+      <Callout level="info">
+        A copy of “{original.name}”. Change an option, then run.
+        {#snippet action()}
+          <button type="button" class="link" aria-label="Cancel the copy" onclick={() => (originalId = undefined)}>
+            Cancel
+          </button>
+        {/snippet}
+      </Callout>
     {/if}
-    <button class="primary" disabled={!model}><Icon name="play" size={13} />Run</button>
+    <button class="primary" disabled={!model}>
+      <Icon name="play" size={13} />{original ? 'Run and compare' : 'Run'}
+    </button>
   </footer>
 </form>
 
@@ -240,6 +286,9 @@
     gap: var(--space-3);
     padding: var(--space-3) var(--space-4) var(--space-4);
     border-top: 1px solid var(--line);
+  }
+  .fields {
+    display: contents;
   }
   .run-settings {
     display: grid;

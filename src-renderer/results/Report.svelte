@@ -3,12 +3,15 @@
   import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
   import { isMap, levelOf } from '../../src-figures/figure.ts'
+  import { intervalName } from '../../src-figures/format.ts'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
   import Icon from '../common/Icon.svelte'
   import Notices from '../common/Notices.svelte'
   import Disclosure from './Disclosure.svelte'
   import { estimatesTable } from '../../src-figures/estimates.ts'
+  import { priorGroups } from './intervals.ts'
+  import IntervalTable from './IntervalTable.svelte'
   import { openingOf, TRIMMINGS } from './opening.ts'
   import ResultFigure from './ResultFigure.svelte'
   import Verdict from './Verdict.svelte'
@@ -33,6 +36,7 @@
   const warnings = $derived(result.notices.filter((notice) => notice.level === 'warning'))
   const notes = $derived(result.notices.filter((notice) => notice.level !== 'warning'))
   const estimates = $derived(estimatesTable(result.estimates, level))
+  const priors = $derived(priorGroups(result.estimates))
 
   let width = $state(700)
   let openingHeight = $state(0)
@@ -94,8 +98,24 @@
   </FigureFrame>
 {/if}
 
-{#if details.length + notes.length > 0}
+{#if priors.length + details.length + notes.length > 0}
   <div>
+    {#if priors.length > 0}
+      <Disclosure title="Prior beside posterior">
+        <IntervalTable
+          name="Prior beside posterior"
+          groups={priors}
+          series="Distribution"
+          value="Median"
+          interval={intervalName(level)}
+          remark="Against the prior"
+        />
+        <p class="hint caption">
+          The prior is what the model allowed before the data. Where the posterior is about as wide and in the same
+          place, the answer comes from the prior: duplicate the analysis and change it, to see how much that matters.
+        </p>
+      </Disclosure>
+    {/if}
     {#each details as block (block)}
       <Disclosure title={block.title}>{@render figure(block, heightOf(block))}</Disclosure>
     {/each}
@@ -132,6 +152,9 @@
     font-size: var(--text-lg);
     font-weight: 550;
     line-height: 1.35;
+  }
+  .caption {
+    margin-top: var(--space-2);
   }
   .assumptions {
     padding-left: var(--space-4);

@@ -1,19 +1,12 @@
 /** Models, readings, results and projects as plain text. */
 import type { ModelInfo } from '../../contract/analysis.ts'
+import { type Comparison, describeShift, type RankedFit } from '../../contract/comparison.ts'
 import type { Notice } from '../../contract/notice.ts'
 import type { InspectedRecord, Preview } from '../../contract/preview.ts'
-import type { Estimate, Result } from '../../contract/result.ts'
-import { formatHourOfDay, formatHourOfWeek } from '../../contract/wall-clock.ts'
-import {
-  countOf,
-  formatCount,
-  formatNumber,
-  formatPercent,
-  formatProbability,
-  listOf,
-  listOfRows,
-} from '../../contract/wording.ts'
+import type { Estimate, PriorSummary, Result } from '../../contract/result.ts'
+import { countOf, formatCount, formatNumber, listOf, listOfRows } from '../../contract/wording.ts'
 import type { ProjectContents } from '../../service/batch-project.ts'
+import { describeValue } from '../../service/comparison/shifts.ts'
 import { flagOf } from './reading-flags.ts'
 
 const MAX_ESTIMATES = 30
@@ -76,24 +69,24 @@ export function describeModel(model: ModelInfo): string {
   )
 }
 
-function describeValue(value: number | undefined, format: Estimate['format']): string {
-  if (value === undefined) return 'unknown'
-  if (format === 'percent') return formatPercent(value, 1)
-  if (format === 'probability') return formatProbability(value)
-  if (format === 'hour-of-day') return formatHourOfDay(value)
-  return format === 'hour-of-week' ? formatHourOfWeek(value) : formatNumber(value, 4)
+function describeInterval({ lower, upper }: Partial<PriorSummary>, format: Estimate['format']): string {
+  return lower === undefined ? '' : `${describeValue(lower, format)} to ${describeValue(upper, format)}`
 }
 
 function describeEstimates({ estimates, options }: Result): string {
   const all = Object.entries(estimates)
   if (all.length === 0) return ''
   const level = formatNumber(100 * (typeof options.level === 'number' ? options.level : 0.95))
-  const rows = all.slice(0, MAX_ESTIMATES).map(([name, { mean, lower, upper, label = '', format }]) => {
-    const limits = lower === undefined ? '' : `${describeValue(lower, format)} to ${describeValue(upper, format)}`
-    return [name, describeValue(mean, format), limits, label]
+  const hasPriors = all.some(([, { prior }]) => prior)
+  const rows = all.slice(0, MAX_ESTIMATES).map(([name, estimate]) => {
+    const { mean, label = '', format, prior = {} } = estimate
+    const intervals = [estimate, ...(hasPriors ? [prior] : [])].map((limits) => describeInterval(limits, format))
+    return [name, describeValue(mean, format), ...intervals, label]
   })
   const more = all.length > MAX_ESTIMATES ? `\n  and ${all.length - MAX_ESTIMATES} more` : ''
-  return columns([['', 'Estimate', `${level}% interval`, ''], ...rows]) + more
+  return (
+    columns([['', 'Estimate', `${level}% interval`, ...(hasPriors ? ['Before the data'] : []), ''], ...rows]) + more
+  )
 }
 
 export function describeResult(result: Result): string {
@@ -149,5 +142,50 @@ export function describeProject(
       const heading = `Analysis ${id}${dataset === undefined ? '' : `, of dataset ${dataset}`}: ${name}${outOfDate ? ' (out of date: the reading has changed since)' : ''}`
       return [heading, remark?.(index), describeResult(results[index])].filter(Boolean).join('\n')
     }),
+  )
+}
+
+function describeRanking(ranking: RankedFit[]): string {
+  const fixed = (value: number | undefined): string => value?.toFixed(1) ?? 'unknown'
+  const rows = ranking.map(({ letter, difference, differenceSe, elpd, se, pLoo, highK }) => [
+    letter,
+    ...[difference, differenceSe, elpd, se, pLoo].map(fixed),
+    formatCount(highK),
+  ])
+  return columns([['', 'Difference', 'Its SE', 'elpd', 'Its SE', 'p_loo', 'Rows with high Pareto k'], ...rows])
+}
+
+function describeSharedEstimates({ analyses, estimates }: Comparison): string {
+  const rows = estimates.slice(0, MAX_ESTIMATES).flatMap(({ name, format, estimates: each, shifts }) =>
+    each.flatMap((estimate, i) => {
+      if (!estimate) return []
+      const shift = shifts[i]
+      const figures = [describeValue(estimate.mean, format), describeInterval(estimate, format)]
+      return [[shift ? '' : name, analyses[i].letter, ...figures, shift ? describeShift(shift) : '']]
+    }),
+  )
+  const more = estimates.length > MAX_ESTIMATES ? `\n  and ${estimates.length - MAX_ESTIMATES} more` : ''
+  return columns(rows) + more
+}
+
+export function describeComparison(comparison: Comparison): string {
+  const { analyses, findings, notices, differences, rankings, unranked } = comparison
+  const listed = analyses.map(({ letter, analysis, model, name, status, outOfDate }) => [
+    letter,
+    `analysis ${analysis}`,
+    model,
+    `${name}${status === 'unconverged' ? ' (not converged)' : ''}${outOfDate ? ' (out of date)' : ''}`,
+  ])
+  const settings = differences.flatMap(({ name, values, isDerived }) =>
+    values.map((value, i) => [i > 0 ? '' : `${name}${isDerived ? ' (by default)' : ''}`, analyses[i].letter, value]),
+  )
+  return paragraphs(
+    section('Analyses', columns(listed)),
+    section('Findings', bullets(findings)),
+    ...rankings.map((ranking) => section('Leave-one-out, best first', describeRanking(ranking))),
+    section('Not ranked', bullets(unranked.map(({ letter, reason }) => `${letter}: ${reason}`))),
+    section('What differs', columns(settings)),
+    section('Estimates', describeSharedEstimates(comparison)),
+    section('Notices', bullets(notices.map(describeNotice))),
   )
 }

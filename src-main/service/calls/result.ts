@@ -1,10 +1,13 @@
 import type { ResultAnswers } from '../../contract/calls/result.ts'
 import { InputError } from '../../contract/errors.ts'
+import { compareStored } from '../comparison/stored.ts'
 import type { CallContext, Handlers } from './context.ts'
 
 export function resultHandlers({ workspace, engine }: CallContext): Handlers<keyof ResultAnswers> {
   return {
     result: ({ analysis }) => workspace.project.result(analysis),
+
+    compare: ({ analyses }) => compareStored(workspace.project, analyses),
 
     trace({ analysis, quantity }) {
       const { run } = workspace.project.result(analysis).convergence

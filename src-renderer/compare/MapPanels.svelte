@@ -1,0 +1,79 @@
+<!-- Maps side by side. Where they have the same parts, one legend serves and switches them all. -->
+<script lang="ts">
+  import { FIRST_LOOK, resultScene } from '../../src-figures/map/parts.ts'
+  import type { Look } from '../../src-main/contract/calls/export.ts'
+  import type { Compared, PanelSet } from '../../src-main/contract/comparison.ts'
+  import MapCanvas from '../map/MapCanvas.svelte'
+  import MapLegend from '../map/MapLegend.svelte'
+  import { mapAmong } from './shared-scale.ts'
+
+  let { set, owners, height }: { set: PanelSet; owners: Compared[]; height: number } = $props()
+
+  const LEAST_HEIGHT = 280
+
+  const maps = $derived(set.panels.map((panel) => mapAmong(panel, set.panels)))
+  const contents = $derived(
+    maps.map(({ parts }) => parts.map(({ name, fields }) => [name, fields.map(({ label }) => label)])),
+  )
+  // The colours of series are given out map by map, so one legend could misname them.
+  const areAlike = $derived(
+    new Set(contents.map((parts) => JSON.stringify(parts))).size === 1 && Boolean(set.panels[0].block.layers),
+  )
+  let looks = $derived(maps.map(({ parts }) => parts.map(() => FIRST_LOOK)))
+
+  function change(map: number, part: number, look: Partial<Look>): void {
+    looks = looks.map((own, i) => (areAlike || i === map ? own.with(part, { ...own[part], ...look }) : own))
+  }
+</script>
+
+{#snippet legend(i: number)}
+  <div class="legend">
+    <MapLegend
+      parts={maps[i].parts}
+      looks={looks[i]}
+      hasWindow={Boolean(maps[i].ground.window)}
+      onLook={(part, look) => change(i, part, look)}
+    />
+  </div>
+{/snippet}
+
+<div class="panels">
+  {#each maps as { parts, ground }, i (i)}
+    <div>
+      <h4>{owners[i].label}</h4>
+      <div class="map" style:height="{Math.max(LEAST_HEIGHT, height)}px">
+        <MapCanvas name="{set.title}, {owners[i].label}" scene={resultScene(parts, looks[i], ground)} embedded />
+      </div>
+      {#if !areAlike}{@render legend(i)}{/if}
+    </div>
+  {/each}
+</div>
+{#if areAlike}<div class="shared">{@render legend(0)}</div>{/if}
+
+<style>
+  .panels {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(280px, 1fr));
+    gap: var(--space-3);
+  }
+  .panels > div {
+    min-width: 0;
+  }
+  h4 {
+    margin: var(--space-1) 0;
+    font-weight: 500;
+  }
+  .map {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+  }
+  .legend {
+    margin-top: var(--space-2);
+  }
+  /* Across the whole width, the legend's tall list becomes a row. */
+  .shared :global([role='radiogroup']) {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: var(--space-3);
+  }
+</style>
