@@ -54,6 +54,35 @@ describe.skipIf(lacksBrowser())('keeping and sharing', () => {
     expect(last()).toMatchObject({ name: '<b>Nights</b>', note: 'For the Tuesday briefing' })
   })
 
+  test('a note on a result is saved by leaving its field, abandoned by Escape, and kept if the disk refuses', async ({
+    app,
+  }) => {
+    const { keyboard } = app.page
+    const path = projectFixture('DELETE FROM notes')
+    await open(app, path)
+    const shown = app.page.getByRole('main').getByRole('note')
+    await app.button('Add a note').press('Enter')
+    await keyboard.type('Check <i>March</i>')
+    await keyboard.press('Control+Enter')
+    await app.sees('Check <i>March</i>', shown)
+
+    await app.button('Edit note').press('Enter')
+    await keyboard.type(' or not')
+    await keyboard.press('Escape')
+    await app.button('Edit note').press('Enter')
+    await keyboard.type(' and April')
+    await keyboard.press('Tab')
+    await app.sees('Check <i>March</i> and April', shown)
+
+    chmodSync(path, 0o444)
+    await app.button('Edit note').press('Enter')
+    await keyboard.type('!')
+    await keyboard.press('Tab')
+    await app.sees('it is read-only', app.page.getByRole('alert'))
+    expect(await app.field('Note').inputValue()).toBe('Check <i>March</i> and April!')
+    expect(inProject(path, (project) => project.analysis(2).note)).toBe('Check <i>March</i> and April')
+  })
+
   test('results only are shared, and the copy draws and says what it lacks', async ({ app }) => {
     await open(app, projectFixture())
     await app.button('Share results only…').press('Enter')

@@ -98,6 +98,22 @@ test('a copy of results only holds no row, row-level value or draw, and says why
   }
 })
 
+test('a copy ranks its survival fits as the project does, without the scores of single rows', async () => {
+  const { call, finish, receive } = startService()
+  const rows = Array.from({ length: 30 }, (_, i) => `${1.1 + 0.731 * i},${i % 4 ? 1 : 0}`)
+  const source = await receive('a.csv', ['time,event', ...rows].join('\n'))
+  const { dataset } = await call('addDataset', { source, reading: { as: 'survival' }, name: 'Trial' })
+  for (const shape of ['free', 'increasing']) {
+    const run = { chains: 2, warmup: 50, draws: 100 }
+    await finish(await call('fit', { dataset, model: 'step-hazard', name: shape, options: { shape }, run }))
+  }
+  const scores = async () => (await call('compare', { analyses: [1, 2] })).rankings[0]
+  const full = await scores()
+  await call('openProject', { path: (await call('shareResults', { path: join(scratchFolder(), 'copy') })).path })
+  expect(full[1].differenceSe).toBeGreaterThan(0)
+  expect(await scores()).toEqual([full[0], { ...full[1], differenceSe: undefined }])
+})
+
 test('whatever names a row, quotes a cell or is not known to be safe is left out', () => {
   const full = inProject(projectFixture(), (project) => project.result(2))
   const block = (id: string, more: Partial<Block>): Block => ({ id, title: id, kind: 'table', columns: {}, ...more })
