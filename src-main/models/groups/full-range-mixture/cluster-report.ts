@@ -1,4 +1,5 @@
 /** The clusters of rows: sizes, means, scatter plots, filled blanks, and agreement with known classes. */
+import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
 import { countOf, formatCount, formatPercent, listOf } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
@@ -27,6 +28,8 @@ const MAX_RAND_DRAWS = 1000
 /** In standard deviations of the column. */
 const NOTABLE = 0.5
 const DOUBTFUL = 0.8
+/** Rows of one best cluster that are together less often than this come from several drawn clusters. */
+const LOOSE = 0.5
 
 /** A cluster's observed mean in each column, as recorded and in standard deviations. Null where it has only blanks. */
 type Profile = ({ mean: number; score: number } | null)[]
@@ -155,6 +158,13 @@ export function randIndex(labels: ArrayLike<number>, classes: Int32Array): numbe
   return 1 - disagreements / ((known * (known - 1)) / 2)
 }
 
+function overlapNotices({ together }: BestPartition): Notice[] {
+  if ((together[0][0] ?? 1) >= LOOSE) return []
+  const text =
+    'Cluster 1 of the best partition joins clusters that overlap too much for most of their rows to be told apart. To see them separately, raise the option "separation".'
+  return [{ level: 'info', text }]
+}
+
 function agreement({ columns, settings }: PreparedClusters, draws: Draws, best: BestPartition): Partial<Conclusions> {
   if (!columns.classes) return {}
   const { name, codes } = columns.classes
@@ -174,7 +184,7 @@ function agreement({ columns, settings }: PreparedClusters, draws: Draws, best: 
 
 export function clusterReport(prepared: PreparedClusters, draws: Draws, rng: Rng): Conclusions {
   const { columns, mixture, settings } = prepared
-  const best = bestPartitionOf(mixture, draws)
+  const best = bestPartitionOf(mixture, draws, settings.separation)
   const profiles = profilesOf(columns, best)
   const filled = impute(prepared, draws.snapshots, rng)
   const count = draws.estimate(CLUSTER_COUNT.name, settings.level)
@@ -195,6 +205,7 @@ export function clusterReport(prepared: PreparedClusters, draws: Draws, rng: Rng
         countBlock(draws, [CLUSTER_COUNT], 'detail'),
         togetherBlock(best),
       ],
+      notices: overlapNotices(best),
     },
     agreement(prepared, draws, best),
   ])

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { levelOption } from '../../model.ts'
 import { atOption } from '../density-blocks.ts'
 import { transformOption } from '../grouped-values.ts'
-import { betaPair, gammaPair, massOption, ownShareOption } from '../partition/options.ts'
+import { betaPair, gammaPair, massOption, ownShareOption, separationOption } from '../partition/options.ts'
 import { LEAST_VARIANCE } from './common-variance.ts'
 
 const FOR_DENSITIES = { task: ['densities', null] }
@@ -140,6 +140,7 @@ export const fullRangeOptions = z.strictObject({
     shownWhen: FOR_DENSITIES,
   }),
   at: atOption.meta({ ...atOption.meta(), shownWhen: FOR_DENSITIES }),
+  separation: separationOption,
   level: levelOption,
 })
 

@@ -57,7 +57,7 @@ function densityReport(
     {
       blocks: [
         groupCountBlock(data, draws, PAIRED_COUNT, 'detail'),
-        ...groupedPartitionBlocks(data, bestPartitionOf(mixture, draws), logOrdinates),
+        ...groupedPartitionBlocks(data, bestPartitionOf(mixture, draws, settings.separation), logOrdinates),
         ...(settings.jumps === 'additive' ? partBlocks(data, curves) : []),
         ...(isLearned(mixture.prior.ownShare) ? [ownShareBlock(before, after)] : []),
       ],

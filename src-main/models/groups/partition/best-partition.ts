@@ -35,8 +35,10 @@ class Drawn {
   readonly cells: number
   /** x log x. */
   readonly entropy: Float64Array
+  readonly joiningCost: number
 
-  constructor(partitions: ArrayLike<number>[]) {
+  constructor(partitions: ArrayLike<number>[], joiningCost: number) {
+    this.joiningCost = joiningCost
     this.rowCount = partitions[0].length
     this.draws = partitions.length
     this.cellOf = new Int32Array(this.rowCount * this.draws)
@@ -77,11 +79,11 @@ class Candidate {
   }
 
   private lossOfUnion(one: number, two: number): number {
-    const { entropy, cells, draws } = this.drawn
+    const { entropy, cells, draws, joiningCost } = this.drawn
     const [first, second] = [this.counts[one], this.counts[two]]
     let shared = 0
     for (let cell = 0; cell < cells; cell++) shared += entropy[first[cell] + second[cell]]
-    return entropy[this.sizes[one] + this.sizes[two]] - (2 * shared) / draws
+    return joiningCost * entropy[this.sizes[one] + this.sizes[two]] - (2 * shared) / draws
   }
 
   private count(row: number, label: number, change: number): void {
@@ -93,7 +95,7 @@ class Candidate {
 
   /** What the row adds to the loss of a cluster. `inside` is 1 if it is counted there already, and 0 if not. */
   private cost(row: number, label: number, inside: number): number {
-    const { cellOf, draws, entropy } = this.drawn
+    const { cellOf, draws, entropy, joiningCost } = this.drawn
     const counts = this.counts[label]
     let shared = 0
     for (let at = row * draws; at < (row + 1) * draws; at++) {
@@ -101,7 +103,7 @@ class Candidate {
       shared += entropy[others + 1] - entropy[others]
     }
     const others = this.sizes[label] - inside
-    return entropy[others + 1] - entropy[others] - (2 * shared) / draws
+    return joiningCost * (entropy[others + 1] - entropy[others]) - (2 * shared) / draws
   }
 
   private move(row: number, label: number): void {
@@ -152,10 +154,13 @@ function byLoss(candidates: Candidate[]): Candidate[] {
   return scored.sort((a, b) => a.loss - b.loss).map(({ candidate }) => candidate)
 }
 
-/** Each drawn partition numbers its clusters from 0 with no gaps. */
-export function bestPartition(partitions: ArrayLike<number>[]): BestPartition {
+/**
+ * Each drawn partition numbers its clusters from 0 with no gaps. `separation` is the cost of wrongly joining rows over
+ * that of wrongly parting them (Dahl, Johnson and Mueller 2022).
+ */
+export function bestPartition(partitions: ArrayLike<number>[], separation: number = 1): BestPartition {
   const used = thinned(partitions, Math.max(LEAST_DRAWS, Math.min(MAX_DRAWS, BUDGET / partitions[0].length)))
-  const drawn = new Drawn(used)
+  const drawn = new Drawn(used, (2 * separation) / (1 + separation))
   const starts = byLoss(thinned(used, CANDIDATES).map((labels) => new Candidate(drawn, labels))).slice(0, POLISHED)
   const [best] = byLoss(starts.map((start) => start.polish()))
 

@@ -41,8 +41,11 @@ export function drawnPriorValues({ prior }: Mixture, draws: Draws, massName: str
   return Array.from(mass, (_, draw) => ({ mass: mass[draw], ownShare: ownShare[draw], index: index[draw] }))
 }
 
-export function bestPartitionOf({ rows }: Mixture, { snapshots }: Draws): BestPartition {
-  return bestPartition(snapshots.map((packed) => labelsIn(packed, rows.group.length)))
+export function bestPartitionOf({ rows }: Mixture, { snapshots }: Draws, separation: number): BestPartition {
+  return bestPartition(
+    snapshots.map((packed) => labelsIn(packed, rows.group.length)),
+    separation,
+  )
 }
 
 export function logOrdinatesOf({ rows }: Mixture, { snapshots }: Draws, unit: number): Float64Array {

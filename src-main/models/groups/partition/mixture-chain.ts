@@ -15,7 +15,7 @@ import type { Mixture, State } from './state.ts'
 const SPLIT_MERGES = 3
 const MAX_BLOCK_MOVES = 4
 /** With more groups, a start in which they share nothing has too many clusters to be worth its cost. */
-const MAX_GROUPS_APART = 6
+const MAX_GROUPS_APART = 3
 
 export class MixtureChain implements State {
   readonly partition: Partition

@@ -34,3 +34,10 @@ export function ownShareOption(meta: Partial<OptionMeta>): z.ZodOptional<z.ZodNu
     .optional()
     .meta({ title: 'Independence of the groups (z)', description, advanced: true, ...meta })
 }
+
+export const separationOption = z.number().min(0.2).max(10).default(1).meta({
+  title: 'Separation of the best partition',
+  description:
+    'How many times worse it is to join rows wrongly than to part them wrongly. Try 2 or 3 to keep overlapping clusters apart. It does not change the fit.',
+  advanced: true,
+})

@@ -14,7 +14,7 @@ const WARMUP = 200
 const DRAWS = 1000
 /** Where a chain gives up: after so many iterations, or so many visits to a row, whichever comes first. */
 const MAX_ITERATIONS = 64_000
-const MAX_ROW_VISITS = 1e8
+const MAX_ROW_VISITS = 5e7
 const MAX_ROWS = 50_000
 
 export interface Watched extends Quantity {

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { levelOption } from '../../model.ts'
 import { atOption } from '../density-blocks.ts'
 import { transformOption } from '../grouped-values.ts'
-import { betaPair, gammaPair, massOption, ownShareOption } from '../partition/options.ts'
+import { betaPair, gammaPair, massOption, ownShareOption, separationOption } from '../partition/options.ts'
 
 export const DEFAULT_SMOOTHNESS = 0.1
 export const [LEAST_SMOOTHNESS, MOST_SMOOTHNESS] = [1e-6, 1e4]
@@ -93,6 +93,7 @@ export const sharedMixtureOptions = z.strictObject({
     advanced: true,
   }),
   at: atOption,
+  separation: separationOption,
   level: levelOption,
 })
 

@@ -1,5 +1,5 @@
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatLevel, formatNumber, formatPercent, formatProbability, listOf } from '../../../contract/wording.ts'
+import { formatLevel, formatPercent, formatProbability, listOf } from '../../../contract/wording.ts'
 import { type Draws, summarise as summaryOf } from '../../../inference/draws.ts'
 import { extent, mean, sum } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
@@ -153,8 +153,7 @@ function ownPartFindings({ data, settings }: PreparedShared, { ownAreas }: Group
     (group) =>
       `${formatPercent(ownAreas[group].mean)} for "${levels[group]}" ${intervalWords(ownAreas[group], settings.level, formatPercent)}`,
   )
-  const rest =
-    levels.length > MAX_DESCRIBED ? `, and less for the other ${formatNumber(levels.length - MAX_DESCRIBED)}` : ''
+  const rest = levels.length > MAX_DESCRIBED ? `; the other groups have lower estimates` : ''
   return [`The share of a group's distribution that is its own is ${listOf(shares)}${rest}.`]
 }
 
@@ -180,7 +179,7 @@ export function summarise(prepared: PreparedShared, { draws, rng }: Evidence<nev
   const curves = groupDensities(prepared, draws.snapshots, rng)
   const before = Array.from({ length: PRIOR_DRAWS }, () => drawPriorValues(mixture.prior, rng))
   const after = drawnPriorValues(mixture, draws, 'c')
-  const best = bestPartitionOf(mixture, draws)
+  const best = bestPartitionOf(mixture, draws, settings.separation)
   const logOrdinates = logOrdinatesOf(mixture, draws, scale.unit)
   return combine([
     sharing(prepared, draws, estimates),

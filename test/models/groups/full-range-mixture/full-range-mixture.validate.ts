@@ -1,12 +1,22 @@
 import { describe, expect, test } from 'vitest'
+import { randIndex } from '../../../../src-main/models/groups/full-range-mixture/cluster-report.ts'
 import { fullRangeMixture } from '../../../../src-main/models/groups/full-range-mixture/model.ts'
 import { MixtureChain } from '../../../../src-main/models/groups/partition/mixture-chain.ts'
-import { drawNormal } from '../../../../src-main/numerics/random.ts'
+import { drawNormal, drawWeighted } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, quantileOfSorted, sorted } from '../../../../src-main/numerics/statistics.ts'
+import {
+  expectAbove,
+  expectAtLeast,
+  expectAtMost,
+  expectBelow,
+  expectBetween,
+  expectNear,
+  reportUnreproduced,
+} from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
-import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
+import { lacksShared, readCsv, sharedPath } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
 import { type Blocks, posteriorOver, priorOver, total } from '../partition/enumeration.ts'
 import { checkChain, distort, readTable } from '../partition/support.ts'
@@ -39,7 +49,7 @@ test('three groups with a uniform correlation matrix, against enumeration', () =
   expectPass(checkChain(mixtureFor(tableOf({ response, group }), { variance: 1, theta: 2, z: 0.2 }), read, means, LONG))
 })
 
-test('learned variances of columns with blanks, against enumeration; a wrong lone-row likelihood is caught', () => {
+test('learned variances of columns with blanks, against enumeration; a missing coupling is caught', () => {
   const variances = midpoints(-5, 2, 20).map(Math.exp)
   const settings = midpoints(-1, 1, 20).flatMap((rho) =>
     variances.flatMap((a) =>
@@ -61,9 +71,8 @@ test('learned variances of columns with blanks, against enumeration; a wrong lon
     b: chain.likelihood.parameters[5],
   })
   expectPass(checkChain(mixture, read, means, LONG))
-  expectCaught(
-    checkChain(mixture, read, means, { alter: ({ likelihood }) => Object.assign(likelihood, { aloneVaries: false }) }),
-  )
+  const alter = ({ likelihood }: any) => distort(likelihood.centres, 'logCoupling', () => 0)
+  expectCaught(checkChain(mixture, read, means, { alter }))
 })
 
 test('a learned theta under inverse Gaussian jumps, against enumeration; a wrong exponent is caught', () => {
@@ -117,58 +126,110 @@ test.each([
     quantileOfSorted(sorted(fits.map((each) => each.error)), 0.5),
     mean(fits.map((each) => each.rho)),
   ]
-  console.log(`Table 1 at ${centre}: error ${error.toFixed(3)} against ${published}; rho ${rho.toFixed(2)}`)
-  expect(error).toBeLessThanOrEqual(published)
-  if (centre === -10) expect(rho).toBeLessThan(-0.85)
+  expectAtMost('Median integrated error', error, published)
+  if (centre === -10) expectBelow('Mean of rho', rho, -0.85)
 })
 
 describe.skipIf(lacksShared('groups/returns-2021-01.csv'))('Table 2, against an independent sampler', () => {
-  async function scores(options: object) {
+  const PAPER = { centres: [3.9731, 5.8591], lambda: 1, a: 2, b: 4, thetaPrior: [3, 3] }
+  test.each([
+    ['rho unknown, and the rivals', PAPER, [-1.319, -1.319, -1.435, -1.32], [-1.235, -1.35, -1.502, -1.486]],
+    ['rho = -0.95', { ...PAPER, rho: -0.95, compare: false }, [-1.322], [-1.293]],
+    ['rho = 0.95', { ...PAPER, rho: 0.95, compare: false }, [-1.319], [-1.29]],
+    ['our defaults', { compare: false }, [-1.286], []],
+  ])('%s', async (_, options, expected, published) => {
     const data = await readTable(sharedPath('groups/returns-2021-01.csv'), {
       columns: { response: ['return_pct'], group: ['group'] },
     })
     const result = await fitHere(fullRangeMixture, data, options, { chains: 2, draws: 800 })
-    const found = 'compare' in options ? [result.estimates.alcpo.mean] : columnsOf(result, 'scores').alcpo
-    const standardised = found.map((score) => score + Math.log(5.7402))
-    console.log(
-      `Table 2 with ${JSON.stringify(options)}: ${standardised.map((score) => score.toFixed(3))}; rho ${result.estimates.rho?.mean}`,
-    )
-    return standardised
-  }
-  const PAPER = { centres: [3.9731, 5.8591], lambda: 1, a: 2, b: 4, thetaPrior: [3, 3] }
-  test.each([
-    [PAPER, [-1.319, -1.319, -1.435, -1.32]],
-    [{ ...PAPER, rho: -0.95, compare: false }, [-1.322]],
-    [{ ...PAPER, rho: 0.95, compare: false }, [-1.319]],
-    [{ compare: false }, [-1.286]],
-  ])('%j', async (options, expected) => {
-    const found = await scores(options)
-    expected.forEach((score, i) => expect(Math.abs(found[i] - score)).toBeLessThan(0.01))
+    const { model, alcpo } =
+      'compare' in options
+        ? { model: ['This model'], alcpo: [result.estimates.alcpo.mean] }
+        : columnsOf(result, 'scores')
+    expected.forEach((score, i) => {
+      const standardised = alcpo[i] + Math.log(5.7402)
+      expectNear(`ALCPO: ${model[i]}`, standardised, score, 0.01)
+      if (published.length > 0) reportUnreproduced(`ALCPO: ${model[i]}`, standardised, published[i])
+    })
   })
 })
 
-test.skipIf(lacksShared('groups/missing-simulated.csv')).each([
-  [1, 0.7882, 0.01],
-  [2, 0.7704, 0.01],
-  [3, 0.7285, 0.01],
-  [4, 0.7301, 0.02],
-])('Table 3: the Rand index of scenario %d is %f', async (scenario, published, tolerance) => {
-  const data = await readTable(sharedPath('groups/missing-simulated.csv'), {
-    columns: { covariates: ['y1', 'y2', 'y3'], group: ['true_cluster'] },
-    where: [{ column: 'scenario', values: [String(scenario)] }],
+describe.skipIf(lacksShared('groups/missing-simulated.csv'))('Table 3', () => {
+  const FILE = sharedPath('groups/missing-simulated.csv')
+  const COLUMNS = ['y1', 'y2', 'y3']
+
+  async function fitScenario(scenario: number, z: number) {
+    const data = await readTable(FILE, {
+      columns: { covariates: COLUMNS, group: ['true_cluster'] },
+      where: [{ column: 'scenario', values: [String(scenario)] }],
+    })
+    const options = { standardise: false, variance: 1, z }
+    return (await fitHere(fullRangeMixture, data, options, { chains: 2, warmup: 150, draws: 300 })).estimates
+  }
+
+  /** With no sampler: the true clusters' means, and their true shares overall or in each pattern of blanks. */
+  function plugIn(scenario: number, isByPattern: boolean) {
+    const rows = readCsv(FILE).filter((row) => Number(row.scenario) === scenario)
+    const patternOf = (row: Record<string, string>) => String(COLUMNS.map((name) => isByPattern && row[name] === ''))
+    const members = ['1', '2', '3', '4'].map((name) => rows.filter((row) => row.true_cluster === name))
+    const centres = members.map((own) =>
+      COLUMNS.map((name) => mean(own.flatMap((row) => (row[name] === '' ? [] : Number(row[name])))) || 0),
+    )
+    const countsIn = new Map(
+      [...new Set(rows.map(patternOf))].map((pattern) => [
+        pattern,
+        members.map((own) => own.filter((row) => patternOf(row) === pattern).length),
+      ]),
+    )
+    const weights = rows.map((row) => {
+      const counts = countsIn.get(patternOf(row))!
+      const squares = centres.map((centre) =>
+        total(COLUMNS.map((name, d) => (row[name] === '' ? 0 : (Number(row[name]) - centre[d]) ** 2))),
+      )
+      return counts.map((count, k) => (count / total(counts)) * Math.exp(-squares[k] / 2))
+    })
+    const rng = seededRng(1)
+    const classes = Int32Array.from(rows, (row) => Number(row.true_cluster))
+    const indices = Array.from({ length: 50 }, () =>
+      randIndex(
+        weights.map((each) => drawWeighted(rng, each)),
+        classes,
+      ),
+    )
+    return { rand: mean(indices), logLikelihood: total(weights.map((each) => Math.log(total(each)))) }
+  }
+
+  test.each([
+    [1, 0.5, 0.7882, 0.01],
+    [3, 0.5, 0.7285, 0.01],
+    [2, 0, 0.7704, 0.01],
+    [4, 0, 0.7301, 0.02],
+  ])('scenario %d with z = %f', async (scenario, z, published, tolerance) => {
+    const { rand, clusters } = await fitScenario(scenario, z)
+    expectNear('Rand index', rand.mean, published, tolerance)
+    expectBetween('Clusters', clusters.mean, 3, 5.5)
   })
-  const { estimates, convergence } = await fitHere(
-    fullRangeMixture,
-    data,
-    { standardise: false, variance: 1 },
-    { chains: 4, warmup: 100, draws: 200 },
-  )
-  console.log(
-    `Table 3, scenario ${scenario}: Rand ${estimates.rand.mean.toFixed(4)}, best ${estimates.bestRand.mean.toFixed(4)}, clusters ${estimates.clusters.mean.toFixed(2)}. ${convergence.verdict}`,
-  )
-  expect(Math.abs(estimates.rand.mean - published)).toBeLessThan(tolerance)
-  expect(estimates.clusters.mean).toBeGreaterThan(3)
-  expect(estimates.clusters.mean).toBeLessThan(5.5)
+
+  // Here the pattern of blanks tells of the cluster. Clusters of a pattern's own use that, and the paper's figures do not.
+  test.each([
+    [2, 0.7704],
+    [4, 0.7301],
+  ])('scenario %d with z = 0.5 does better than published', async (scenario, published) => {
+    const [pooled, byPattern] = [plugIn(scenario, false), plugIn(scenario, true)]
+    expectAbove(
+      'Log likelihood gained by weights for each pattern',
+      byPattern.logLikelihood - pooled.logLikelihood,
+      100,
+    )
+    const { rand } = await fitScenario(scenario, 0.5)
+    expectBetween(
+      'Rand index, nearer to that of weights for each pattern',
+      rand.mean,
+      (pooled.rand + byPattern.rand) / 2,
+      byPattern.rand + 0.01,
+    )
+    reportUnreproduced('Rand index', rand.mean, published)
+  })
 })
 
 test.skipIf(lacksShared('groups/brandsma.csv'))(
@@ -177,15 +238,26 @@ test.skipIf(lacksShared('groups/brandsma.csv'))(
     const data = await readTable(sharedPath('groups/brandsma.csv'), {
       columns: { covariates: ['iqv', 'iqp', 'lpr', 'apr'] },
     })
-    const result = await fitHere(fullRangeMixture, data, { variance: 1 }, { chains: 2, warmup: 100, draws: 200 })
-    const sizes = columnsOf(result, 'clusters').rows
-    const { value } = columnsOf(result, 'profiles')
-    const profiles = sizes.slice(0, 3).map((_, label) => value.slice(4 * label, 4 * label + 4))
-    console.log(
-      `Pupils: sizes ${sizes}; means ${profiles.map((each) => each.map((score) => score.toFixed(2))).join(' / ')}`,
+    const result = await fitHere(
+      fullRangeMixture,
+      data,
+      { variance: 1, separation: 2 },
+      { chains: 2, warmup: 100, draws: 200 },
     )
-    expect(sizes[2] / result.data.used).toBeLessThan(0.1)
-    const [low, middle, high] = [profiles[2], ...profiles.slice(0, 2).sort((a, b) => a[0] - b[0])]
-    low.forEach((score, d) => expect(score < middle[d] && middle[d] < high[d]).toBe(true))
+    const sizes = columnsOf(result, 'clusters').rows
+    const { series, value } = columnsOf(result, 'profiles')
+    const clusters = sizes
+      .map((size, label) => ({
+        share: size / result.data.used,
+        means: value.filter((_, i) => series[i] === `Cluster ${label + 1}`),
+      }))
+      .filter(({ share, means }) => share > 0.01 && means.length === 4)
+      .sort((a, b) => a.means[0] - b.means[0])
+    expectAtLeast('Clusters of over 1% that have all four scores', clusters.length, 3)
+    expectBelow('Share of the lowest', clusters[0].share, 0.1)
+    expectBelow('Its highest standardised mean', Math.max(...clusters[0].means), -1)
+    clusters
+      .slice(1)
+      .forEach(({ means }, k) => means.forEach((score, d) => expect(score).toBeGreaterThan(clusters[k].means[d])))
   },
 )

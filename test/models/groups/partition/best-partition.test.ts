@@ -31,3 +31,9 @@ test('counts certainty and pairs as by hand', () => {
     [0, 0, null],
   ])
 })
+
+test('two halves that are joined in 60% of draws are parted once wrong joins cost over 1.5 times as much', () => {
+  const draws = [0, 0, 0, 1, 1].map((label) => [0, 0, 0, label, label, label])
+  expect([...bestPartition(draws, 1.4).sizes]).toEqual([6])
+  expect([...bestPartition(draws, 1.6).sizes]).toEqual([3, 3])
+})
