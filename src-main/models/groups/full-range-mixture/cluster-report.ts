@@ -115,7 +115,7 @@ function scatterBlocks(
         row: shown.map((row) => rows[row]),
       },
       axes: { x: { label: names[across] }, y: { label: names[up], zero: false } },
-      caption: `Each dot is a row.${hasBlanks ? ' A blank is drawn at its median estimate, so filled values line up.' : ''}${sampled}`,
+      caption: `Each dot is a row.${hasBlanks ? ' A blank is drawn at its median estimate.' : ''}${sampled}`,
       placement: rank < MAIN_SCATTERS ? 'main' : 'detail',
     }
   })

@@ -62,11 +62,12 @@ export const fullRangeOptions = z.strictObject({
     .default('additive')
     .meta({
       title: 'Sizes of the clusters',
-      description: 'Whether a group, or a pattern of blanks, may also have clusters of its own.',
+      description:
+        'Whether a group, or a pattern of blanks, may also have clusters of its own. The inverse Gaussian expects more small clusters.',
       labels: {
-        additive: 'Common and own clusters (additive gamma)',
-        equal: 'The same in every group (gamma)',
-        'inverse-gaussian': 'The same, with more small ones (inverse Gaussian)',
+        additive: 'Common and own (additive)',
+        equal: 'All common (gamma)',
+        'inverse-gaussian': 'All common (inverse Gaussian)',
       },
       advanced: true,
     }),

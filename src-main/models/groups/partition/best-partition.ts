@@ -7,7 +7,7 @@ import { grown } from '../../../numerics/grown.ts'
 import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import { sizesOf } from './rows.ts'
 
-const MAX_DRAWS = 300
+const MAX_DRAWS = 1000
 const LEAST_DRAWS = 40
 /** Rows times draws. */
 const BUDGET = 1_000_000

@@ -86,7 +86,7 @@ export function watchedDensities({ values, groups }: GroupedValues, scale: Scale
 export function watchedGroupCounts({ groups }: GroupedValues): Watched[] {
   return groups.levels.map((level, group) => ({
     name: `clusters[${level}]`,
-    label: `Clusters in ${level}`,
+    label: `Clusters where ${groups.name} is ${level}`,
     read: ({ partition }) => partition.clusters.filter(({ inGroup }) => inGroup[group] > 0).length,
   }))
 }

@@ -24,7 +24,7 @@ export const sharedMixtureOptions = z.strictObject({
     .meta({
       title: 'Smoothness',
       description:
-        'The expected variance within a cluster, as a share of the variance of all the data. Larger values give fewer, wider clusters.',
+        'Roughly the variance within a cluster, as a share of the variance of all the data. Larger values give fewer, wider clusters.',
       placeholder: String(DEFAULT_SMOOTHNESS),
     }),
   transform: transformOption,
@@ -74,7 +74,10 @@ export const sharedMixtureOptions = z.strictObject({
     advanced: true,
   }),
   tauPrior: z
-    .tuple([z.number().min(1).max(1e6).meta({ title: 'w' }), z.number().min(1e-6).max(1e9).meta({ title: 'W' })])
+    .tuple([
+      z.number().min(1).max(1e6).meta({ title: 'Twice the shape (w)' }),
+      z.number().min(1e-6).max(1e9).meta({ title: 'Twice the rate (W)' }),
+    ])
     .optional()
     .meta({
       title: 'Prior of tau',

@@ -20,7 +20,7 @@ test.each([
   const { series, x, value } = columnsOf(result, 'cluster-counts')
   const found = [1, 2].map((sample) => ({
     count: result.estimates[`clusters[${sample}]`].mean,
-    chance: total(value.filter((_, i) => series[i] === `Clusters in ${sample}` && parseInt(x[i]) >= 4)),
+    chance: total(value.filter((_, i) => series[i] === `Clusters where sample is ${sample}` && parseInt(x[i]) >= 4)),
   }))
   found.forEach(({ count, chance }, i) => {
     expectNear(`Clusters in sample ${i + 1}`, count, counts[i], 0.3)

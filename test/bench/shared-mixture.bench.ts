@@ -1,0 +1,3 @@
+import type { ModelBench } from './model-table.ts'
+
+export const model: ModelBench = { seconds: 30 }
