@@ -53,7 +53,7 @@ export interface Readout {
   lines: { label: string; value: string; colour?: ColourName }[]
 }
 
-export function levelOf({ options }: Result): number {
+export function levelOf({ options }: Pick<Result, 'options'>): number {
   return typeof options.level === 'number' ? options.level : 0.95
 }
 

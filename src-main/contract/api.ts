@@ -10,7 +10,7 @@ import type { Desktop, HostCommand } from './desktop.ts'
 import type { Failure, Outcome } from './errors.ts'
 import type { CrsInfo, DatasetFacts, DatasetView } from './preview.ts'
 import { type Reading, readingSchema, roleColumnsSchema, type WindowChoice, windowChoiceSchema } from './reading.ts'
-import type { Convergence } from './result.ts'
+import type { Convergence, Draft } from './result.ts'
 
 export const PROJECT_EXTENSION = 'whenabouts'
 /** What file dialogs offer. A file is recognised by its contents, whatever its extension. */
@@ -69,6 +69,8 @@ export const callSchemas = {
   runAgain: z.strictObject({ analysis: id }),
   /** Tries again to save a fit that `isUnsaved`. */
   saveJob: z.strictObject({ job: id }),
+  /** A running job's latest draft, if it has one. Each is announced by a `draft` event. */
+  draft: z.strictObject({ job: id }),
   /** Cancels a waiting or running job, or clears away a failed one. */
   cancelJob: z.strictObject({ job: id }),
   removeAnalysis: z.strictObject({ analysis: id }),
@@ -174,6 +176,7 @@ export interface Answers extends KeepingAnswers, TableAnswers, ResultAnswers, Ex
   runLonger: { job: number }
   runAgain: { job: number }
   saveJob: null
+  draft: Draft | null
   cancelJob: null
   removeAnalysis: null
 }
@@ -186,6 +189,7 @@ export type ServiceEvent =
   /** Anything in the project view has changed, a job's state included. */
   | { type: 'project'; project: ProjectView }
   | { type: 'progress'; job: number; progress: Progress }
+  | { type: 'draft'; job: number }
   /** Follows the `project` event that holds the analysis. */
   | { type: 'finished'; job: number; analysis: number }
   | { type: 'reading'; progress: Progress }

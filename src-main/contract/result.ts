@@ -236,6 +236,14 @@ export const resultSchema = z.object({
 })
 export type Result = z.output<typeof resultSchema>
 
+/** The first figures of a fit that is still running. It is shown, and never saved. */
+export interface Draft extends Pick<Result, 'geography' | 'options'> {
+  figures: Block[]
+  layers: Block[]
+  /** How many draws the chains had made. */
+  draws: number
+}
+
 /** What a model says about one place on a map. */
 export type Probed = Pick<Result, 'findings' | 'blocks'>
 

@@ -18,11 +18,23 @@ export interface ChainDraws {
   snapshots: Float64Array[]
 }
 
+export interface ChainSample extends ChainDraws {
+  /** How many draws it was taken from. */
+  count: number
+}
+
+function evenlySpaced(count: number, most: number): number[] {
+  const size = Math.min(count, most)
+  return Array.from({ length: size }, (_, i) => Math.floor((i * count) / size))
+}
+
 export class Chain {
   private readonly sampler: Sampler
   private readonly kernel: Kernel
   private readonly warmup: number
   private iteration = 0
+  private stage?: Stage
+  private count = 0
   private keptIterations = new Int32Array(0)
   private kept = new Float64Array(0)
   private snapshots: { iteration: number; state: Float64Array }[] = []
@@ -35,24 +47,40 @@ export class Chain {
     this.kernel = sampler.init(rng, warmup)
   }
 
-  /** Each stage's `thin` must be a multiple of the one before, and its `discard` no smaller. */
-  advance(stage: Stage, onIteration?: (iteration: number) => void): void {
+  /**
+   * Each stage's `thin` must be a multiple of the one before, and its `discard` no smaller. Returns false if `pauses`
+   * stopped it short. Given the same stage again, it then goes on to the draws that it would have made anyway.
+   */
+  advance(stage: Stage, pauses?: (iteration: number) => boolean): boolean {
     const width = this.sampler.quantities.length
-    let count = this.makeRoom(stage)
+    if (JSON.stringify(stage) !== JSON.stringify(this.stage)) this.count = this.makeRoom((this.stage = stage))
     while (this.iteration < stage.iterations) {
       this.kernel.step(this.iteration < this.warmup)
       this.iteration++
       if (this.isKept(this.iteration, stage)) {
-        this.record(this.kept.subarray(count * width, (count + 1) * width))
-        this.keptIterations[count++] = this.iteration
+        this.record(this.kept.subarray(this.count * width, (this.count + 1) * width))
+        this.keptIterations[this.count++] = this.iteration
         this.takeSnapshot()
       }
-      onIteration?.(this.iteration)
+      if (pauses?.(this.iteration)) break
     }
+    return this.iteration >= stage.iterations
   }
 
   draws(): ChainDraws {
     return { values: this.kept, snapshots: this.snapshots.map(({ state }) => state) }
+  }
+
+  /** At most so many of the draws so far. */
+  sample(most: number): ChainSample {
+    const { count, kept, snapshots } = this
+    const width = this.sampler.quantities.length
+    const draws = evenlySpaced(count, most).flatMap((draw) => [...kept.subarray(draw * width, (draw + 1) * width)])
+    return {
+      count,
+      values: Float64Array.from(draws),
+      snapshots: evenlySpaced(snapshots.length, most).map((index) => snapshots[index].state),
+    }
   }
 
   private isKept(iteration: number, { discard, thin }: Stage): boolean {

@@ -2,7 +2,7 @@
 import type { Run } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import type { Monitor, Result } from '../contract/result.ts'
-import { Chain, type ChainDraws, type Stage } from '../inference/chain.ts'
+import { Chain, type ChainDraws, type ChainSample, type Stage } from '../inference/chain.ts'
 import { monitorsOf } from '../inference/convergence.ts'
 import { Draws } from '../inference/draws.ts'
 import type { Schedule } from '../inference/driver.ts'
@@ -45,6 +45,11 @@ export class FitSession {
     return this.tasks.length
   }
 
+  /** Adds the next round to the tasks, given the answers of all so far. Returns how many there now are. */
+  addTasks(answers: unknown[]): number {
+    return this.tasks.push(...(this.model.nextTasks?.(this.prepared, answers) ?? []))
+  }
+
   runTask(index: number, onFraction: OnFraction): unknown {
     return this.tasks[index](seededRng(this.seed, `task ${index}`), onFraction)
   }
@@ -58,16 +63,26 @@ export class FitSession {
     return { quantities, warmup, draws, maxIterations }
   }
 
-  /** Returns the chain's kept values. */
-  advance(index: number, stage: Stage, warmup: number, onFraction: OnFraction): Float64Array {
+  /** Returns the chain's kept values, or nothing if it has paused after so many seconds. */
+  advance(
+    index: number,
+    stage: Stage,
+    warmup: number,
+    seconds: number,
+    onIteration: (iteration: number) => void,
+  ): Float64Array | undefined {
     const chain = this.chains.get(index) ?? new Chain(this.requireSampler(), seededRng(this.seed, index), warmup)
     this.chains.set(index, chain)
-    let from: number | undefined
-    chain.advance(stage, (iteration) => {
-      from ??= iteration - 1
-      onFraction((iteration - from) / (stage.iterations - from))
+    const pauseAt = performance.now() + 1000 * seconds
+    const hasFinished = chain.advance(stage, (iteration) => {
+      onIteration(iteration)
+      return seconds < Infinity && performance.now() > pauseAt
     })
-    return chain.draws().values
+    return hasFinished ? chain.draws().values : undefined
+  }
+
+  sample(index: number, most: number): ChainSample {
+    return this.chains.get(index)?.sample(most) ?? { count: 0, values: new Float64Array(), snapshots: [] }
   }
 
   snapshots(index: number): Float64Array[] {

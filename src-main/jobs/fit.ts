@@ -5,7 +5,8 @@ import { VERSION } from '../contract/version.ts'
 import type { Stage } from '../inference/chain.ts'
 import { columnOf } from '../inference/draws.ts'
 import { type ChainSet, drive, type Schedule } from '../inference/driver.ts'
-import type { FitSession, OnFraction, Summarised } from './fit-session.ts'
+import type { Drafts } from './drafts.ts'
+import type { FitSession, Summarised } from './fit-session.ts'
 import { trackStage } from './progress.ts'
 
 /** A FitSession, on this thread or in a worker. */
@@ -22,25 +23,32 @@ export interface Fitted {
   memo?: Float64Array
 }
 
+/** While drafts are wanted, the chains of one worker take turns of this length, so that all of them show in each. */
+const TURN_SECONDS = 0.15
+
 type OnProgress = (progress: Progress) => void
 
 const EXACT: Convergence = { status: 'exact', verdict: 'Computed directly: there are no chains to converge.' }
 
-/** Each session takes the next task as it becomes free. A task's stream depends on its index alone. */
+/** Round after round, each session takes the next task as it becomes free. A task's stream depends on its index alone. */
 async function runTasks(sessions: SessionHandle[], onProgress: OnProgress): Promise<unknown[]> {
-  const count = await sessions[0].taskCount()
-  if (count === 0) return []
-  const reporter = trackStage('Computing', count, onProgress)
-  const answers: unknown[] = new Array(count)
-  let next = 0
-  await Promise.all(
-    sessions.map(async (session) => {
-      for (let index = next++; index < count; index = next++) {
-        answers[index] = await session.runTask(index, reporter(index))
-        reporter(index)(1)
-      }
-    }),
-  )
+  const answers: unknown[] = []
+  let count = await sessions[0].taskCount()
+  for (let round = 1; answers.length < count; round++) {
+    const first = answers.length
+    const reporter = trackStage(round === 1 ? 'Computing' : `Computing, round ${round}`, count - first, onProgress)
+    let next = first
+    await Promise.all(
+      sessions.map(async (session) => {
+        for (let index = next++; index < count; index = next++) {
+          answers[index] = await session.runTask(index, reporter(index - first))
+          reporter(index - first)(1)
+        }
+      }),
+    )
+    count = await sessions[0].addTasks(answers)
+    if (count > answers.length) await Promise.all(sessions.slice(1).map((session) => session.addTasks(answers)))
+  }
   return answers
 }
 
@@ -49,12 +57,15 @@ class SpreadChains implements ChainSet {
   summarised?: Summarised
   secondsSampling = 0
   private values: Float64Array[] = []
+  private iterations = 0
   private readonly sessions: SessionHandle[]
   private readonly homes: SessionHandle[]
   private readonly schedule: Schedule
   private readonly onProgress: OnProgress
+  private readonly drafts?: Drafts
 
-  constructor(sessions: SessionHandle[], chains: number, schedule: Schedule, onProgress: OnProgress) {
+  constructor(sessions: SessionHandle[], chains: number, schedule: Schedule, onProgress: OnProgress, drafts?: Drafts) {
+    this.drafts = drafts
     this.sessions = sessions
     this.homes = Array.from({ length: chains }, (_, chain) => sessions[chain % sessions.length])
     this.schedule = schedule
@@ -64,10 +75,18 @@ class SpreadChains implements ChainSet {
   async advance(stage: Stage, warmup: number): Promise<void> {
     const started = performance.now()
     const name = this.values.length === 0 ? 'Sampling' : 'Sampling longer, until the chains agree'
-    const reporter: (chain: number) => OnFraction = trackStage(name, this.homes.length, this.onProgress)
-    this.values = await Promise.all(
-      this.homes.map((home, chain) => home.advance(chain, stage, warmup, reporter(chain))),
-    )
+    const reporter = trackStage(name, this.homes.length, this.onProgress)
+    const { homes, drafts, iterations: from } = this
+    const finish = async (home: SessionHandle, chain: number): Promise<Float64Array> => {
+      const report = (iteration: number): void => reporter(chain)((iteration - from) / (stage.iterations - from))
+      for (;;) {
+        const values = await home.advance(chain, stage, warmup, drafts ? TURN_SECONDS : Infinity, report)
+        if (values) return values
+        drafts?.offer((most) => Promise.all(homes.map((each, c) => each.sample(c, Math.ceil(most / homes.length)))))
+      }
+    }
+    this.values = await Promise.all(homes.map(finish))
+    this.iterations = stage.iterations
     this.secondsSampling += (performance.now() - started) / 1000
   }
 
@@ -104,14 +123,16 @@ export async function runFit(
   run: Run,
   sessions: SessionHandle[],
   onProgress: OnProgress,
+  drafts?: Drafts,
 ): Promise<Fitted> {
   const started = performance.now()
   const elapsed = (): number => (performance.now() - started) / 1000
   const answers = await runTasks(sessions, onProgress)
   const secondsOnTasks = elapsed()
   const [schedule] = await Promise.all(sessions.map((session) => session.plan(answers)))
+  drafts?.follow(answers)
 
-  const chains = schedule && new SpreadChains(sessions, run.chains, schedule, onProgress)
+  const chains = schedule && new SpreadChains(sessions, run.chains, schedule, onProgress, drafts)
   const convergence = chains ? await drive(schedule, run, chains) : EXACT
   if (!chains) onProgress({ stage: 'Summarising' })
   const { body, memo } = chains?.summarised ?? (await sessions[0].summarise([]))

@@ -60,6 +60,10 @@ export class WorkerClient<Methods> {
     this.pending.clear()
   }
 
+  get isRunning(): boolean {
+    return this.worker !== undefined
+  }
+
   get isBusy(): boolean {
     return this.pending.size > 0
   }

@@ -68,6 +68,8 @@ export interface Model<
   /** A strict object. Each option's `.meta()` is an OptionMeta. */
   options: Options
   example: Example
+  /** Replace the analyst's options in the first draft of the figures, to leave out work that would delay it. */
+  draftOptions?: Partial<z.input<Options>>
   /**
    * Sufficient statistics and data-scaled defaults. It runs once in each worker; bad input throws InputError.
    * `draws` is what the analyst asked for, if anything: a model with independent draws makes that many in all.
@@ -75,6 +77,8 @@ export interface Model<
   prepare(data: Dataset, options: z.output<Options>, draws?: number): Ready
   /** Spread over the workers before any chain starts, each with its own random stream. */
   tasks?(prepared: Ready): Task<Answer>[]
+  /** A further round of tasks, which may depend on all answers so far. It is asked again until it gives none. */
+  nextTasks?(prepared: Ready, answers: Answer[]): Task<Answer>[]
   /** No sampler means that the answer is exact or rests on independent draws, and has no chain diagnostics. */
   sampler?(prepared: Ready, answers: Answer[]): Sampler | undefined
   summarise(prepared: Ready, evidence: Evidence<Answer>): Conclusions

@@ -185,7 +185,7 @@ export class Engine {
     if (control.signal?.aborted) throw new CancelledError()
     control.onProgress({ stage: 'Reading the data' })
     const loading = this.loadForFit(inputs, given, control)
-    this.pool.warmUp(given)
+    this.pool.warmUp(given, control)
     const { dataset, recipe, facts } = await Promise.race([loading, whenAborted(control.signal)])
     return { ...(await this.pool.fit(recipe, dataset, control)), recipe, facts, attached: inputs.attached }
   }

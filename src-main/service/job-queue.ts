@@ -1,6 +1,7 @@
 /** Fits waiting, running and failed. They run one at a time, in order, and a failure touches no other. */
 import type { JobEntry, ServiceEvent } from '../contract/api.ts'
 import { toFailure } from '../contract/errors.ts'
+import type { Draft } from '../contract/result.ts'
 import type { FitControl } from '../jobs/model-pool.ts'
 import { StorageError } from '../project/storage-errors.ts'
 
@@ -14,6 +15,7 @@ interface Job {
   work(control: FitControl): Promise<Save>
   /** Kept while the disk refuses it, so that the fit is not lost. */
   save?: Save
+  draft?: Draft
   controller: AbortController
 }
 
@@ -35,6 +37,10 @@ export class JobQueue {
 
   entries(): JobEntry[] {
     return this.jobs.map(({ entry }) => ({ ...entry }))
+  }
+
+  draftOf(id: number): Draft | undefined {
+    return this.jobs.find(({ entry }) => entry.id === id)?.draft
   }
 
   /** Fits that closing or leaving the project would lose. */
@@ -80,6 +86,10 @@ export class JobQueue {
           entry.progress = progress
           this.listener.emit({ type: 'progress', job: entry.id, progress })
         },
+        onDraft: (draft) => {
+          job.draft = draft
+          this.listener.emit({ type: 'draft', job: entry.id })
+        },
       })
       if (!controller.signal.aborted) this.save(job, save)
     } catch (error) {
@@ -101,6 +111,7 @@ export class JobQueue {
 
   private fail(job: Job, error: unknown, save?: Save): void {
     job.save = save
+    job.draft = undefined
     const isUnsaved = save && true
     Object.assign(job.entry, { state: 'failed', progress: undefined, failure: toFailure(error), isUnsaved })
     this.listener.changed()

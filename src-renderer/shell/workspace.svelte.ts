@@ -41,6 +41,8 @@ class Workspace {
   activity = $state<string>()
   readingProgress = $state.raw<Progress>()
   readonly jobProgress = new SvelteMap<number, Progress>()
+  /** Counts the drafts announced, so that a view knows when to fetch another. */
+  drafts = $state(0)
   /** A quick job can finish before the call that queued it has answered. */
   readonly #analysisOfJob = new SvelteMap<number, number>()
 
@@ -70,6 +72,7 @@ class Workspace {
     if (event.type === 'project') this.#showProject(event.project)
     else if (event.type === 'reading') this.readingProgress = event.progress
     else if (event.type === 'progress') this.jobProgress.set(event.job, event.progress)
+    else if (event.type === 'draft') this.drafts++
     else {
       this.#analysisOfJob.set(event.job, event.analysis)
       this.jobProgress.delete(event.job)

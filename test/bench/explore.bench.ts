@@ -1,8 +1,6 @@
 /** Sorting, filtering and scrolling a million rows, and brushing 200,000 points in Chromium with no graphics card. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import type { Browser, Locator, Page } from 'playwright-core'
-import type { Answers, Arguments, CallName } from '../../src-main/contract/api.ts'
-import { fromFailure } from '../../src-main/contract/errors.ts'
 import { writeRowList } from '../../src-main/contract/row-list.ts'
 import { formatCount } from '../../src-main/contract/wording.ts'
 import { startBrowserHost } from '../../src-main/hosts/browser/server.ts'
@@ -14,10 +12,9 @@ import { Service } from '../../src-main/service/service.ts'
 import { lacksBrowser, launchBrowser } from '../support/browser.ts'
 import { writeIncidents } from './incidents.ts'
 import { atMost, here, type Row } from './measure.ts'
+import { callerOf, longestTask, settle } from './page.ts'
 
 const [ROWS, POINTS] = [1_000_000, 200_000]
-/** The longest task that still feels immediate, in milliseconds. */
-const IMMEDIATE = 100
 const rng = seededRng(1, 'explore')
 
 /** Both files have a column of 40 different texts, and one in which nearly all differ. */
@@ -42,11 +39,7 @@ async function cpuRow(measure: string, limit: number, work: () => unknown): Prom
 }
 
 async function addFile(service: Service, path: string, name: string) {
-  async function call<Name extends CallName>(name: Name, args: Arguments<Name>): Promise<Answers[Name]> {
-    const outcome = await service.call(name, args)
-    if (!outcome.ok) throw fromFailure(outcome)
-    return outcome.value
-  }
+  const call = callerOf(service)
   const { source } = (await call('receivePaths', { paths: [path] })) as { source: string }
   const table = { source, reading: { as: 'intervals' as const } }
   return { call, table, ...(await call('addDataset', { ...table, name })) }
@@ -78,23 +71,6 @@ async function* hotSpotRows(service: Service, path: string): AsyncIterable<Row> 
     const work = () => hotSpotsOf(dataset!, { cycle, hours: 3, smoothing: 1 }, { options: { cycle: 'day' }, shares })
     yield await cpuRow(`Posterior hot spots of 200,000 events, for every hour of the ${cycle}`, 3, work)
   }
-}
-
-/** The CPU time of the longest task on the page's own thread, which other processes cannot lengthen. */
-async function longestTask(browser: Browser, page: Page, measure: string, act: () => Promise<unknown>): Promise<Row> {
-  await browser.startTracing(page, { categories: ['toplevel', '__metadata'] })
-  await act()
-  await settle(page)
-  const events: any[] = JSON.parse(String(await browser.stopTracing())).traceEvents
-  const threads = events.filter(({ args }) => args?.name === 'CrRendererMain').map(({ pid, tid }) => `${pid} ${tid}`)
-  const tasks = events.filter(({ pid, tid, tdur }) => tdur && threads.includes(`${pid} ${tid}`))
-  if (tasks.length === 0) throw new Error('The trace holds no task of the page.')
-  const longest = tasks.reduce((most, { tdur }) => Math.max(most, tdur), 0)
-  return atMost(`${measure}: longest task`, longest / 1000, IMMEDIATE, 'ms')
-}
-
-function settle(page: Page) {
-  return page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))))
 }
 
 async function* pageRows(browser: Browser, url: string): AsyncIterable<Row> {

@@ -3,6 +3,7 @@ import { afterAll, expect, test, vi } from 'vitest'
 import { type Progress, runSchema } from '../../src-main/contract/analysis.ts'
 import type { ServiceEvent } from '../../src-main/contract/api.ts'
 import { InputError } from '../../src-main/contract/errors.ts'
+import type { Draft } from '../../src-main/contract/result.ts'
 import { type FitControl, ModelPool } from '../../src-main/jobs/model-pool.ts'
 import { trackStage } from '../../src-main/jobs/progress.ts'
 import { JobQueue } from '../../src-main/service/job-queue.ts'
@@ -26,6 +27,18 @@ test('the numbers are the same with any number of workers, and differ with the s
     expect({ ...result, seconds: 0 }).toEqual({ ...here, seconds: 0 })
   }
   expect((await fitHere(toyModel, data, { memory: 0.9 }, { seed: 2 })).estimates).not.toEqual(here.estimates)
+})
+
+test('drafts begin with a sketch, go on from the real draws, and change no number', async () => {
+  const drafts: Draft[] = []
+  const { result } = await fit({ delay: 1 }, { onProgress() {}, onDraft: (draft) => drafts.push(draft) }, pools[0])
+  const [sketch, ...later] = drafts
+  expect(sketch.figures.map(({ id }) => id)).toEqual(['count'])
+  expect(sketch.draws).toBeLessThanOrEqual(40)
+  expect(later.at(-1)!.draws).toBeGreaterThan(40)
+  for (const { figures, draws } of later) expect(figures[0].columns.value[0]).toBeLessThanOrEqual(Math.min(400, draws))
+  const { estimates, blocks } = await fitHere(toyModel, data)
+  expect([result.estimates, result.blocks]).toEqual([estimates, blocks])
 })
 
 test('bad input keeps its kind and its setting on the way out of a worker', async () => {
@@ -54,9 +67,12 @@ test('a job that throws, dies or is cancelled touches no other in the queue', as
     },
   })
   for (const fault of ['throw', undefined, 'exit', 'hang', undefined, undefined]) {
-    queue.add(
-      { dataset: 1, model: 'toy', name: String(fault) },
-      async (control) => (await fit({ fault }, control)).draws.size,
+    queue.add({ dataset: 1, model: 'toy', name: String(fault) }, async (control) =>
+      fit({ fault }, control).then(
+        ({ draws }) =>
+          () =>
+            draws.size,
+      ),
     )
   }
   expect(queue.entries().map(({ state }) => state)).toEqual(['running', ...Array(5).fill('waiting')])

@@ -17,6 +17,8 @@ export const toyModel = defineModel({
   options: z.strictObject({
     memory: z.number().min(0).max(1).default(0),
     snapshotSize: z.int().default(1),
+    /** Milliseconds that each step takes. */
+    delay: z.number().default(0),
     fault: z.enum(['refuse', 'throw', 'exit', 'hang', 'nan', 'bad-result', 'hidden-drift']).optional(),
   }),
   prepare(data, options) {
@@ -24,7 +26,7 @@ export const toyModel = defineModel({
     return { options, used: data.rowNumbers.length, notices: [] }
   },
   tasks: () => Array.from({ length: 5 }, () => (rng: () => number) => rng()),
-  sampler: ({ options: { memory, snapshotSize, fault } }) => ({
+  sampler: ({ options: { memory, snapshotSize, delay, fault } }) => ({
     quantities: [{ name: 'x', label: 'The value' }],
     warmup: 100,
     draws: 1000,
@@ -33,6 +35,7 @@ export const toyModel = defineModel({
       let steps = 0
       return {
         step() {
+          if (delay > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay)
           if (++steps === 500) {
             if (fault === 'throw') throw new Error('The toy broke.')
             if (fault === 'exit') process.exit(3)
@@ -60,6 +63,7 @@ export const toyModel = defineModel({
     blocks: [
       { id: 'answers', title: '', kind: 'table', columns: { value: options.fault === 'bad-result' ? [NaN] : answers } },
       { id: 'snapshots', title: '', kind: 'table', columns: { step: draws!.snapshots.map(([step]) => step) } },
+      { id: 'count', title: '', kind: 'bars', columns: { x: ['draws'], value: [draws!.count] } },
     ],
   }),
 })

@@ -11,7 +11,7 @@ import { type Analysed, checkRecipe, inputsOf, readingFor } from '../engine.ts'
 import { longerFit, type Repeat, type StoredFit, storedFit, updatedFit } from '../stored-fits.ts'
 import type { CallContext, Handlers } from './context.ts'
 
-type FitCall = 'fit' | 'fitExample' | 'runLonger' | 'runAgain' | 'saveJob' | 'cancelJob'
+type FitCall = 'fit' | 'fitExample' | 'runLonger' | 'runAgain' | 'saveJob' | 'draft' | 'cancelJob'
 
 export function fitHandlers(context: CallContext): Handlers<FitCall> {
   const { engine, workspace, jobs } = context
@@ -72,6 +72,7 @@ export function fitHandlers(context: CallContext): Handlers<FitCall> {
       return null
     },
 
+    draft: ({ job }) => jobs.draftOf(job) ?? null,
     cancelJob: ({ job }) => context.change(() => jobs.cancel(({ id }) => id === job)),
   }
 }
