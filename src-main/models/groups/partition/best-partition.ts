@@ -8,9 +8,11 @@ import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import { sizesOf } from './rows.ts'
 
 const MAX_DRAWS = 1000
-const LEAST_DRAWS = 40
-/** Rows times draws. */
+const LEAST_DRAWS = 10
+/** Draws times the rows, or times the square of the number of clusters. */
 const BUDGET = 1_000_000
+/** Only so many of the largest clusters are compared in pairs. */
+const MAX_PAIRED = 20
 const CANDIDATES = 24
 const POLISHED = 3
 const MAX_PASSES = 20
@@ -22,7 +24,7 @@ export interface BestPartition {
   sizes: Int32Array
   /** For each row, how often its drawn cluster has more rows of its best cluster than of any other. */
   certainty: Float64Array
-  /** For two best clusters, the chance that a row of one and a row of the other are together. Null for a lone row. */
+  /** For two of the largest clusters, the chance that a row of one and a row of the other are together. Null for a lone row. */
   together: (number | null)[][]
 }
 
@@ -71,6 +73,10 @@ class Candidate {
   /** The expected loss times the number of rows, but for a constant. */
   loss(): number {
     return this.counts.reduce((total, _, label) => total + this.lossOfUnion(label, this.counts.length - 1), 0)
+  }
+
+  bySize(): number[] {
+    return [...new Set(this.labels)].sort((a, b) => this.sizes[b] - this.sizes[a])
   }
 
   polish(): this {
@@ -135,7 +141,7 @@ class Candidate {
   }
 
   private mergeBestPair(): boolean {
-    const used = [...this.counts.keys()].filter((label) => this.sizes[label] > 0)
+    const used = this.bySize().slice(0, MAX_PAIRED)
     const alone = this.counts.map((_, label) => this.lossOfUnion(label, this.counts.length - 1))
     let best = { gain: LEAST_GAIN, one: -1, two: -1 }
     for (const one of used) {
@@ -159,12 +165,14 @@ function byLoss(candidates: Candidate[]): Candidate[] {
  * that of wrongly parting them (Dahl, Johnson and Mueller 2022).
  */
 export function bestPartition(partitions: ArrayLike<number>[], separation: number = 1): BestPartition {
-  const used = thinned(partitions, Math.max(LEAST_DRAWS, Math.min(MAX_DRAWS, BUDGET / partitions[0].length)))
+  const clusters = Math.max(...thinned(partitions, CANDIDATES).map((labels) => sizesOf(labels).length))
+  const cost = Math.max(partitions[0].length, clusters * clusters)
+  const used = thinned(partitions, Math.max(LEAST_DRAWS, Math.min(MAX_DRAWS, BUDGET / cost)))
   const drawn = new Drawn(used, (2 * separation) / (1 + separation))
   const starts = byLoss(thinned(used, CANDIDATES).map((labels) => new Candidate(drawn, labels))).slice(0, POLISHED)
   const [best] = byLoss(starts.map((start) => start.polish()))
 
-  const order = [...new Set(best.labels)].sort((a, b) => best.sizes[b] - best.sizes[a])
+  const order = best.bySize()
   const labels = best.labels.map((label) => order.indexOf(label))
   const sizes = Int32Array.from(order, (label) => best.sizes[label])
   const counts = order.map((label) => best.counts[label])
@@ -175,8 +183,9 @@ export function bestPartition(partitions: ArrayLike<number>[], separation: numbe
     const cells = drawn.cellOf.subarray(row * drawn.draws, (row + 1) * drawn.draws)
     return cells.reduce((total, cell) => total + Number(matches[cell] === label), 0) / drawn.draws
   })
-  const together = counts.map((first, one) =>
-    counts.map((second, two) => {
+  const largest = counts.slice(0, MAX_PAIRED)
+  const together = largest.map((first, one) =>
+    largest.map((second, two) => {
       const itself = Number(one === two)
       const pairs = sizes[one] * (sizes[two] - itself) * drawn.draws
       return pairs === 0

@@ -15,7 +15,6 @@ import type { Mixture } from './state.ts'
 const BINS = 20
 /** Enough for a smooth histogram. */
 export const PRIOR_DRAWS = 10_000
-const MAX_CLUSTERS_DRAWN = 20
 
 export const COUNT_CAUTION = 'The number of clusters depends on the prior far more than the fitted distributions do.'
 
@@ -134,8 +133,8 @@ export function groupCountBlock(
   return countBlock(draws, [...counts, shared], placement)
 }
 
-export function togetherBlock({ together }: BestPartition): Block {
-  const shown = [...together.keys()].slice(0, MAX_CLUSTERS_DRAWN)
+export function togetherBlock({ together, sizes }: BestPartition): Block {
+  const shown = [...together.keys()]
   const cells = shown.flatMap((one) => shown.map((two) => [one, two]))
   return {
     id: 'together',
@@ -153,7 +152,7 @@ export function togetherBlock({ together }: BestPartition): Block {
     },
     caption:
       'The chance that two rows, one from each cluster of the best partition, belong together. Distinct clusters are high on the diagonal and low off it.' +
-      (together.length > shown.length ? ` The largest ${shown.length} are shown.` : ''),
+      (sizes.length > shown.length ? ` The largest ${shown.length} are shown.` : ''),
     placement: 'detail',
   }
 }

@@ -18,7 +18,7 @@ const MAX_JUMPS = 200
 /** A kernel counts as 0 where its exponent is below this. */
 const LEAST_EXPONENT = -25
 
-export interface DrawnDensity {
+interface DrawnDensity {
   /** Along the grid. */
   density: Float64Array
   /** The part of it that comes from the group's own measure, and the area under that. */

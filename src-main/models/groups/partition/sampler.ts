@@ -16,6 +16,7 @@ const DRAWS = 1000
 const MAX_ITERATIONS = 64_000
 const MAX_ROW_VISITS = 5e7
 const MAX_ROWS = 50_000
+const MAX_CLUSTERS = 1000
 
 export interface Watched extends Quantity {
   read(chain: MixtureChain): number
@@ -26,6 +27,13 @@ export function checkRowCount(rows: number): void {
   throw new InputError(
     `This analysis takes at most ${formatCount(MAX_ROWS)} rows, and there are ${formatCount(rows)}. Keep a part of them, or use a random sample.`,
     'where',
+  )
+}
+
+function checkClusterCount(clusters: number): void {
+  if (clusters <= MAX_CLUSTERS) return
+  throw new InputError(
+    `The rows fell into more than ${formatCount(MAX_CLUSTERS)} clusters, too many to summarise. Allow wider clusters, with a larger smoothness or grain, or lower the readiness to form them.`,
   )
 }
 
@@ -74,7 +82,10 @@ export function mixtureSampler(mixture: Mixture, watched: Watched[]): Sampler {
       const chain = new MixtureChain(mixture, rng)
       return {
         step() {
-          for (let sweep = 1; sweep <= SWEEPS_PER_ITERATION; sweep++) chain.sweep(sweep === SWEEPS_PER_ITERATION)
+          for (let sweep = 1; sweep <= SWEEPS_PER_ITERATION; sweep++) {
+            chain.sweep(sweep === SWEEPS_PER_ITERATION)
+            checkClusterCount(chain.partition.clusters.length)
+          }
         },
         record(values) {
           for (let i = 0; i < all.length; i++) values[i] = all[i].read(chain)

@@ -68,6 +68,8 @@ describe('densities', () => {
       { warmup: 20, draws: 1000, chains: 1 },
     )
     const expected = [score(0.5, -0.9), score(1, 0), score(0, 1), score(0.5, 1)]
+    const gaps = expected.flatMap((one, i) => expected.slice(i + 1).map((two) => Math.abs(one - two)))
+    expect(Math.min(...gaps), 'the models can be told apart').toBeGreaterThan(0.04)
     columnsOf(result, 'scores').alcpo.forEach((found, i) => expect(Math.abs(found - expected[i])).toBeLessThan(0.04))
   })
 
@@ -142,6 +144,15 @@ describe('clusters of rows', () => {
     const [one, two] = [await fit({ covariates }), await fit({ covariates: scaled })]
     expect(columnsOf(two, 'membership')).toEqual(columnsOf(one, 'membership'))
     expect(columnsOf(two, 'imputations').upper[0] * 2 ** 300).toBe(columnsOf(one, 'imputations').upper[0])
+  })
+
+  test('a grain so fine that rows stand alone gives a result, and with over 1,000 rows a refusal', async () => {
+    const noise = (rows: number) =>
+      Object.fromEntries(thirteen.slice(1).map((d) => [`x${d}`, Array.from({ length: rows }, () => drawNormal(rng))]))
+    const result = await fit({ covariates: noise(40) }, { variance: 1e-4 }, { warmup: 0, draws: 10, chains: 1 })
+    expect(columnsOf(result, 'clusters').rows).toHaveLength(40)
+    expect(result.blocks.filter(({ shape }) => shape === 'dots')).toHaveLength(15)
+    await expect(fit({ covariates: noise(1100) }, { variance: 1e-4 })).rejects.toThrow('more than 1,000 clusters')
   })
 
   test('a column of two values brings a warning, and columns never seen together a result', async () => {
