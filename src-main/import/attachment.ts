@@ -65,10 +65,20 @@ async function withCovariates(importer: Importer, view: Required<DatasetView>): 
   return settled(await importer.read({ ...reading, columns }))
 }
 
+/** Any column of a file of regions may hold their names. What is amiss in the others is no concern of the analyst's. */
+async function withAttributes(importer: Importer, view: Required<DatasetView>): Promise<Required<DatasetView>> {
+  const { reading, facts } = view.preview
+  if (facts.kind !== 'regions' || facts.roles.covariates?.length) return view
+  const covariates = facts.columns.map(({ name }) => name).filter((name) => !facts.roles.location?.includes(name))
+  const { dataset } = settled(await importer.read({ ...reading, columns: { ...reading.columns, covariates } }))
+  return { ...view, dataset: { ...view.dataset, variables: dataset.variables } }
+}
+
 export async function readAttachment(importer: Importer, reading: Reading, host: Host): Promise<Attachment> {
   const { title, plane } = host
   try {
-    const { preview, dataset } = await withCovariates(importer, await readLikeHost(importer, reading, host))
+    const read = await readLikeHost(importer, reading, host)
+    const { preview, dataset } = await withAttributes(importer, await withCovariates(importer, read))
     const fromLonLat = plane && dataset.plane && projectionOf(plane)?.fromLonLat
     // Row numbers and settings in a result refer to the main data, so these notices keep only their words.
     // Its own window and neighbours are nothing to the analysis; a model that uses neighbours reports on them itself.
