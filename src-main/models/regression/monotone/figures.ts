@@ -1,0 +1,76 @@
+/** Pieces of figures and sentences that both monotone models use. */
+import type { Block, Estimate } from '../../../contract/result.ts'
+import { formatLevel } from '../../../contract/wording.ts'
+import type { Summary } from '../../../inference/draws.ts'
+import { countUpTo } from '../../../numerics/statistics.ts'
+import { axisLabelOf, gridOf, type Predictor } from './predictors.ts'
+
+export interface Cell {
+  /** Positions in the two grids, and the values there. */
+  at: [number, number]
+  values: [number, number]
+  hasData: boolean
+}
+
+/** A grid over two predictors. */
+export interface Plane {
+  cells: Cell[]
+  /** The outline of each cell. */
+  columns: Block['columns']
+  axes: NonNullable<Block['axes']>
+}
+
+function edgesOf(grid: number[]): number[] {
+  const last = grid.length - 1
+  if (last === 0) return [grid[0] - 0.5, grid[0] + 0.5]
+  const inner = grid.slice(1).map((value, i) => (value + grid[i]) / 2)
+  const margin = Math.min(inner[0] - grid[0], grid[last] - inner[last - 1])
+  return [grid[0] - margin, ...inner, grid[last] + margin]
+}
+
+/** A cell has data if a row lies in it, or next to it along a predictor with more values than the grid. */
+export function planeOf(pair: [Predictor, Predictor], size: number): Plane {
+  const grids = pair.map((predictor) => gridOf(predictor, size))
+  const [xEdges, yEdges] = grids.map(edgesOf)
+  const [xReach, yReach] = pair.map(({ ascending }) => Number(new Set(ascending).size > size))
+  const isNear = new Set<string>()
+  pair[0].values.forEach((x, row) => {
+    const [i, j] = [countUpTo(xEdges, x) - 1, countUpTo(yEdges, pair[1].values[row]) - 1]
+    for (let a = i - xReach; a <= i + xReach; a++)
+      for (let b = j - yReach; b <= j + yReach; b++) isNear.add(`${a} ${b}`)
+  })
+  const cells = grids[0].flatMap((x, i) =>
+    grids[1].map((y, j): Cell => ({ at: [i, j], values: [x, y], hasData: isNear.has(`${i} ${j}`) })),
+  )
+  return {
+    cells,
+    columns: {
+      x: cells.map(({ at }) => xEdges[at[0]]),
+      xEnd: cells.map(({ at }) => xEdges[at[0] + 1]),
+      y: cells.map(({ at }) => yEdges[at[1]]),
+      yEnd: cells.map(({ at }) => yEdges[at[1] + 1]),
+    },
+    axes: { x: { label: axisLabelOf(pair[0]) }, y: { label: axisLabelOf(pair[1]), zero: false } },
+  }
+}
+
+export function limitColumns(summaries: (Summary | undefined)[], name: string = 'mean'): Block['columns'] {
+  return {
+    [name]: summaries.map((summary) => summary?.mean ?? null),
+    lower: summaries.map((summary) => summary?.lower ?? null),
+    upper: summaries.map((summary) => summary?.upper ?? null),
+  }
+}
+
+/** For a quantity worked out from thinned draws, which therefore has no diagnostics of its own. */
+export function estimateFrom({ mean, sd, median, lower, upper }: Summary, label: string): Estimate {
+  return { mean, sd, median, lower, upper, label }
+}
+
+export function intervalText(
+  { lower, upper }: Pick<Estimate, 'lower' | 'upper'>,
+  level: number,
+  format: (value: number) => string,
+): string {
+  return `${formatLevel(level)} interval ${format(lower ?? NaN)} to ${format(upper ?? NaN)}`
+}

@@ -1,0 +1,61 @@
+/** Fixed places in the unit cube, indexed so that those above a point are found 32 at a time. */
+import { countBelow, countUpTo } from '../../../numerics/statistics.ts'
+import type { Points } from './points.ts'
+
+/** Sets kept for each axis. The sites between two of them are handled one by one. */
+const MAX_CHECKPOINTS = 256
+
+interface AxisIndex {
+  ascending: Float64Array
+  siteOfRank: Int32Array
+  /** Set c holds the sites from rank c × stride on. */
+  tails: Int32Array
+}
+
+export class Sites {
+  readonly count: number
+  /** The length of a set of sites, as bits. */
+  readonly words: number
+  private readonly all: Int32Array
+  private readonly stride: number
+  private readonly indexes: AxisIndex[]
+
+  /** `coordinates` holds site after site. */
+  constructor(coordinates: Float64Array, axes: number, count: number) {
+    this.count = count
+    const words = (this.words = Math.ceil(count / 32))
+    const stride = (this.stride = Math.max(2, Math.ceil(count / MAX_CHECKPOINTS)))
+    this.all = new Int32Array(words)
+    for (let site = 0; site < count; site++) this.all[site >> 5] |= 1 << site
+    this.indexes = Array.from({ length: axes }, (_, axis) => {
+      const at = (site: number): number => coordinates[site * axes + axis]
+      const siteOfRank = Int32Array.from({ length: count }, (_, site) => site).sort((a, b) => at(a) - at(b))
+      const tails = new Int32Array((Math.ceil(count / stride) + 1) * words)
+      const tail = new Int32Array(words)
+      for (let rank = count - 1; rank >= 0; rank--) {
+        tail[siteOfRank[rank] >> 5] |= 1 << siteOfRank[rank]
+        if (rank % stride === 0) tails.set(tail, (rank / stride) * words)
+      }
+      return { ascending: Float64Array.from(siteOfRank, at), siteOfRank, tails }
+    })
+  }
+
+  /** Writes the set of sites at or above the point in `slot`. */
+  above({ axes, places, falling }: Points, slot: number, set: Int32Array): void {
+    const { words, stride, all } = this
+    for (let w = 0; w < words; w++) set[w] = all[w]
+    for (let axis = 0; axis < axes; axis++) {
+      const threshold = places[slot * axes + axis]
+      if (threshold === 0) continue
+      const { ascending, siteOfRank, tails } = this.indexes[axis]
+      const falls = (falling >> axis) & 1
+      const cut = falls ? countUpTo(ascending, 1 - threshold) : countBelow(ascending, threshold)
+      const checkpoint = falls ? Math.ceil(cut / stride) : Math.floor(cut / stride)
+      for (let w = 0, at = checkpoint * words; w < words; w++) set[w] &= tails[at + w] ^ -falls
+      const end = Math.min(this.count, Math.max(cut, checkpoint * stride))
+      for (let rank = Math.min(cut, checkpoint * stride); rank < end; rank++) {
+        set[siteOfRank[rank] >> 5] &= ~(1 << siteOfRank[rank])
+      }
+    }
+  }
+}
