@@ -1,0 +1,178 @@
+import { describe, expect, test } from 'vitest'
+import { diagnose } from '../../../../src-main/inference/diagnostics.ts'
+import { ordinalMonotone } from '../../../../src-main/models/regression/ordinal-monotone/model.ts'
+import { seededRng } from '../../../../src-main/numerics/rng.ts'
+import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectAbove, expectAtMost, expectBelow, expectBetween, expectNear } from '../../../support/checks.ts'
+import { fitHere } from '../../../support/fit.ts'
+import { expectPass } from '../../../support/sampler-kit.ts'
+import { lacksShared } from '../../../support/shared-data.ts'
+import { tableOf } from '../../../support/tables.ts'
+import { neverCount, sharedTable } from '../monotone/oracle.ts'
+import { allTermScores, CASES, chainOf, exactScores, tableOfCells } from './cases.ts'
+
+type Chain = ReturnType<typeof chainOf>
+
+/** The mean of each quantity over one chain, with its standard error. */
+function averages(data: object, options: object, sweeps: number, read: (chain: Chain) => number[]) {
+  const chain = chainOf(data, options, seededRng(1, JSON.stringify(options)))
+  for (let i = 0; i < Math.min(500, sweeps / 5); i++) chain.step(true)
+  const draws = Array.from({ length: sweeps }, () => (chain.step(false), read(chain)))
+  return draws[0].map((_, q) => {
+    const values = Float64Array.from(draws, (draw) => draw[q])
+    return { mean: mean(values), se: diagnose(values, 1).mcse }
+  })
+}
+
+describe.each(Object.entries(CASES))('%s', (_, known) => {
+  test('has the exact posterior', () => expectPass(exactScores(known, 40_000)))
+  test('also by shadow marks alone', () => {
+    expectPass(exactScores(known, 12_000, { shared: ({ extensions }) => neverCount(extensions) }))
+  })
+})
+
+test('the published rule keeps the points that independent samplers of it keep', () => {
+  for (const [name, expected] of [
+    ['no effect', 2.2],
+    ['a strong effect', 4.02],
+  ] as const) {
+    const { data, options } = tableOfCells(CASES[name].cells)
+    const all = { ...options, ...CASES[name].options, birthRule: 'published' }
+    const [points] = averages(data, all, 10_000, (chain) => [chain.points.count])
+    // That rule has no stated target: two other samplers of it differ by 0.05.
+    expectNear(`Points with ${name}`, points.mean, expected, 0.05 + 4 * points.se)
+  }
+})
+
+test('three grades at four places match 600,000 weighed draws from the prior', () => {
+  // prettier-ignore
+  const { data, options } = tableOfCells([
+    [[0.25, 0.25], [3, 1, 0]], [[0.25, 0.75], [2, 2, 0]], [[0.75, 0.25], [1, 1, 2]], [[0.75, 0.75], [0, 1, 3]],
+  ])
+  const sites = [
+    [0.25, 0.25],
+    [0.75, 0.25],
+    [0.75, 0.75],
+  ]
+  const [points, ...others] = averages(data, { ...options, a: 4, b: 4 }, 30_000, ({ points }) => [
+    points.count,
+    ...[0, 1].map((axis) => Math.sign(points.countOnAxis(axis))),
+    ...sites.flatMap((site) => [0, 1].map((level) => points.valueAt(site, level))),
+  ])
+  expectNear('Points', points.mean, 3.69, 0.03 + 4 * points.se)
+  const expected = [0.991, 0.838, 0.406, 0.097, 0.762, 0.481, 0.845, 0.572]
+  others.forEach(({ mean, se }, i) =>
+    expectNear(i < 2 ? `Inclusion of x${i + 1}` : `Chance ${i - 1}`, mean, expected[i], 0.003 + 4 * se),
+  )
+})
+
+test('all kinds of term match weighed draws from the prior', () => expectPass(allTermScores(80_000, 0.03)))
+
+test('doubling R changes nothing on a fit with over a hundred marks', () => {
+  const rng = seededRng(1)
+  const [x1, x2] = [0, 1].map(() => Array.from({ length: 400 }, rng))
+  const response = x1.map((x, i) => Math.max(1, Math.min(5, Math.ceil(2.5 * (x + x2[i]) + 3 * (rng() - 0.5)))))
+  const data = tableOf({ response, covariates: { x1, x2 } })
+  const [usual, doubled] = [20, 40].map((refreshes) =>
+    averages(data, { directions: 'increasing', a: 300, b: 25, refreshes }, 1200, ({ points, likelihood }) => [
+      ...[points.count, likelihood.total()],
+      ...[0.25, 0.5, 0.75].map((x) => points.valueAt([x, x], 1)),
+    ]),
+  )
+  expectAbove('Marks', 4 * (usual[0].mean + 1), 100)
+  expectBelow('Standard error of the points', Math.max(usual[0].se, doubled[0].se), 0.03 * usual[0].mean)
+  ;['Points', 'Log-likelihood', 'Low chance', 'Middle chance', 'High chance'].forEach((name, q) => {
+    expectNear(`${name} with R = 40`, doubled[q].mean, usual[q].mean, 4 * Math.hypot(usual[q].se, doubled[q].se))
+  })
+})
+
+describe.skipIf(lacksShared('regression/ordinal-linear-sim.csv'))('on the reference data', () => {
+  const fit = (data: any, options = {}, run = {}) => fitHere(ordinalMonotone as any, data, options, run)
+
+  test('proportional odds agrees with clm on housing satisfaction', async () => {
+    const data = sharedTable('housing-satisfaction.csv', {
+      response: ['satisfaction'],
+      adjusters: ['influence', 'contact', 'type'],
+    })
+    const [influence] = data.variables.adjusters as any[]
+    const codes = Int32Array.from(influence.values, (value: number) => value - 1)
+    data.variables.adjusters![0] = { name: 'influence', type: 'category', levels: ['1', '2', '3'], codes }
+    const profiles = [{ influence: '1', contact: 1, type: 'Tower' }]
+    const result = await fit(data, { profiles })
+    const beta = (name: string) => result.estimates[`beta[${name}]`]?.mean ?? 0
+    const expected = { 'influence=2': 0.566, 'influence=3': 1.289, contact: 0.36 }
+    for (const [name, value] of Object.entries(expected)) expectNear(name, beta(name), value, 0.03)
+    for (const [name, value] of Object.entries({ Apartment: -0.572, Atrium: -0.366, Terrace: -1.091 })) {
+      expectNear(`${name} against Tower`, beta(`type=${name}`) - beta('type=Tower'), value, 0.03)
+    }
+    const atLeast = result.blocks.find(({ id }) => id === 'profiles')!.columns.atLeast.slice(1) as number[]
+    atLeast.forEach((s, k) => expectNear(`Threshold ${k + 1}`, Math.log((1 - s) / s), [-0.496, 0.691][k], 0.03))
+    // On average a posterior draw falls short of the maximum by half its eight parameters.
+    expectNear('Mean log-likelihood', result.estimates.logLikelihood.mean, -1739.575 - 4, 0.3)
+    expect(result.convergence.status).toBe('converged')
+  })
+
+  test('random intercepts cover the estimates of clmm on wine', async () => {
+    const data = sharedTable('wine-bitterness.csv', {
+      response: ['rating'],
+      adjusters: ['warm', 'contact'],
+      cluster: ['judge'],
+    })
+    const { estimates, convergence } = await fit(data, { level: 0.9 })
+    for (const [name, value] of Object.entries({ 'beta[warm]': 3.06, 'beta[contact]': 1.83, tau2: 1.29 })) {
+      expectBetween(`clmm's ${name} in our 90% interval`, value, estimates[name].lower!, estimates[name].upper!)
+    }
+    expect(convergence.status).toBe('converged')
+  })
+
+  const simulated = (rows: number) =>
+    sharedTable('ordinal-linear-sim.csv', { response: ['y'], covariates: ['x1', 'x2'] }, rows)
+  const PLAIN = { scaling: 'none', directions: 'increasing' }
+
+  test.each([
+    ['exact', 8000, [0.789, 0.579, 0.368, 0.177, 0.798, 0.604, 0.391, 0.19, 0.83, 0.672, 0.467, 0.219], [1, 4]],
+    ['published', 600, [0.769, 0.546, 0.328, 0.16, 0.8, 0.61, 0.385, 0.193, 0.831, 0.664, 0.46, 0.22], [10, 30]],
+  ])('the %s rule agrees with another sampler of it on 1,000 rows', (birthRule, sweeps, expected, [least, most]) => {
+    const [points, ...chances] = averages(simulated(1000), { ...PLAIN, birthRule }, sweeps, ({ points }) => [
+      points.count,
+      ...[0.25, 0.5, 0.75].flatMap((x) => [0, 1, 2, 3].map((level) => points.valueAt([x, x], level))),
+    ])
+    expectBetween('Points', points.mean, least, most)
+    expectAtMost(
+      'Largest gap in a chance',
+      Math.max(...chances.map(({ mean }, i) => Math.abs(mean - expected[i]))),
+      0.025,
+    )
+  })
+
+  test('the error is no more than in Table 1, and falls with more rows', () => {
+    const [few, many] = [1000, 5000].map((rows) => {
+      const data = simulated(rows)
+      const [x1, x2, y] = [...data.variables.covariates!, ...data.variables.response!].map(
+        (column: any) => column.values,
+      )
+      const errorOf = ({ points }: Chain, i: number) => {
+        const s = x1[i] + x2[i]
+        const truth = [1, 0.7 + 0.1 * s, 0.4 + 0.2 * s, 0.2 + 0.2 * s, 0.1 + 0.1 * s, 0]
+        const found = [1, ...[0, 1, 2, 3].map((level) => points.valueAt([x1[i], x2[i]], level)), 0]
+        return Math.abs(found[y[i] - 1] - found[y[i]] - truth[y[i] - 1] + truth[y[i]])
+      }
+      const sample = [...Array(250).keys()]
+      return averages(data, PLAIN, 1000, (chain) => [mean(sample.map((i) => errorOf(chain, i)))])[0].mean
+    })
+    expectAtMost('Mean absolute error per draw, 1,000 rows', few, 0.045)
+    expectBelow('The same, 5,000 rows', many, few)
+  })
+
+  test('linear terms beside the surface agree with clm', async () => {
+    const roles = { response: ['y_semi'], covariates: ['x1', 'x2'], adjusters: ['z1', 'z2', 'z3'] }
+    const { estimates } = await fit(
+      sharedTable('ordinal-linear-sim.csv', roles, 1000),
+      { ...PLAIN, compare: false },
+      { draws: 400 },
+    )
+    ;[0.283, -0.545, 0.114].forEach((value, j) =>
+      expectNear(`z${j + 1}`, estimates[`beta[z${j + 1}]`].mean, value, 0.04),
+    )
+  })
+})
