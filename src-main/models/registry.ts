@@ -15,7 +15,9 @@ import { nearRepeat } from './patterns/near-repeat/model.ts'
 import { patternSummaries } from './patterns/pattern-summaries/model.ts'
 import { perfectSimulation } from './patterns/perfect-simulation/model.ts'
 import { voronoiIntensity } from './patterns/voronoi-intensity/model.ts'
+import { ordinalMonotone } from './regression/ordinal-monotone/model.ts'
 import { qtlMapping } from './regression/qtl-mapping/model.ts'
+import { spatialMonotone } from './regression/spatial-monotone/model.ts'
 import { bathtubHazard } from './survival/bathtub-hazard/model.ts'
 import { betaStacy } from './survival/beta-stacy/model.ts'
 import { gpSurvival } from './survival/gp-survival/model.ts'
@@ -58,6 +60,8 @@ export const MODELS: readonly Model[] = [
   orderedDensities,
   sharedMixture,
   fullRangeMixture,
+  ordinalMonotone,
+  spatialMonotone,
   qtlMapping,
 ]
 
