@@ -5,6 +5,7 @@
   import type { Compared, PanelSet } from '../../src-main/contract/comparison.ts'
   import MapCanvas from '../map/MapCanvas.svelte'
   import MapLegend from '../map/MapLegend.svelte'
+  import PanelGrid from './PanelGrid.svelte'
   import { mapAmong } from './shared-scale.ts'
 
   let { set, owners, height }: { set: PanelSet; owners: Compared[]; height: number } = $props()
@@ -37,32 +38,18 @@
   </div>
 {/snippet}
 
-<div class="panels">
-  {#each maps as { parts, ground }, i (i)}
-    <div>
-      <h4>{owners[i].label}</h4>
-      <div class="map" style:height="{Math.max(LEAST_HEIGHT, height)}px">
-        <MapCanvas name="{set.title}, {owners[i].label}" scene={resultScene(parts, looks[i], ground)} embedded />
-      </div>
-      {#if !areAlike}{@render legend(i)}{/if}
+<PanelGrid {owners}>
+  {#snippet panel(i)}
+    {@const { parts, ground } = maps[i]}
+    <div class="map" style:height="{Math.max(LEAST_HEIGHT, height)}px">
+      <MapCanvas name="{set.title}, {owners[i].label}" scene={resultScene(parts, looks[i], ground)} embedded />
     </div>
-  {/each}
-</div>
+    {#if !areAlike}{@render legend(i)}{/if}
+  {/snippet}
+</PanelGrid>
 {#if areAlike}<div class="shared">{@render legend(0)}</div>{/if}
 
 <style>
-  .panels {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(280px, 1fr));
-    gap: var(--space-3);
-  }
-  .panels > div {
-    min-width: 0;
-  }
-  h4 {
-    margin: var(--space-1) 0;
-    font-weight: 500;
-  }
   .map {
     display: grid;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr);

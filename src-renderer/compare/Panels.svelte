@@ -8,6 +8,7 @@
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
   import MapPanels from './MapPanels.svelte'
+  import PanelGrid from './PanelGrid.svelte'
   import { heatmapAmong } from './shared-scale.ts'
 
   let { set, analyses, height }: { set: PanelSet; analyses: Compared[]; height: number } = $props()
@@ -27,19 +28,17 @@
     {#if isMap(first)}
       <MapPanels {set} {owners} {height} />
     {:else}
-      <div class="panels">
-        {#each panels as panel, i (panel)}
-          {@const block = isHeatmap ? heatmapAmong(panel, panels) : panel.block}
-          <div>
-            <h4>{owners[i].label}</h4>
-            <ChartView
-              name="{title}, {owners[i].label}"
-              {height}
-              make={(canvas) => blockChart(block, panel.layers, owners[i].level, canvas)}
-            />
-          </div>
-        {/each}
-      </div>
+      <PanelGrid {owners}>
+        {#snippet panel(i)}
+          {@const { layers, block } = panels[i]}
+          {@const drawn = isHeatmap ? heatmapAmong(panels[i], panels) : block}
+          <ChartView
+            name="{title}, {owners[i].label}"
+            {height}
+            make={(canvas) => blockChart(drawn, layers, owners[i].level, canvas)}
+          />
+        {/snippet}
+      </PanelGrid>
     {/if}
   {/snippet}
   {#snippet numbers()}
@@ -51,14 +50,6 @@
 </FigureFrame>
 
 <style>
-  .panels {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
-    gap: var(--space-3);
-  }
-  .panels > div {
-    min-width: 0;
-  }
   h4 {
     margin-top: var(--space-1);
     font-weight: 500;

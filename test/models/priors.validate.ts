@@ -190,6 +190,17 @@ describe('point patterns', () => {
     await expectPriorRecovered({ model, data: points, options: { tiles, resolution: 20 } }, ['tiles', 'roughness'])
   })
 
+  test.each(['log-normal', 'uniform'])('anisotropic-cluster, with %s priors', async (priors) => {
+    const model = findModel('anisotropic-cluster')
+    const options = { priors, shape: 'round', resolution: 16, simulations: 39 }
+    const { prior } = (model.prepare(points, parseOptions(model, options)) as any).problem
+    const { estimates } = await fit({ model, data: points, options, draws: 10 })
+    const logsOf = (name: string) =>
+      Object.fromEntries(Object.entries(estimates[name].prior!).map(([key, value]) => [key, Math.log(value)]))
+    expectQuantiles((logAlpha) => prior.ofLogAlpha(logAlpha), logsOf('alpha'), 1.5)
+    expectQuantiles((size) => prior.ofShape(Float64Array.of(size, 0, 0)), logsOf('sigma1'), 1.5)
+  })
+
   test.each(['variance', 'tauSquared'])("intensity-marks, with the variance's prior on %s", (variancePriorOn) => {
     const model = findModel('intensity-marks')
     const { problem } = model.prepare(
