@@ -3,9 +3,22 @@ import { formatterFor, intervalName, MISSING } from './format.ts'
 import { type Column, recordsBlock, type Table } from './table.ts'
 
 export function estimatesBlock(estimates: Result['estimates']): Block {
-  const records = Object.entries(estimates).map(([name, estimate]) => ({ name, ...estimate }))
+  const records = Object.entries(estimates).map(([name, { prior, ...estimate }]) => ({
+    name,
+    ...estimate,
+    priorMedian: prior?.median,
+    priorLower: prior?.lower,
+    priorUpper: prior?.upper,
+  }))
   const measures = ['mean', 'sd', 'median', 'lower', 'upper', 'mcse', 'rhat', 'essBulk', 'essTail'] as const
-  return recordsBlock('estimates', 'Estimates', records, ['name', 'label', ...measures])
+  return recordsBlock('estimates', 'Estimates', records, [
+    'name',
+    'label',
+    ...measures,
+    'priorMedian',
+    'priorLower',
+    'priorUpper',
+  ])
 }
 
 /** Each row to its own precision. A column that no estimate fills is left out. */

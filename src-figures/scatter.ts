@@ -7,7 +7,7 @@ import type { Categories, Datum } from './series.ts'
 import { acrossBin, strengthOf } from './strand-marks.ts'
 import { linesOf, type Strand } from './strands.ts'
 
-/** Beyond this many, a series is one path, since a page cannot bear an element for each. */
+/** Beyond this many in a block, each series is one path, since a page cannot bear an element for each. */
 const MOST_CIRCLES = 4000
 /** Pixels from which a dot is found when something else lies under the pointer too. */
 export const DOT_REACH = 9
@@ -18,8 +18,8 @@ export function centreOf(strand: Strand): (datum: Datum) => number {
 }
 
 export function dotMarks(strand: Strand, { palette }: Canvas, isOverFill: boolean = false): Plot.Markish[] {
-  const { data, mark, slots } = strand
-  const [x, colour, count] = [centreOf(strand), palette[strand.colour], data.length * slots]
+  const { data, mark, count } = strand
+  const [x, colour] = [centreOf(strand), palette[strand.colour]]
   const r = Math.max(1.2, Math.min(3.4, 34 / Math.sqrt(count) + 0.8)) * (strand.isLayer && !isOverFill ? 0.85 : 1)
   const opacity = strengthOf(strand) * (isOverFill || count <= 60 ? 1 : count <= 1000 ? 0.7 : 0.5)
   const whiskers = Plot.ruleX(strand.showsBand ? data : [], {
@@ -30,7 +30,7 @@ export function dotMarks(strand: Strand, { palette }: Canvas, isOverFill: boolea
     strokeOpacity: count <= 60 ? 0.9 : 0.35,
     clip: true,
   })
-  if (data.length > MOST_CIRCLES) {
+  if (count > MOST_CIRCLES) {
     // A line through one point, with round ends, is a dot.
     const apart = data.flatMap((datum) => [
       [x(datum), datum.y],

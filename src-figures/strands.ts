@@ -35,6 +35,8 @@ export interface Strand extends LegendItem {
   /** Its place among the series of its block. */
   slot: number
   slots: number
+  /** The values of all those series. */
+  count: number
 }
 
 function formOf({ kind, shape }: Block): Strand['form'] {
@@ -63,6 +65,7 @@ export function strandsOf(
     const title = source.legend ?? (isLayer ? undefined : source.axes?.y?.label) ?? source.title
     const turn = curves.indexOf(source) % LAYER_COLOURS.length
     const plain = form === 'bars' ? 'familiar' : isOverFill && turn === 0 ? 'ink' : LAYER_COLOURS[turn]
+    const count = series.reduce((total, { data }) => total + data.length, 0)
     const isCrowd = form === 'line' && series.filter((one) => has(one, 'lower')).length > MOST_BANDS
     return series.map(({ name, data }, slot): Strand => {
       const look = name === undefined ? 0 : (colours.get(name) ?? slot)
@@ -87,6 +90,7 @@ export function strandsOf(
         isFaded,
         slot,
         slots: series.length,
+        count,
       }
     })
   })

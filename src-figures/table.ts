@@ -31,7 +31,7 @@ export function recordsBlock<Field extends string>(
 
 /** What a table exports: its numbers in full where it has them, and otherwise its text. */
 export function blockOfTable({ length, columns, source }: Table, title: string): Block {
-  if (source) return source
+  if (source) return { ...source, title }
   const cells = columns.map(({ label, numeric, text }, i) => [
     columns.findIndex((other) => other.label === label) === i ? label : `${label} (${i + 1})`,
     Array.from({ length }, (_, row) => {
@@ -118,5 +118,6 @@ export function tableOf(block: Block, level: number): Table {
       },
     }
   })
-  return { length: sources[0]?.cells.length ?? 0, columns }
+  const source: Block = { id: block.id, title: block.title, kind: 'table', columns: block.columns }
+  return { length: sources[0]?.cells.length ?? 0, columns, source }
 }

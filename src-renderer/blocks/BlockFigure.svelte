@@ -30,7 +30,7 @@
   <View {block} {layers} {level} {height} {...forViews} onChoice={(made) => (choice = made)} />
 {/snippet}
 
-<FigureFrame title={block.title} caption={block.caption} {unconverged} {figure} drawing={View && drawing}>
+<FigureFrame title={block.title} caption={block.caption} {unconverged} figures={[figure]} drawing={View && drawing}>
   {#snippet actions()}
     {#if onKeep && keepable}<button class="link" onclick={() => onKeep(keepable.id)}>Keep as a dataset</button>{/if}
   {/snippet}

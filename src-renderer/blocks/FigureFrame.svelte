@@ -1,28 +1,31 @@
 <!-- A title and a caption around a figure, which can be flipped to its numbers and falls back to them if it fails. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte'
-  import { blockOfTable, type Table } from '../../src-figures/table.ts'
+  import { type Snippet, untrack } from 'svelte'
+  import { SvelteSet } from 'svelte/reactivity'
   import type { Figure } from '../../src-main/contract/calls/export.ts'
   import FigureExportMenu from '../publish/FigureExportMenu.svelte'
-  import { acceptTables } from './offered-table.ts'
+  import { acceptOffers } from './offered-figures.ts'
   import Unavailable from './Unavailable.svelte'
 
   interface Props {
     title: string
     caption?: string
     unconverged?: boolean
-    /** What there is to export. Without it, the table in view. */
-    figure?: Figure
+    /** What there is to export. Without them, whatever is offered from inside, as every table is. */
+    figures?: Figure[]
     actions?: Snippet
     drawing?: Snippet
     numbers: Snippet
   }
-  let { title, caption, unconverged = false, figure, actions, drawing, numbers }: Props = $props()
+  let { title, caption, unconverged = false, figures, actions, drawing, numbers }: Props = $props()
 
   let showsNumbers = $state(false)
-  let table = $state.raw<Table>()
-  acceptTables((offered) => (table = offered))
-  const exported = $derived(figure ?? (table && { block: blockOfTable(table, title), layers: [], level: 0.95 }))
+  const offered = new SvelteSet<Figure>()
+  acceptOffers((figure) => {
+    untrack(() => offered.add(figure))
+    return () => offered.delete(figure)
+  })
+  const exported = $derived(figures ?? [...offered])
 </script>
 
 <figure aria-label={title}>
@@ -36,7 +39,7 @@
           {showsNumbers ? 'Show figure' : 'Show numbers'}
         </button>
       {/if}
-      {#if exported}<FigureExportMenu figure={exported} />{/if}
+      {#if exported.length > 0}<FigureExportMenu {title} figures={exported} />{/if}
     </div>
   </header>
   <svelte:boundary>

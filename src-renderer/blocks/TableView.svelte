@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Table } from '../../src-figures/table.ts'
+  import { blockOfTable, type Table } from '../../src-figures/table.ts'
   import { formatCount } from '../../src-main/contract/wording.ts'
-  import { tableOffer } from './offered-table.ts'
+  import { figureOffer } from './offered-figures.ts'
 
   let { name, table, height }: { name: string; table: Table; height: number } = $props()
 
@@ -17,11 +17,8 @@
     Array.from({ length: Math.min(PAGE, table.length - page * PAGE) }, (_, i) => page * PAGE + i),
   )
 
-  const offer = tableOffer()
-  $effect(() => {
-    offer?.(table)
-    return () => offer?.()
-  })
+  const offer = figureOffer()
+  $effect(() => offer?.({ block: blockOfTable(table, name), layers: [], level: 0.95 }))
 
   function turnTo(next: number): void {
     wanted = Math.max(0, Math.min(lastPage, Math.floor(next) || 0))

@@ -80,10 +80,17 @@ describe.skipIf(lacksBrowser())('publishing', () => {
     await expectAccessible(page)
     const estimates = await downloaded(page, () => pick(app, 'Export Estimates', 'Numbers as CSV'))
     expect([estimates.name, String(estimates.bytes)]).toEqual([
-      'Estimates.csv',
+      'Table-of-estimates.csv',
       expect.stringMatching(/name,label,mean,sd[^]*\.\d{10}/),
     ])
     expect(await page.locator('#mine').count()).toBe(0)
+
+    await page.getByRole('tab', { name: 'Diagnostics' }).click()
+    const trace = page.getByRole('figure', { name: /^Trace/ })
+    await app.button('Show numbers', trace).click()
+    await app.button(/^Export Trace/, trace).click()
+    const draws = await downloaded(page, () => page.getByRole('menuitem', { name: 'Numbers as CSV' }).click())
+    expect(String(draws.bytes)).toMatch(/^Iteration,Chain 1,Chain 2\r\n31,/)
   })
 
   test('the report downloads whole, is accessible, and prints', async ({ app, browser }) => {

@@ -6,7 +6,7 @@ import type { Exported } from '../../contract/calls/export.ts'
 import type { Notice } from '../../contract/notice.ts'
 import type { Convergence, Result } from '../../contract/result.ts'
 import { VERSION } from '../../contract/version.ts'
-import { countOf, listOfRows } from '../../contract/wording.ts'
+import { countOf, formatCount, listOfRows } from '../../contract/wording.ts'
 import { cautionsOf } from '../cautions.ts'
 import { type Content, type Markup, utf8, xml } from '../markup.ts'
 import { figuresOf } from '../result-figures.ts'
@@ -49,6 +49,41 @@ function diagnosticsOf({ verdict, status, run, monitors = [] }: Convergence): Co
   ]
 }
 
+/** The estimates that have a proper prior, each beside it. */
+function priorsOf(result: Result): Content {
+  const priors = Object.entries(result.estimates).flatMap(([name, { prior, label = name, format }]) =>
+    prior
+      ? [
+          [
+            name,
+            {
+              mean: prior.median,
+              lower: prior.lower,
+              upper: prior.upper,
+              label: label.replace(/ \(posterior median\)$/, ''),
+              format,
+            },
+          ],
+        ]
+      : [],
+  )
+  const { length, columns } = estimatesTable(Object.fromEntries(priors), levelOf(result))
+  const labels = ['Before the data', 'Prior median', `Prior ${columns[2]?.label}`]
+  return (
+    length > 0 &&
+    tableMarkup('Priors', { length, columns: columns.map((column, i) => ({ ...column, label: labels[i] })) })
+  )
+}
+
+function scoreOf({ loo }: Result): Content {
+  if (loo?.status !== 'computed') return undefined
+  const [elpd, se, limit] = [loo.elpd.toFixed(1), loo.se.toFixed(1), loo.kLimit.toFixed(2)]
+  const text =
+    `Leave-one-out cross-validation gives an expected log predictive density of ${elpd} (standard error ${se}). ` +
+    `The Pareto k is above ${limit} for ${formatCount(loo.highK)} of the ${countOf(loo.smoothed, 'row')} checked.`
+  return xml`<p>${text}</p>`
+}
+
 /** `depth` is that of the parts' headings. */
 function partsOf(reported: Reported, result: Result, depth: number, file?: string): Content {
   const { id, outOfDate } = reported.analysis
@@ -89,12 +124,16 @@ function partsOf(reported: Reported, result: Result, depth: number, file?: strin
     part('Figures and tables', exhibits('main')),
     part(
       'Estimates',
-      estimates.length > 0 && [cautionMarkup({ unconverged, outOfDate }), tableMarkup('Estimates', estimates)],
+      estimates.length > 0 && [
+        cautionMarkup({ unconverged, outOfDate }),
+        tableMarkup('Estimates', estimates),
+        priorsOf(result),
+      ],
     ),
     part('In more detail', exhibits('detail')),
     part('What this assumes', list('assumptions', result.assumptions ?? [])),
     part('Notes on the data and the fit', list('notes', notes)),
-    part('Diagnostics', diagnosticsOf(convergence)),
+    part('Diagnostics', [diagnosticsOf(convergence), scoreOf(result)]),
     part('Methods', [methodsOf(reported, result), settings.length > 0 && tableMarkup('Settings', settingsTable)]),
     part('To reproduce this result', reproductionOf(reported, result, file)),
   ]

@@ -26,6 +26,7 @@ figure.drawn, tr, section:last-child { break-inside: avoid; }
 figcaption { margin-top: 6px; break-before: avoid; }
 svg { display: block; width: 100%; height: auto; }
 .scroller { overflow-x: auto; }
+.scroller + .scroller { margin-top: 16px; }
 table { width: 100%; border-collapse: collapse; font-size: 12.5px; }
 table.wide { font-size: 10.5px; }
 th, td { padding: 3px 8px; border-bottom: 1px solid ${PAPER.line}; text-align: left; vertical-align: top; }
