@@ -93,7 +93,7 @@ describe.skipIf(lacksBrowser())('publishing', () => {
     expect(String(draws.bytes)).toMatch(/^Iteration,Chain 1,Chain 2\r\n31,/)
   })
 
-  test('the report downloads whole, is accessible, and prints', async ({ app, browser }) => {
+  test('the report downloads whole, is accessible, prints, and on the desktop is saved', async ({ app, browser }) => {
     const { page } = app
     const { findings } = await showSurvival(app)
     const draws = await downloaded(page, () => pick(app, 'Export the result', 'Draws as CSV'))
@@ -122,6 +122,21 @@ describe.skipIf(lacksBrowser())('publishing', () => {
     )
     await pick(app, 'Export the result', 'Report to print')
     await expect.poll(() => page.evaluate(() => (window as any).printed), { timeout: 60_000 }).toContain(findings[0])
+
+    // On the desktop the file goes to the shell, whose refusal is shown.
+    await app.asDesktop({}, async (name, args) =>
+      JSON.parse(JSON.stringify(await app.call(name, args), (key, value) => (key === 'bytes' ? [] : value))),
+    )
+    await app.page.evaluate(() => {
+      ;(window as any).whenabouts.desktop.saveFile = async ({ format }: any) =>
+        format === 'pdf'
+          ? { ok: true, value: '/papers/report.pdf' }
+          : { ok: false, code: 'input', message: 'The disk is full.' }
+    })
+    await pick(app, 'Export the result', 'Report as PDF')
+    await app.sees('Saved as /papers/report.pdf')
+    await pick(app, 'Export the result', 'Report as HTML')
+    await app.sees('The disk is full.', app.page.getByRole('alert'))
   })
 
   test('a map is exported with the layer in view, and so is the answer to a click on it', async ({ app }) => {
@@ -151,23 +166,6 @@ describe.skipIf(lacksBrowser())('publishing', () => {
       .click()
     const probed = await downloaded(page, () => page.getByRole('menuitem', { name: 'Numbers as CSV' }).first().click())
     expect(String(probed.bytes).split('\r\n').length).toBeGreaterThan(10)
-  })
-
-  test('on the desktop the file goes to the shell, whose refusal is shown', async ({ app }) => {
-    await showSurvival(app)
-    await app.asDesktop({}, async (name, args) =>
-      JSON.parse(JSON.stringify(await app.call(name, args), (key, value) => (key === 'bytes' ? [] : value))),
-    )
-    await app.page.evaluate(() => {
-      ;(window as any).whenabouts.desktop.saveFile = async ({ format }: any) =>
-        format === 'pdf'
-          ? { ok: true, value: '/papers/report.pdf' }
-          : { ok: false, code: 'input', message: 'The disk is full.' }
-    })
-    await pick(app, 'Export the result', 'Report as PDF')
-    await app.sees('Saved as /papers/report.pdf')
-    await pick(app, 'Export the result', 'Report as HTML')
-    await app.sees('The disk is full.', app.page.getByRole('alert'))
   })
 
   test('one of twelve curves is singled out by keyboard, and then has its interval', async ({ app }) => {

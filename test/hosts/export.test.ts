@@ -2,6 +2,7 @@ import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSy
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
+import { itemsFor } from '../../src-main/service/export-plan.ts'
 import { pngSize, writeIn } from '../export/support.ts'
 import { launchDesktop } from '../support/electron-stand-in.ts'
 import { INCIDENTS, scratchFolder, whenabouts, whenaboutsJson } from '../support/product.ts'
@@ -80,12 +81,18 @@ describe('whenabouts export', () => {
   })
 
   test.each([
+    [{ block: 'nothing' }, 'no block "nothing". Choose from: week'],
+    [{ block: 'week', format: 'geotiff' }, 'cannot be written as geotiff. Choose from: csv, svg, png.'],
+    [{ format: 'draws' }, 'no chains were run'],
+    [{ format: 'svg', layer: 'sd' }, 'no map layer "sd"'],
+  ] as const)('%j matches nothing, and says why', (wanted, cause) => {
+    const analysis = { id: 1, name: 'Weights', outOfDate: false, revision: 1 }
+    expect(() => itemsFor([{ analysis, result: weights }], wanted)).toThrow(cause)
+  })
+
+  test.each([
     ['--analysis 9', 'no analysis 9. Choose from: 1, 2.'],
-    ['--block nothing', 'no block "nothing". Choose from: week'],
     ['--block estimates', 'with --analysis'],
-    ['--analysis 1 --block week --format geotiff', 'cannot be written as geotiff. Choose from: csv, svg, png.'],
-    ['--analysis 1 --format draws', 'no chains were run'],
-    ['--analysis 1 --format svg --layer sd', 'no map layer "sd"'],
     ['--analysis 1 --format csv --width 500', 'only to figures'],
     ['--format svg --width wide', 'not "wide"'],
     ['--format png --out HOME/a.svg', 'End it with .png.'],
