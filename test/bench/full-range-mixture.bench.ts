@@ -2,7 +2,8 @@ import { examplePath } from '../models/groups/partition/support.ts'
 import { convergesWithin, type Row } from './measure.ts'
 import type { ModelBench } from './model-table.ts'
 
-export const model: ModelBench = { seconds: 30 }
+// With a learned grain, the ten near copies of each row would narrow the clusters and multiply them.
+export const model: ModelBench = { seconds: 30, scaling: { options: { variance: 0.3 } } }
 
 /** The example clusters rows, so the other question is measured here. */
 export default function* (): Iterable<Row> {
