@@ -6,7 +6,7 @@ const config: Configuration = {
   productName: 'Whenabouts',
   directories: { output: 'release' },
   // Electron brings its own Node. Everything else but SQLite is bundled into dist.
-  files: ['dist/**', '!dist/cli.js', 'resources/examples/**', '!**/node_modules/node{,-*-x64,-*-arm64,-bin-setup}/**'],
+  files: ['dist/**', '!dist/cli.cjs', 'resources/examples/**', '!**/node_modules/node{,-*-x64,-*-arm64,-bin-setup}/**'],
   // Worker threads start from real files, and their assets and the examples are read through file handles.
   asarUnpack: ['dist/*-worker.cjs', 'dist/assets/**', 'resources/examples/**'],
   // better-sqlite3 ships Node-API binaries that serve Electron as they are.

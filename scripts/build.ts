@@ -19,7 +19,7 @@ const SOURCES = [
 
 /** One self-contained file each: a worker unpacked from the desktop archive can import no sibling. */
 const BUNDLES = [
-  { input: 'src-main/hosts/cli/main.ts', file: 'cli.js' },
+  { input: 'src-main/hosts/cli/main.ts', file: 'cli.cjs' },
   { input: 'src-main/jobs/model-worker.ts', file: 'model-worker.cjs' },
   { input: 'src-main/jobs/import-worker.ts', file: 'import-worker.cjs' },
   { input: 'src-main/service/export-worker.ts', file: 'export-worker.cjs' },
@@ -46,7 +46,11 @@ async function build(): Promise<void> {
       input,
       platform: 'node',
       external: ['electron', 'better-sqlite3'],
-      output: { file: `dist/${file}`, format: file.endsWith('.cjs') ? 'cjs' : 'esm', codeSplitting: false },
+      output: {
+        ...{ file: `dist/${file}`, format: file.endsWith('.cjs') ? 'cjs' : 'esm', codeSplitting: false },
+        // Every thread reads its bundle at each start. Names stay, for stack traces and profiles.
+        ...{ comments: false, minify: { compress: false, mangle: false } },
+      },
     })
   }
   for (const asset of ASSETS) cpSync(fileURLToPath(import.meta.resolve(asset)), `dist/assets/${asset}`)

@@ -29,7 +29,11 @@ export function drawGamma(rng: Rng, shape: number): number {
   for (;;) {
     const x = drawNormal(rng)
     const v = (1 + c * x) ** 3
-    if (v > 0 && Math.log(rng()) < 0.5 * x * x + d * (1 - v + Math.log(v))) return d * v
+    if (v <= 0) continue
+    const u = rng()
+    const square = x * x
+    // The first bound lies under the second, and spares both logarithms in most draws.
+    if (u < 1 - 0.0331 * square * square || Math.log(u) < 0.5 * square + d * (1 - v + Math.log(v))) return d * v
   }
 }
 

@@ -38,7 +38,7 @@ test('a request with no token, a foreign Host or Origin, or a path outside the p
   expect(await status('/api/call', {}, 'POST')).toBe(403)
   expect(await status(base, { Host: `elsewhere.invalid:${url.port}` })).toBe(403)
   expect(await status(`${base}api/call`, { Origin: 'http://elsewhere.invalid' }, 'POST')).toBe(403)
-  for (const path of ['../cli.js', '%2e%2e%2fcli.js', '..%5ccli.js', '%00', '%'])
+  for (const path of ['../cli.cjs', '%2e%2e%2fcli.cjs', '..%5ccli.cjs', '%00', '%'])
     expect(await status(base + path)).toBe(404)
 })
 

@@ -62,7 +62,7 @@ export class Killer {
 
   private start(args: string[], preload: string[] = []) {
     const env = { ...process.env, WHENABOUTS_HOME: this.home }
-    this.child = spawn(process.execPath, [...preload, join(installation.root, 'dist', 'cli.js'), ...args], { env })
+    this.child = spawn(process.execPath, [...preload, join(installation.root, 'dist', 'cli.cjs'), ...args], { env })
     return once(this.child, 'close')
   }
 

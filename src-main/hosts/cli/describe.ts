@@ -134,13 +134,16 @@ export function describeProject(
   return paragraphs(
     datasets
       .map(
-        ({ id, name, facts, problem }) =>
-          `Dataset ${id}: ${facts ? `${name} (${facts.kind}, ${countOf(facts.used, 'record')})` : problem}`,
+        ({ id, name, note, facts, problem }) =>
+          `Dataset ${id}: ${facts ? `${name} (${facts.kind}, ${countOf(facts.used, 'record')})` : problem}${note ? `\nNote: ${note}` : ''}`,
       )
       .join('\n') || 'The project has no datasets.',
-    ...readable.map(({ id, dataset, name, outOfDate }, index) => {
+    ...readable.map(({ id, dataset, name, note, outOfDate, resultsOnly }, index) => {
       const heading = `Analysis ${id}${dataset === undefined ? '' : `, of dataset ${dataset}`}: ${name}${outOfDate ? ' (out of date: the reading has changed since)' : ''}`
-      return [heading, remark?.(index), describeResult(results[index])].filter(Boolean).join('\n')
+      const withheld = resultsOnly && 'Results only: this copy holds no data.'
+      return [heading, withheld, note && `Note: ${note}`, remark?.(index), describeResult(results[index])]
+        .filter(Boolean)
+        .join('\n')
     }),
   )
 }

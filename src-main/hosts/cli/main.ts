@@ -8,7 +8,6 @@ import { fit, inspect, models } from './commands.ts'
 import { type Flags, JSON_FLAG, WORKERS_FLAG } from './common-flags.ts'
 import { addExportCommand } from './export-command.ts'
 import { collect, numberOrText } from './flag-values.ts'
-import { openWindow } from './open-window.ts'
 import { addProjectCommands } from './project-commands.ts'
 import { addReadingFlags, flagOf } from './reading-flags.ts'
 import { addResultCommands } from './result-commands.ts'
@@ -28,7 +27,11 @@ const program = new Command('whenabouts')
   .option('--port <n>', 'the port for --browser (default: any free one)', numberOrText)
   .option('--no-open', 'with --browser, print the address without opening it')
   .option(...WORKERS_FLAG)
-  .action((file: string | undefined, flags: Flags) => openWindow(installation, file, flags))
+  .action(async (file: string | undefined, flags: Flags) => {
+    // No other command needs the server.
+    const { openWindow } = await import('./open-window.ts')
+    await openWindow(installation, file, flags)
+  })
 
 program
   .command('models')
