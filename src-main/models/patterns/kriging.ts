@@ -1,7 +1,8 @@
 /** Ordinary kriging: the best linear prediction of a mark whose mean is constant but unknown (Cressie 1993, 3.2). */
 import { InputError } from '../../contract/errors.ts'
 import { Neighbours, type Points } from '../../geometry/neighbours.ts'
-import { Cholesky, dot } from '../../numerics/cholesky.ts'
+import { dot } from '../../numerics/cholesky.ts'
+import { type LargeCholesky, SOLVED_TOGETHER, withLargeCholesky } from '../../numerics/large-cholesky.ts'
 import { mean } from '../../numerics/statistics.ts'
 import { splitByFold, valuesAt } from './marks.ts'
 
@@ -42,23 +43,24 @@ class KrigingSystem {
   private readonly points: Points
   private readonly values: Float64Array
   private readonly covariance: Covariance
-  private readonly cholesky: Cholesky
+  private readonly cholesky: LargeCholesky
   private readonly members: Int32Array
-  /** L⁻¹ 1; V⁻¹ (m - mu 1); and k, the covariances with the latest place. */
+  /** L⁻¹ 1; V⁻¹ (m - mu 1); and k, the covariances with a place, for several places one after another. */
   private readonly ones: Float64Array
   private readonly weights: Float64Array
   private readonly towards: Float64Array
   private mu = 0
 
-  constructor(points: Points, values: Float64Array, covariance: Covariance, size: number) {
+  constructor(points: Points, values: Float64Array, covariance: Covariance, cholesky: LargeCholesky) {
+    const { size } = cholesky
     this.points = points
     this.values = values
     this.covariance = covariance
-    this.cholesky = new Cholesky(size)
+    this.cholesky = cholesky
     this.members = new Int32Array(size)
     this.ones = new Float64Array(size)
     this.weights = new Float64Array(size)
-    this.towards = new Float64Array(size)
+    this.towards = new Float64Array(SOLVED_TOGETHER * size)
   }
 
   /** Takes as many of `events` as there is room for. */
@@ -81,18 +83,23 @@ class KrigingSystem {
     cholesky.solveUpper(weights)
   }
 
-  predict(x: number, y: number): number {
-    const { points, covariance, members, towards } = this
-    for (let i = 0; i < members.length; i++) towards[i] = covariance.at(distanceBetween(points, members[i], x, y))
-    return this.mu + dot(towards, this.weights)
-  }
-
-  /** Of the latest prediction. It may be asked once. */
-  variance(): number {
-    const { covariance, ones, towards } = this
-    this.cholesky.solveLower(towards)
-    const fromMean = (1 - dot(ones, towards)) ** 2 / dot(ones, ones)
-    return Math.max(0, covariance.at(0) + covariance.nugget - dot(towards, towards) + fromMean)
+  /** Fills in `kriged` for `count` places from `first`, which are at most SOLVED_TOGETHER. */
+  predict(places: Points, first: number, count: number, { prediction, variance }: Kriged): void {
+    const { points, covariance, cholesky, members, ones, towards } = this
+    const size = members.length
+    const columns = Array.from({ length: count }, (_, k) => towards.subarray(k * size, (k + 1) * size))
+    columns.forEach((column, k) => {
+      const [x, y] = [places.x[first + k], places.y[first + k]]
+      for (let i = 0; i < size; i++) column[i] = covariance.at(distanceBetween(points, members[i], x, y))
+      prediction[first + k] = this.mu + dot(column, this.weights)
+    })
+    if (variance.length === 0) return
+    if (count === SOLVED_TOGETHER) cholesky.solveLowerTogether(towards)
+    else for (const column of columns) cholesky.solveLower(column)
+    columns.forEach((column, k) => {
+      const fromMean = (1 - dot(ones, column)) ** 2 / dot(ones, ones)
+      variance[first + k] = Math.max(0, covariance.at(0) + covariance.nugget - dot(column, column) + fromMean)
+    })
   }
 }
 
@@ -106,20 +113,25 @@ export function krige(
 ): Kriged {
   const { length } = values
   const size = Math.min(length, neighbours ?? (length > MOST_KRIGED_TOGETHER ? KRIGING_NEIGHBOURS : length))
-  const system = new KrigingSystem(points, values, covariance, size)
-  const search = size < length ? new Neighbours(points) : undefined
-  if (!search) system.use(Int32Array.from(values.keys()))
-  const variance = new Float64Array(withVariance ? places.x.length : 0)
-  const prediction = places.x.map((x, place) => {
-    if (search) {
-      search.nearest(x, places.y[place], size)
-      system.use(search.found)
+  const count = places.x.length
+  const kriged = { prediction: new Float64Array(count), variance: new Float64Array(withVariance ? count : 0) }
+  withLargeCholesky(size, (cholesky) => {
+    const system = new KrigingSystem(points, values, covariance, cholesky)
+    if (size === length) {
+      system.use(Int32Array.from(values.keys()))
+      for (let first = 0; first < count; first += SOLVED_TOGETHER) {
+        system.predict(places, first, Math.min(SOLVED_TOGETHER, count - first), kriged)
+      }
+      return
     }
-    const predicted = system.predict(x, places.y[place])
-    if (withVariance) variance[place] = system.variance()
-    return predicted
+    const search = new Neighbours(points)
+    for (let place = 0; place < count; place++) {
+      search.nearest(places.x[place], places.y[place], size)
+      system.use(search.found)
+      system.predict(places, place, 1, kriged)
+    }
   })
-  return { prediction, variance }
+  return kriged
 }
 
 export interface CrossValidation {
