@@ -1,34 +1,19 @@
 /** A pattern with its numeric marks: what every model of marks starts from. */
-import { z } from 'zod'
 import type { Dataset } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import { rowNotices } from '../../contract/notice.ts'
-import { countOf, listOfRows } from '../../contract/wording.ts'
+import { countOf } from '../../contract/wording.ts'
 import { shuffle } from '../../numerics/random.ts'
 import type { Rng } from '../../numerics/rng.ts'
-import { extent } from '../../numerics/statistics.ts'
+import { type NamedValues, type Transform, transformed, transformOptionFor } from '../transform.ts'
 import { type Pattern, patternOf } from './pattern.ts'
 
-export const transformOption = z
-  .enum(['none', 'log'])
-  .default('none')
-  .meta({
-    title: 'Scale of the mark',
-    description: 'Take logarithms when the largest marks are many times the typical one.',
-    labels: { none: 'As recorded', log: 'Natural logarithm' },
-  })
-export type Transform = z.output<typeof transformOption>
-
-export interface Mark {
-  /** For labels: the column's name, or "log" and that name. */
-  name: string
-  /** One for each event of the pattern, after the transform. */
-  values: Float64Array
-}
+export const transformOption = transformOptionFor('mark')
 
 /** The events that have every mark. */
 export interface MarkedPattern extends Pattern {
-  marks: Mark[]
+  /** Each has a value for each event, after the transform. */
+  marks: NamedValues[]
   /** Those and the events that lack a mark, which still show where events are crowded. */
   all: Pattern
 }
@@ -41,23 +26,6 @@ export interface MarkNeeds {
   withSecond?: boolean
   /** The model counts the events that lack a mark, so they are not reported as left out. */
   countsUnmarked?: boolean
-}
-
-function markOf(name: string, recorded: Float64Array, { records, rows }: Pattern, transform: Transform): Mark {
-  const values = Float64Array.from(records, (record) => recorded[record])
-  const [least, greatest] = extent(values)
-  if (greatest - least <= 1e-12 * Math.abs(greatest)) {
-    throw new InputError(
-      `Every event has the same "${name}", ${least}, so there is nothing to explain. Choose another mark.`,
-      'columns',
-    )
-  }
-  if (transform === 'none') return { name, values }
-  if (least > 0) return { name: `log ${name}`, values: values.map(Math.log) }
-  throw new InputError(
-    `"${name}" is 0 or less in ${listOfRows([...rows.filter((_, i) => values[i] <= 0)])}, so it has no logarithm. ` +
-      'Leave those rows out, or use the mark as recorded.',
-  )
 }
 
 export function markedPatternOf(data: Dataset, needs: MarkNeeds): MarkedPattern {
@@ -73,7 +41,9 @@ export function markedPatternOf(data: Dataset, needs: MarkNeeds): MarkedPattern 
   const names = columns.map(({ name }) => `"${name}"`).join(' or ')
   const lacksMark = (record: number): boolean => columns.some(({ values }) => !Number.isFinite(values[record]))
   const pattern = patternOf(data, { atLeast, unless: { test: lacksMark, because: `with no ${names}` } })
-  const marks = columns.map(({ name, values }) => markOf(name, values, pattern, transform))
+  const marks = columns.map(({ name, values }) =>
+    transformed({ name, values: valuesAt(values, pattern.records) }, transform, 'mark', pattern.rows),
+  )
   const all = patternOf(data, { atLeast })
   if (!countsUnmarked) return { ...pattern, marks, all }
   const unmarked = [...all.rows.filter((_, i) => lacksMark(all.records[i]))]
