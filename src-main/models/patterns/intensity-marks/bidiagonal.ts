@@ -17,7 +17,7 @@ function reflector(x: Float64Array): Float64Array {
 }
 
 /** An orthogonal matrix Q, as a product of reflections. */
-export class Rotation {
+class Rotation {
   readonly reflections: Float64Array[] = []
 
   /** Replaces x by Q' x. */

@@ -1,5 +1,6 @@
 /** The correlation of the marks' residuals: exponential within each mark, and rho times exponential between them. */
 import type { Points } from '../../../geometry/neighbours.ts'
+import { rowStart } from '../../../numerics/triangle.ts'
 import { distanceBetween } from '../kriging.ts'
 
 /** One of the listed correlation functions, among which the data choose. */
@@ -38,6 +39,16 @@ export function correlationAt(distance: number, range: number, nugget: number): 
 
 export function correlationAmong(events: Points, range: number, nugget: number): (i: number, j: number) => number {
   return (i, j) => (i === j ? 1 : correlationAt(distanceBetween(events, i, events.x[j], events.y[j]), range, nugget))
+}
+
+/** The packed lower triangle with no nugget, which serves every nugget. */
+export function correlationTable(events: Points, range: number): Float64Array {
+  const { x, y } = events
+  const table = new Float64Array(rowStart(x.length))
+  for (let i = 0, at = 0; i < x.length; i++) {
+    for (let j = 0; j <= i; j++) table[at++] = correlationAt(distanceBetween(events, j, x[i], y[i]), range, 0)
+  }
+  return table
 }
 
 /** Between mark k of event i and mark l of event j. */

@@ -7,6 +7,13 @@ import { logSumExp } from '../../../numerics/special.ts'
 import type { Parameters, Problem } from './problem.ts'
 import { residualLogDensity, type Residuals } from './residuals.ts'
 
+/** Candidates times events, up to which weighing them costs little beside the rest of a sweep. */
+const CHEAP_WEIGHING = 5000
+/** Where it costs more, sweeps between weighings of all the candidates, and of the contenders alone. */
+const ALL_EVERY = 12
+const CONTENDERS_EVERY = 3
+const LEAST_CONTENDING = Math.log(1e-4)
+
 export class CovarianceMove {
   /** Each candidate's conditional log probability when last weighed. Their averages give the Bayes factors. */
   readonly logProbabilities: Float64Array
@@ -18,27 +25,34 @@ export class CovarianceMove {
   /** By candidate, then mark. */
   private readonly whitened: Float64Array[][]
   private readonly matchedSds: Float64Array[]
-  /** Weighing many candidates for many events costs more than the rest of a sweep, so it is done less often. */
-  private readonly chooseEvery: number
+  private readonly weights: Float64Array
+  private readonly all: number[]
+  private readonly allEvery: number
+  /** The candidates that stood a chance when last weighed in the warm-up. */
+  private contenders: number[]
   private steps = 0
 
   constructor(problem: Problem, residuals: Residuals[], rng: Rng) {
     this.problem = problem
     this.residuals = residuals
     this.rng = rng
-    this.chooseEvery = residuals.length * problem.sites.length > 5000 ? 3 : 1
+    this.all = this.contenders = [...residuals.keys()]
+    this.allEvery = this.isCheap(this.all) ? 1 : ALL_EVERY
+    this.weights = new Float64Array(residuals.length)
     this.logProbabilities = new Float64Array(residuals.length)
     this.whitened = residuals.map(() => problem.marks.map(({ values }) => new Float64Array(values.length)))
     this.matchedSds = residuals.map(() => new Float64Array(problem.marks.length))
   }
 
-  step(state: Parameters, intensity: Float64Array): void {
+  step(state: Parameters, intensity: Float64Array, adapting: boolean): void {
     const { marks } = this.problem
-    const isChoosing = this.steps++ % this.chooseEvery === 0
-    for (let choice = 0; choice < this.residuals.length; choice++) {
-      if (isChoosing || choice === state.choice) this.whiten(choice, state, intensity)
+    const among = this.dueAfter(state.choice)
+    for (const choice of among) if (choice !== state.choice) this.whiten(choice, state, intensity)
+    this.whiten(state.choice, state, intensity)
+    if (among.length > 0) this.choose(state, among)
+    if (adapting && among === this.all) {
+      this.contenders = among.filter((choice) => this.logProbabilities[choice] > LEAST_CONTENDING)
     }
-    if (isChoosing) this.choose(state)
     const { sds, choice } = state
     const width = 3 / Math.sqrt(intensity.length)
     marks.forEach(({ fixedSd }, k) => {
@@ -51,6 +65,19 @@ export class CovarianceMove {
     })
     if (marks.length === 2) this.moveRho(state, width)
     this.logLikelihood = residualLogDensity(this.residuals[choice], this.whitened[choice], sds, state.rho)
+  }
+
+  private isCheap(candidates: number[]): boolean {
+    return candidates.length * this.problem.sites.length <= CHEAP_WEIGHING
+  }
+
+  /** The candidates to choose among in this sweep. A choice among the contenders is exact only if it starts from one. */
+  private dueAfter(current: number): number[] {
+    const { contenders } = this
+    const step = this.steps++
+    if (step % this.allEvery === 0) return this.all
+    const isDue = this.isCheap(contenders) || step % CONTENDERS_EVERY === 0
+    return isDue && contenders.includes(current) ? contenders : []
   }
 
   /** First with the variances held; then with each mark's variance given the other held, which follows their ridge. */
@@ -79,17 +106,22 @@ export class CovarianceMove {
    * A Gibbs step. Each range suits a very different variance, so what is held is each variance's ratio to its
    * residuals' whitened sum of squares. That shifts the log variance by a constant, and the Jacobian is 1.
    */
-  private choose(state: Parameters): void {
-    const { logProbabilities, whitened, matchedSds } = this
+  private choose(state: Parameters, among: number[]): void {
+    const { logProbabilities, whitened, matchedSds, weights } = this
     this.problem.marks.forEach(({ fixedSd }, k) => {
       const lengthUnder = (choice: number): number => Math.sqrt(dot(whitened[choice][k], whitened[choice][k]))
       const ratio = state.sds[k] / lengthUnder(state.choice)
-      matchedSds.forEach((sds, choice) => (sds[k] = fixedSd ?? ratio * lengthUnder(choice)))
+      for (const choice of among) matchedSds[choice][k] = fixedSd ?? ratio * lengthUnder(choice)
     })
-    matchedSds.forEach((sds, choice) => (logProbabilities[choice] = this.logPosterior(choice, sds, state.rho)))
-    const total = logSumExp(logProbabilities)
-    for (let choice = 0; choice < logProbabilities.length; choice++) logProbabilities[choice] -= total
-    state.choice = drawWeighted(this.rng, logProbabilities.map(Math.exp))
+    const heights = among.map((choice) => this.logPosterior(choice, matchedSds[choice], state.rho))
+    const total = logSumExp(heights)
+    // The contenders share out the probability that they had together, which is all but a trace.
+    const together = among === this.all ? 0 : logSumExp(among.map((choice) => logProbabilities[choice]))
+    among.forEach((choice, i) => {
+      logProbabilities[choice] = together + heights[i] - total
+      weights[i] = Math.exp(heights[i] - total)
+    })
+    state.choice = among[drawWeighted(this.rng, weights, among.length)]
     state.sds.set(matchedSds[state.choice])
   }
 

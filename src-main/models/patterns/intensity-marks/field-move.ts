@@ -7,6 +7,7 @@ import { dot } from '../../../numerics/cholesky.ts'
 import { drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { Curvature } from './curvature.ts'
+import { FieldSpace } from './field-space.ts'
 import type { Field } from './field.ts'
 import type { NearestFactor } from './nearest-factor.ts'
 import type { Regression } from './regression.ts'
@@ -28,7 +29,8 @@ export class FieldMove {
   private readonly regression: Regression
   private readonly rng: Rng
   private readonly centre: Float64Array
-  private guess: NearestFactor
+  /** Its guess is the factor of the Gaussian guess. */
+  private readonly space: FieldSpace
   private readonly trial: Float64Array
   private readonly white: Float64Array
   private readonly momentum: Float64Array
@@ -41,33 +43,41 @@ export class FieldMove {
 
   /** Starts from a rough draw given the places alone. */
   constructor(field: Field, sites: Int32Array, regression: Regression, rng: Rng) {
-    const bySite = (): Float64Array => new Float64Array(field.area.length)
     this.field = field
     this.sites = sites
     this.regression = regression
     this.rng = rng
-    this.centre = bySite()
-    this.trial = bySite()
-    this.white = bySite()
-    this.momentum = bySite()
-    this.force = bySite()
+    this.space = new FieldSpace(field, 8)
+    const [position, centre, trial, white, momentum, force, totalForce, totalIntensity] = this.space.vectors
+    this.position = position
+    this.centre = centre
+    this.trial = trial
+    this.white = white
+    this.momentum = momentum
+    this.force = force
+    this.learnt = { steps: 0, force: totalForce, intensity: totalIntensity }
     this.atEvents = new Float64Array(sites.length)
     this.byEvent = new Float64Array(sites.length)
-    this.learnt = { steps: 0, force: bySite(), intensity: bySite() }
-    this.guess = field.prior
     for (let step = 0; step < NEWTON_STEPS; step++) this.approachMode()
-    this.position = this.guess.multiplyLower(bySite().map(() => drawNormal(rng)))
-    this.centre.forEach((value, site) => (this.position[site] += value))
+    for (let j = 0; j < position.length; j++) position[j] = drawNormal(rng)
+    this.space.multiplyLower(position)
+    for (let j = 0; j < position.length; j++) position[j] += centre[j]
+  }
+
+  /** In the window, if the field were z. */
+  expectedEvents(z: Float64Array): number {
+    this.trial.set(z)
+    return this.space.expectedEvents(this.trial)
   }
 
   step(adapting: boolean): void {
-    const { position, centre, trial, white, momentum, force, guess, rng } = this
+    const { position, centre, trial, white, momentum, force, space, rng } = this
     const size = position.length
     for (let j = 0; j < size; j++) {
       white[j] = position[j] - centre[j]
       momentum[j] = drawNormal(rng)
     }
-    guess.solveLower(white)
+    space.solveLower(white)
     let logDensity = this.evaluate(position)
     const startEnergy = 0.5 * dot(momentum, momentum) - logDensity
     if (!Number.isFinite(startEnergy)) throw new Error(`The field's log density is ${logDensity}.`)
@@ -83,7 +93,7 @@ export class FieldMove {
         momentum[j] = cos * kicked - sin * white[j]
         trial[j] = white[j] = cos * white[j] + sin * kicked
       }
-      guess.multiplyLower(trial)
+      space.multiplyLower(trial)
       for (let j = 0; j < size; j++) trial[j] += centre[j]
       logDensity = this.evaluate(trial)
     }
@@ -105,67 +115,66 @@ export class FieldMove {
     const { field, sites, centre, learnt } = this
     const { steps, force, intensity } = learnt
     // The mean of z + guess⁻¹ gradient is the posterior mean, with far less noise than the mean of z.
-    this.guess.multiplyLower(force).forEach((total, j) => (centre[j] += total / steps))
+    this.space.multiplyLower(force)
+    force.forEach((total, j) => (centre[j] += total / steps))
     const curvature = new Curvature(field.prior.parents)
     curvature.diagonal.set(intensity.map((total, j) => (field.area[j] * total) / steps))
     const slopes = Float64Array.from(sites, (site) => (slope * intensity[site]) / steps)
     curvature.addMarks(marks, sites, slopes)
-    this.guess = curvature.factorWith(field.prior.times(this.spread))
+    this.space.useGuess(curvature.factorWith(field.prior.times(this.spread)))
     learnt.steps = 0
     force.fill(0)
     intensity.fill(0)
   }
 
   private learn(): void {
-    const { learnt, force, position, field } = this
+    const { learnt, force, space } = this
     learnt.steps++
     for (let j = 0; j < force.length; j++) {
       learnt.force[j] += force[j]
-      learnt.intensity[j] += Math.exp(field.mean + position[j])
+      learnt.intensity[j] += space.intensity[j]
     }
   }
 
   /** A damped Newton step, ignoring the marks. */
   private approachMode(): void {
-    const { centre, force } = this
+    const { centre, force, space } = this
     const { prior, area, counts, mean } = this.field
     const curvature = new Curvature(prior.parents)
     curvature.diagonal.set(centre.map((z, j) => (area[j] * Math.exp(mean + z) + counts[j]) / 2))
-    this.guess = curvature.factorWith(prior)
+    space.useGuess(curvature.factorWith(prior))
     this.logDensityOfPlaces(centre)
-    this.guess.multiplyLower(this.guess.multiplyUpper(force))
+    space.multiplyUpper(force)
+    space.multiplyLower(force)
     force.forEach((change, j) => (centre[j] += Math.max(-1, Math.min(1, change))))
   }
 
   /** The prior and the counts. Leaves the gradient in `force`. */
   private logDensityOfPlaces(z: Float64Array): number {
-    const { force } = this
-    const { prior, area, counts, mean } = this.field
-    force.set(z)
-    prior.solveLower(force)
+    const { force, space } = this
+    const { intensity } = space
+    const { area, counts } = this.field
     const precision = this.spread ** -2
-    let total = -0.5 * precision * dot(force, force)
-    prior.solveUpper(force)
+    let total = -0.5 * precision * space.solvePrior(z, force) - space.expectedEvents(z)
     for (let j = 0; j < z.length; j++) {
       if (z[j] > RUNAWAY) return -Infinity
-      const expected = area[j] * Math.exp(mean + z[j])
-      total += counts[j] * z[j] - expected
-      force[j] = counts[j] - expected - precision * force[j]
+      total += counts[j] * z[j]
+      force[j] = counts[j] - area[j] * intensity[j] - precision * force[j]
     }
     return total
   }
 
   /** The log posterior at z. Leaves in `force` its gradient by w, less the Gaussian part's. */
   private evaluate(z: Float64Array): number {
-    const { force, white, sites, atEvents, byEvent, regression } = this
+    const { force, white, sites, atEvents, byEvent, regression, space } = this
     const ofPlaces = this.logDensityOfPlaces(z)
     if (ofPlaces === -Infinity) return ofPlaces
-    for (let i = 0; i < sites.length; i++) atEvents[i] = Math.exp(this.field.mean + z[sites[i]])
+    for (let i = 0; i < sites.length; i++) atEvents[i] = space.intensity[sites[i]]
     const ofMarks = regression.logLikelihood(atEvents)
     if (ofMarks === -Infinity) return ofMarks
     regression.gradient(byEvent)
     for (let i = 0; i < sites.length; i++) force[sites[i]] += byEvent[i] * atEvents[i]
-    this.guess.multiplyUpper(force)
+    space.multiplyUpper(force)
     for (let j = 0; j < force.length; j++) force[j] += white[j]
     return ofPlaces + ofMarks
   }

@@ -4,7 +4,8 @@ import { valuesAt } from '../marks.ts'
 import type { Raster } from '../raster.ts'
 import { nearestEarlier, type NearestFactor, nearestFactor } from './nearest-factor.ts'
 
-const FIELD_PARENTS = 16
+/** native/sparse-field.ts is written for this many. */
+export const FIELD_PARENTS = 16
 
 /** `mean` is of the log of events per reported unit of area. */
 export interface FieldParameters {
@@ -69,11 +70,4 @@ export function fieldOf({ raster, areaSize, counted, leading }: FieldLayout, par
     (i, j) => variance * Math.exp(-Math.sqrt(((x[i] - x[j]) * dx) ** 2 + ((y[i] - y[j]) * dy) ** 2) / range),
   )
   return { ...parameters, siteOf, area: valuesAt(raster.area, order).map((area) => area / areaSize), counts, prior }
-}
-
-/** Given the log intensity less its mean, by site. */
-export function expectedEvents({ area, mean }: Field, z: Float64Array): number {
-  let total = 0
-  for (let j = 0; j < z.length; j++) total += area[j] * Math.exp(mean + z[j])
-  return total
 }

@@ -7,17 +7,19 @@ import { sliceStep } from '../../../inference/slice.ts'
 import { dot } from '../../../numerics/cholesky.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import { expectedEvents } from './field.ts'
+import type { FieldMove } from './field-move.ts'
 import type { Problem } from './problem.ts'
 
 export function levelMove(
   { field, marks }: Problem,
+  fieldMove: FieldMove,
   rng: Rng,
-): (z: Float64Array, coefficients: Float64Array, spread: number) => void {
+): (coefficients: Float64Array) => void {
   const pull = field.prior.solveUpper(field.prior.solveLower(field.area.map(() => 1)))
   const [precision, events] = [sum(pull), sum(field.counts)]
-  return (z, coefficients, spread) => {
-    const [offset, expected] = [dot(pull, z), expectedEvents(field, z)]
+  return (coefficients) => {
+    const { position: z, spread } = fieldMove
+    const [offset, expected] = [dot(pull, z), fieldMove.expectedEvents(z)]
     const logDensity = (delta: number): number => {
       const fieldPrior = -(offset * delta + 0.5 * precision * delta ** 2) / spread ** 2
       const places = events * delta - expected * Math.exp(delta)

@@ -1,5 +1,6 @@
 /** The intensity-marked log Gaussian Cox process (Huang 2014, chapter 3). */
 import { defineModel } from '../../model.ts'
+import { LONGLEAF_EXAMPLE } from '../longleaf-example.ts'
 import { type Comparison, comparisonTasks } from './comparison.ts'
 import { marksOptions } from './options.ts'
 import { type PreparedFit, prepareFit } from './prepare.ts'
@@ -31,15 +32,7 @@ export const intensityMarks = defineModel<typeof marksOptions, PreparedFit | Pre
     { role: 'secondMark', required: false },
   ],
   options: marksOptions,
-  example: {
-    title: 'Longleaf pines',
-    description: 'The places and trunk diameters of 584 pines in a 200 m square of old forest in Georgia.',
-    file: 'patterns/longleaf.csv',
-    window: 'patterns/longleaf.window.wkt',
-    reading: { as: 'points', columns: { x: ['x'], y: ['y'], mark: ['dbh_cm'] } },
-    simulated: false,
-    credit: 'Platt, Evans and Rathbun (1988), from spatstat.data',
-  },
+  example: LONGLEAF_EXAMPLE,
   prepare: (data, options) => (data.rows === 0 ? prepareSimulation : prepareFit)(data, options),
   tasks: (prepared) => ('problem' in prepared ? comparisonTasks(prepared) : []),
   sampler: (prepared) => ('problem' in prepared ? marksSampler(prepared.problem, prepared.pattern.units) : undefined),

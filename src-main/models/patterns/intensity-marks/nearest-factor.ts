@@ -43,10 +43,17 @@ export class NearestFactor {
   readonly diagonal: Float64Array
   readonly weights: Float64Array
 
-  constructor(parents: Parents) {
+  constructor(parents: Parents, room: Float64Array = new Float64Array(parents.size + parents.sites.length)) {
     this.parents = parents
-    this.diagonal = new Float64Array(parents.size)
-    this.weights = new Float64Array(parents.sites.length)
+    this.diagonal = room.subarray(0, parents.size)
+    this.weights = room.subarray(parents.size, parents.size + parents.sites.length)
+  }
+
+  /** Copies a factor with the same parents. */
+  set({ diagonal, weights }: NearestFactor): this {
+    this.diagonal.set(diagonal)
+    this.weights.set(weights)
+    return this
   }
 
   /** The factor of values that are `scale` times as large. */

@@ -12,14 +12,16 @@ import { mean, variance } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
 import { pointsAt } from '../kriging.ts'
 import { type MarkedPattern, markedPatternOf, valuesAt } from '../marks.ts'
-import { type Pattern, placeInPlane } from '../pattern.ts'
+import type { Pattern } from '../pattern.ts'
+import { placesInWindow } from '../places-in-window.ts'
 import { type Raster, rasterOf } from '../raster.ts'
 import { usualHalfWidth, usualReach } from '../second-order.ts'
 import { type Contrast, minimumContrast } from './contrast.ts'
 import { type Candidate, isCommon, usualCrossRange } from './correlation.ts'
 import { cellsOf, fieldOf, type FieldParameters } from './field.ts'
 import type { MarksOptions } from './options.ts'
-import { type MarkModel, type Problem, RESIDUAL_PARENTS } from './problem.ts'
+import { type MarkModel, type Problem } from './problem.ts'
+import { RESIDUAL_PARENTS } from './residuals.ts'
 import { checkRho } from './simulate.ts'
 
 const RANGE_MULTIPLES = [0.5, 1, 2, 4, 8]
@@ -188,14 +190,7 @@ export function prepareFit(data: Dataset, options: MarksOptions): PreparedFit {
   checkWork(candidates, used, isApproximate)
   for (const candidate of candidates) checkRho(options.simulatedRho ?? 0, candidate)
 
-  const asked = (options.at ?? []).map((place) => placeInPlane(pattern.plane, place))
-  const outside = asked.findIndex(([x, y]) => !window.contains(x, y))
-  if (outside >= 0) {
-    throw new InputError(
-      `Place ${outside + 1} of the option "at" lies outside the study window, where the intensity is unknown.`,
-    )
-  }
-
+  const asked = placesInWindow(pattern, options.at ?? [])
   const meanIntensity = (all.x.length * units.areaSize) / window.area
   const contrastDistances = contrastDistancesOf(all, options)
   const contrast = minimumContrast(all, contrastDistances)
@@ -242,7 +237,6 @@ export function prepareFit(data: Dataset, options: MarksOptions): PreparedFit {
       slopePriors: marks.map(({ slope }) => slope),
       variancePriors: marks.map((mark) => mark.variance),
     },
-    ...{ used: all.x.length, notices, pattern, raster, contrast, problem },
-    asked: { x: Float64Array.from(asked, ([x]) => x), y: Float64Array.from(asked, ([, y]) => y) },
+    ...{ used: all.x.length, notices, pattern, raster, contrast, problem, asked },
   }
 }

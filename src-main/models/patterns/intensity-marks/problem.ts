@@ -4,10 +4,7 @@ import { pointsAt } from '../kriging.ts'
 import { valuesAt } from '../marks.ts'
 import type { Candidate } from './correlation.ts'
 import type { Field } from './field.ts'
-import { nearestEarlier } from './nearest-factor.ts'
-import { type Residuals, residualsOf } from './residuals.ts'
-
-export const RESIDUAL_PARENTS = 20
+import { exactWhiteners, nearestWhiteners, type Residuals, residualsOf } from './residuals.ts'
 
 export interface MarkModel {
   name: string
@@ -46,8 +43,8 @@ export interface Parameters {
 }
 
 export function factorCandidates({ events, candidates, isApproximate }: Problem): Residuals[] {
-  const parents = isApproximate ? nearestEarlier(events, RESIDUAL_PARENTS) : undefined
-  return candidates.map((candidate) => residualsOf(events, candidate, parents))
+  const whitenerOf = isApproximate ? nearestWhiteners(events) : exactWhiteners(events, candidates)
+  return candidates.map((candidate) => residualsOf(events, candidate, whitenerOf))
 }
 
 /** Hides the other events' marks. Their places stay in the field's counts. */

@@ -4,12 +4,17 @@
  * only, by rho times a fixed link: at once for a common range, and after a rotation of each mark otherwise.
  */
 import type { Points } from '../../../geometry/neighbours.ts'
-import { type Cholesky, choleskyOf } from '../../../numerics/cholesky.ts'
+import type { Cholesky } from '../../../numerics/cholesky.ts'
+import { largeCholeskies } from '../../../numerics/large-cholesky.ts'
+import { rowStart } from '../../../numerics/triangle.ts'
 import { bidiagonalise } from './bidiagonal.ts'
-import { type Candidate, correlationAmong, isCommon, rhoMax } from './correlation.ts'
-import { nearestFactor, type Parents, singularError } from './nearest-factor.ts'
+import { type Candidate, correlationAmong, correlationTable, isCommon, rhoMax } from './correlation.ts'
+import { nearestEarlier, nearestFactor, singularError } from './nearest-factor.ts'
+
+export const RESIDUAL_PARENTS = 20
 
 type Whitener = Pick<Cholesky, 'solveLower' | 'solveUpper' | 'logDeterminant'>
+type WhitenerOf = (range: number, nugget: number) => Whitener
 
 export interface Residuals {
   candidate: Candidate
@@ -37,19 +42,38 @@ function rotated(events: Points, candidate: Candidate, plain: Whitener[], links:
   }))
 }
 
-/** With `parents`, by the nearest-neighbour approximation. */
-export function residualsOf(events: Points, candidate: Candidate, parents?: Parents): Residuals {
-  const { ranges, nugget } = candidate
-  const whitenerOf = (range: number): Whitener => {
-    const correlation = correlationAmong(events, range, nugget)
-    const whitener = parents ? nearestFactor(parents, correlation) : choleskyOf(events.x.length, correlation)
-    if (!whitener) throw singularError()
-    return whitener
+/** By the nearest-neighbour approximation. */
+export function nearestWhiteners(events: Points): WhitenerOf {
+  const parents = nearestEarlier(events, RESIDUAL_PARENTS)
+  return (range, nugget) => nearestFactor(parents, correlationAmong(events, range, nugget))
+}
+
+/** It has room to serve each of the candidates once. */
+export function exactWhiteners(events: Points, candidates: Candidate[]): WhitenerOf {
+  const count = candidates.reduce((total, candidate) => total + (isCommon(candidate) ? 1 : 2), 0)
+  const rooms = largeCholeskies(events.x.length, count)
+  const tables = new Map<number, Float64Array>()
+  let used = 0
+  return (range, nugget) => {
+    const table = tables.get(range) ?? correlationTable(events, range)
+    tables.set(range, table)
+    const cholesky = rooms[used++]
+    if (!cholesky.factor((i, j) => (i === j ? 1 : (1 - nugget) * table[rowStart(i) + j]))) throw singularError()
+    return cholesky
   }
+}
+
+export function residualsOf(events: Points, candidate: Candidate, whitenerOf: WhitenerOf): Residuals {
+  const { ranges, nugget } = candidate
   const links = new Float64Array(ranges.length * events.x.length).map((_, t) => t % ranges.length)
   const whiteners = isCommon(candidate)
-    ? new Array<Whitener>(ranges.length).fill(whitenerOf(ranges[0]))
-    : rotated(events, candidate, ranges.map(whitenerOf), links)
+    ? new Array<Whitener>(ranges.length).fill(whitenerOf(ranges[0], nugget))
+    : rotated(
+        events,
+        candidate,
+        ranges.map((range) => whitenerOf(range, nugget)),
+        links,
+      )
   const logDeterminant = whiteners.reduce((total, whitener) => total + whitener.logDeterminant(), 0)
   return { candidate, rhoMax: rhoMax(candidate), whiteners, logDeterminant, links }
 }

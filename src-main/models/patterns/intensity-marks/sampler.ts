@@ -8,7 +8,6 @@ import type { Units } from '../pattern.ts'
 import { correlationAmong } from './correlation.ts'
 import { CovarianceMove } from './covariance-move.ts'
 import { FieldMove } from './field-move.ts'
-import { expectedEvents } from './field.ts'
 import { levelMove } from './level-move.ts'
 import { nearestEarlier, nearestFactor } from './nearest-factor.ts'
 import { factorCandidates, type Parameters, type Problem } from './problem.ts'
@@ -20,7 +19,7 @@ import { spreadMove } from './spread-move.ts'
 const RETUNES = [0.05, 0.15, 0.3, 0.6]
 const TUNING_PARENTS = 8
 /** One snapshot in this many holds the field. It is odd, so that thinning by powers of two keeps the same share. */
-const FIELD_EVERY = 5
+const FIELD_EVERY = 3
 
 export interface Draw extends Parameters {
   logProbabilities: Float64Array
@@ -97,8 +96,8 @@ export class MarksKernel implements Kernel {
     this.regression = new Regression(marks)
     this.fieldMove = new FieldMove(field, sites, this.regression, rng)
     this.covarianceMove = new CovarianceMove(problem, residuals, rng)
-    this.moveLevel = levelMove(problem, rng)
-    if (problem.isSpreadFree) this.moveSpread = spreadMove(problem, this.regression, rng)
+    this.moveLevel = levelMove(problem, this.fieldMove, rng)
+    if (problem.isSpreadFree) this.moveSpread = spreadMove(problem, this.fieldMove, this.regression, rng)
     this.atEvents = new Float64Array(sites.length)
     this.retunes = new Set(RETUNES.map((share) => Math.ceil(share * warmup)))
     const choice = drawIndex(rng, residuals.length)
@@ -112,14 +111,13 @@ export class MarksKernel implements Kernel {
       choice,
     }
     this.regression.condition(residuals[choice], this.state)
-    this.updateParameters()
+    this.updateParameters(true)
   }
 
   step(adapting: boolean): void {
-    const { fieldMove, moveSpread } = this
-    fieldMove.step(adapting)
-    if (moveSpread) fieldMove.spread = moveSpread(fieldMove.position, fieldMove.spread)
-    this.updateParameters()
+    this.fieldMove.step(adapting)
+    this.moveSpread?.()
+    this.updateParameters(adapting)
     if (adapting) this.adapt()
   }
 
@@ -130,7 +128,7 @@ export class MarksKernel implements Kernel {
     const ascending = sorted(this.atEvents)
     const span = quantileOfSorted(ascending, 0.9) - quantileOfSorted(ascending, 0.1)
     const { position } = this.fieldMove
-    const total = expectedEvents(field, position)
+    const total = this.fieldMove.expectedEvents(position)
     const logHeights = dot(field.counts, position) + field.mean * sum(field.counts)
     values.set([
       ...marks.flatMap((_, k) => {
@@ -155,14 +153,14 @@ export class MarksKernel implements Kernel {
     return snapshot
   }
 
-  private updateParameters(): void {
+  private updateParameters(adapting: boolean): void {
     const { atEvents, regression, state } = this
     this.readIntensity()
     if (regression.logLikelihood(atEvents) === -Infinity)
       throw new Error('The regression on the intensity is singular.')
     regression.drawCoefficients(this.rng, state.coefficients)
-    this.covarianceMove.step(state, atEvents)
-    this.moveLevel(this.fieldMove.position, state.coefficients, this.fieldMove.spread)
+    this.covarianceMove.step(state, atEvents, adapting)
+    this.moveLevel(state.coefficients)
     this.readIntensity()
     regression.condition(this.residuals[state.choice], state)
   }
@@ -192,7 +190,7 @@ export function marksSampler(problem: Problem, units: Units): Sampler {
   return {
     quantities: quantitiesOf(problem, units),
     warmup: 150,
-    draws: 800,
+    draws: 600,
     maxIterations: 12_800,
     init: (rng, warmup) => new MarksKernel(problem, (residuals ??= factorCandidates(problem)), rng, warmup),
   }

@@ -6,19 +6,20 @@ import { sliceStep } from '../../../inference/slice.ts'
 import { dot } from '../../../numerics/cholesky.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import { expectedEvents } from './field.ts'
+import type { FieldMove } from './field-move.ts'
 import type { Problem } from './problem.ts'
 import type { Regression } from './regression.ts'
 
 /** Of the factor's logarithm. The variance is within four times its first estimate with probability 0.95. */
 export const SPREAD_PRIOR_SD = 0.35
 
-/** The move stretches z in place, with a and b integrated out, and returns the new factor. */
+/** The move stretches the field in place, with a and b integrated out. */
 export function spreadMove(
   { field, sites }: Problem,
+  fieldMove: FieldMove,
   regression: Regression,
   rng: Rng,
-): (z: Float64Array, spread: number) => number {
+): () => void {
   const { prior, counts, area, mean } = field
   const whiteOnes = prior.solveLower(area.map(() => 1))
   const [white, stretched, atEvents] = [area.slice(), area.slice(), new Float64Array(sites.length)]
@@ -27,7 +28,8 @@ export function spreadMove(
   const pivot = Math.log(events / sum(area)) - mean + field.variance / 2
   const logPrior = (logSpread: number): number => -0.5 * (logSpread / SPREAD_PRIOR_SD) ** 2
 
-  return (z, spread) => {
+  return () => {
+    const { position: z, spread } = fieldMove
     white.set(z)
     prior.solveLower(white)
     const [squares, product] = [dot(white, white), dot(white, whiteOnes)]
@@ -44,12 +46,12 @@ export function spreadMove(
       for (let i = 0; i < sites.length; i++) atEvents[i] = Math.exp(mean + stretched[sites[i]])
       const shift = pivot * Math.expm1(-by)
       const fieldPrior = -(shift * product + 0.5 * shift ** 2 * onesSquared) * Math.exp(-2 * held)
-      const places = dot(counts, stretched) - expectedEvents(field, stretched)
+      const places = dot(counts, stretched) - fieldMove.expectedEvents(stretched)
       return logPrior(held + by) + fieldPrior + places + regression.logLikelihood(atEvents)
     }
     const by = sliceStep(rng, 0, withFieldStretched, Math.min(SPREAD_PRIOR_SD, 3 / Math.sqrt(events)))
     stretch(by)
     z.set(stretched)
-    return Math.exp(held + by)
+    fieldMove.spread = Math.exp(held + by)
   }
 }

@@ -9,6 +9,7 @@ import { prepareSimulation } from '../../../../src-main/models/patterns/intensit
 import { choleskyOf, dot } from '../../../../src-main/numerics/cholesky.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 import { exactAnswer, expectPass } from '../../../support/sampler-kit.ts'
@@ -27,8 +28,8 @@ test('a whole fit gives the exact Bayes factor', async () => {
   const result = await fitHere(intensityMarks, markedData(EVENTS, 1), ONE_MARK)
   expect(result.convergence.status).toBe('converged')
   const { probability, log10BayesFactor } = columnsOf(result, 'ranges')
-  expect(Math.abs(probability[0] - 0.588)).toBeLessThan(0.02)
-  expect(Math.abs(10 ** -log10BayesFactor[1] - 1.43)).toBeLessThan(0.12)
+  expectNear('Probability of the shorter range', probability[0], 0.588, 0.02)
+  expectNear('Bayes factor', 10 ** -log10BayesFactor[1], 1.43, 0.12)
 })
 
 test('a prediction is the conditional normal of the whole covariance matrix', () => {

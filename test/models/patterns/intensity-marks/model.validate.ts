@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { MIN_ESS } from '../../../../src-main/contract/result.ts'
 import { summarise } from '../../../../src-main/inference/draws.ts'
 import { rhoMax } from '../../../../src-main/models/patterns/intensity-marks/correlation.ts'
 import { intensityMarks } from '../../../../src-main/models/patterns/intensity-marks/model.ts'
@@ -10,6 +11,7 @@ import { choleskyOf, dot } from '../../../../src-main/numerics/cholesky.ts'
 import { drawIndex, drawNormal } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectAtLeast, expectBelow, expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { readPoints } from '../../../support/patterns.ts'
 import { expectCaught, expectPass, priorRecovery } from '../../../support/sampler-kit.ts'
@@ -67,9 +69,7 @@ test('two marks with free variances, ranges and nuggets match a plain random wal
   }
   const check = (iterations, plant?) =>
     priorRecovery({ start: chainOf(problem, plant), drawPrior: walk, warmup: WARMUP, iterations, maxError: 0.01 })
-  const scores = check(80_000)
-  console.log(scores.map(({ detail }) => detail).join('\n'))
-  expectPass(scores)
+  expectPass(check(80_000))
   expectCaught(check(10_000, ({ residuals }) => (residuals[0].logDeterminant += 1)))
 })
 
@@ -79,29 +79,28 @@ test("the field's sparse prior is close to the exact one", () => {
   const exact = choleskyOf(x.length, (i, j) => 0.5 * Math.exp(-Math.hypot(x[i] - x[j], y[i] - y[j]) / 10))!
   // For Vecchia's approximation the trace term of the Kullback-Leibler divergence vanishes.
   const divergence = (problem.field.prior.logDeterminant() - exact.logDeterminant()) / 2
-  console.log(`Kullback-Leibler divergence over ${x.length} cells: ${divergence}`)
   expect(divergence).toBeGreaterThan(0)
-  expect(divergence / x.length).toBeLessThan(0.002)
+  expectBelow('Kullback-Leibler divergence for each cell', divergence / x.length, 0.002)
 })
 
 test('two marks of the Finnish pines converge with the defaults', async () => {
   const file = 'test/fixtures/patterns/finpines'
   const columns = { x: ['x'], y: ['y'], mark: ['height_m'], secondMark: ['diameter_cm'] }
   const data = await readPoints(`${file}.csv`, `${file}.window.wkt`, { columns })
-  const { convergence, findings } = await fitHere(intensityMarks, data, { compare: false })
-  console.log(convergence.verdict, convergence.run, findings)
+  const { convergence } = await fitHere(intensityMarks, data, { compare: false })
   expect(convergence.status).toBe('converged')
+  expectAtLeast('Fewest effective draws', convergence.minEss!, MIN_ESS)
 })
 
 const REPLICATES = 30
 
 // Of 30 right 95% intervals, fewer than 24 cover with probability 0.0006. Plugging in an estimate of the clustering
-// is known to cover b far less often, as the result warns, so there only the mean estimate is checked.
+// is known to cover b far less often, as the result warns, and the shortfall is checked too.
 test.each([
   ['known', FIELD, true],
   ['plugged in', {}, false],
   ['refitted', { refitFieldVariance: true }, true],
-])('intervals on the design, with the clustering %s', (name, field, shouldCover) => {
+])('intervals on the design, with the clustering %s', (_, field, shouldCover) => {
   const options = marksOptions.parse({ ...field, resolution: CELLS, ranges: [5, 10, 20], nuggets: [0] })
   const fits = Array.from({ length: REPLICATES }, (_, replicate) => {
     const rng = seededRng(replicate, 'design')
@@ -122,9 +121,10 @@ test.each([
   for (const quantity of ['a', 'b', 'tauSquared']) {
     const found = fits.map((fit) => fit(quantity))
     const covered = found.filter(({ lower, upper }) => lower <= TRUTH[quantity] && TRUTH[quantity] <= upper).length
-    const [average, sd] = [mean(found.map((fit) => fit.mean)), mean(found.map((fit) => fit.sd))]
-    console.log(`${name}: ${quantity} covered ${covered} of ${REPLICATES}; mean ${average}, posterior sd ${sd}`)
-    expect.soft(Math.abs(average / TRUTH[quantity] - 1), quantity).toBeLessThan(0.15)
-    if (shouldCover) expect.soft(covered, quantity).toBeGreaterThanOrEqual(24)
+    const what = `95% intervals of ${quantity}, among ${REPLICATES}, that cover the truth`
+    const average = mean(found.map((fit) => fit.mean))
+    expectNear(`Mean estimate of ${quantity}`, average, TRUTH[quantity], 0.15 * TRUTH[quantity])
+    if (shouldCover) expectAtLeast(what, covered, 24)
+    else if (quantity === 'b') expectBelow(`${what} (too few, as the result warns)`, covered, 24)
   }
 })

@@ -6,6 +6,7 @@ import { Regression } from '../../../../src-main/models/patterns/intensity-marks
 import { residualLogDensity } from '../../../../src-main/models/patterns/intensity-marks/residuals.ts'
 import { patternOf } from '../../../../src-main/models/patterns/pattern.ts'
 import { choleskyOf, dot } from '../../../../src-main/numerics/cholesky.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { readPoints } from '../../../support/patterns.ts'
 import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { chainOf, ONE_MARK, tinyProblem, TWO_MARKS, WARMUP } from './tiny.ts'
@@ -25,8 +26,8 @@ test('the minimum contrast on the longleaf pines', async () => {
   const file = 'resources/examples/patterns/longleaf'
   const pattern = patternOf(await readPoints(`${file}.csv`, `${file}.window.wkt`), { atLeast: 1 })
   const { variance, range, isClustered } = minimumContrast(pattern, [2, 50])
-  expect(variance / 1.1023).toBeCloseTo(1, 2)
-  expect(range / 9.899).toBeCloseTo(1, 2)
+  expectNear('Variance of the log intensity', variance, 1.1023, 0.005 * 1.1023)
+  expectNear('Its range', range, 9.899, 0.005 * 9.899)
   expect(isClustered).toBe(true)
 })
 
@@ -120,6 +121,27 @@ describe('one mark', () => {
     }
     expectCaught(check(halve, 12_000))
   })
+})
+
+describe('a choice among the contenders alone', () => {
+  // Listing each range twice leaves the posterior as it was. A fifth of it lies outside the contenders.
+  const once = tinyProblem(1, ONE_MARK)
+  const problem = { ...once, candidates: [...once.candidates, ...once.candidates] }
+  const check = (contenders, iterations) => {
+    const useContenders = ({ covarianceMove }) => {
+      covarianceMove.allEvery = 4
+      Object.defineProperty(covarianceMove, 'contenders', { get: () => contenders, set() {} })
+    }
+    return exactAnswer({
+      ...{ start: chainOf(problem, useContenders), warmup: WARMUP, iterations },
+      expected: { b: -1.64, tauSquared: 0.942, phi: 0.588 * 0.5 + 0.412 * 2 },
+      maxError: { b: 0.016, tauSquared: 0.01, phi: 0.015 },
+    })
+  }
+
+  test('keeps the exact posterior', () => expectPass(check([0, 1, 2], 15_000)))
+  test('is caught if it is also made from outside them', () =>
+    expectCaught(check(Object.assign([0, 1, 2], { includes: () => true }), 3000)))
 })
 
 describe('two marks', () => {

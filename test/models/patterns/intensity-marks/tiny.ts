@@ -58,6 +58,7 @@ export function chainOf(problem, plant?) {
         ...{
           spread: (kernel as any).fieldMove.spread,
           tauSquared: sds[0] ** 2 / ranges[0],
+          phi: ranges[0],
           phi2: ranges[1],
           first: Math.exp(logProbabilities[0]),
         },
