@@ -19,19 +19,36 @@ function compare(a: Float64Array, b: Float64Array): number {
   return 0
 }
 
+/** Every curve's value at one position. */
+function columnAt(curves: Float64Array[], at: number): Float64Array {
+  const column = new Float64Array(curves.length)
+  for (let curve = 0; curve < curves.length; curve++) column[curve] = curves[curve][at]
+  return column
+}
+
+/** For each curve, its ranks from the nearer end of each column, ascending. */
+function extremeRanks(columns: Float64Array[], count: number): Float64Array[] {
+  const extremes = Array.from({ length: count }, () => new Float64Array(columns.length))
+  columns.forEach((column, at) => {
+    const rank = ranks(column)
+    for (let curve = 0; curve < count; curve++) extremes[curve][at] = Math.min(rank[curve], count + 1 - rank[curve])
+  })
+  return extremes.map((curve) => curve.sort())
+}
+
 /** A position where any curve is NaN takes no part in the test, and its band is NaN. */
 export function globalEnvelope(observed: Float64Array, simulated: readonly Float64Array[], level: number): Envelope {
   const curves = [observed, ...simulated]
   const count = curves.length
-  const columns = Array.from(observed, (_, at) => Float64Array.from(curves, (curve) => curve[at]))
-  const isUsable = columns.map((column) => !column.some(Number.isNaN))
-  const ranked = columns.filter((_, at) => isUsable[at]).map(ranks)
-  const extremes = curves.map((_, curve) =>
-    Float64Array.from(ranked, (rank) => Math.min(rank[curve], count + 1 - rank[curve])).sort(),
+  const columns = Array.from(observed, (_, at) => columnAt(curves, at))
+  const isUsable = columns.map((column) => !column.includes(NaN))
+  const extremes = extremeRanks(
+    columns.filter((_, at) => isUsable[at]),
+    count,
   )
   const lastKept = extremes.toSorted(compare)[count - Math.max(1, Math.floor(level * count + 1e-9))]
-  const isKept = extremes.map((curve) => compare(curve, lastKept) >= 0)
-  const band = columns.map((column, at) => (isUsable[at] ? extent(column.filter((_, i) => isKept[i])) : [NaN, NaN]))
+  const kept = curves.filter((_, curve) => compare(extremes[curve], lastKept) >= 0)
+  const band = isUsable.map((isUsed, at) => (isUsed ? extent(columnAt(kept, at)) : [NaN, NaN]))
   return {
     p: extremes.filter((curve) => compare(curve, extremes[0]) <= 0).length / count,
     lower: Float64Array.from(band, ([least]) => least),

@@ -25,29 +25,68 @@ interface LeftOut {
   weight: Float64Array[]
 }
 
+/** The kernels round one place that are not negligible, relative to the nearest event's, with their events' excesses. */
+class Terms {
+  /** Of the kernels, and of each times its excess, before the latest narrowing. */
+  weight = 0
+  excess = 0
+  private readonly kernels: Float64Array
+  private readonly excesses: Float64Array
+  private count = 0
+
+  constructor(events: number) {
+    this.kernels = new Float64Array(events)
+    this.excesses = new Float64Array(events)
+  }
+
+  fill(squared: Float64Array, least: number, bandwidth: number, excess: Float64Array): void {
+    const { kernels, excesses } = this
+    const decay = 0.5 / bandwidth ** 2
+    let count = 0
+    for (let i = 0; i < squared.length; i++) {
+      const exponent = decay * (squared[i] - least)
+      if (exponent > NEGLIGIBLE) continue
+      kernels[count] = Math.exp(-exponent)
+      excesses[count++] = excess[i]
+    }
+    this.count = count
+  }
+
+  /** Sums the terms, and moves down a rung. A negligible term is written over, which spares a branch hard to predict. */
+  sumAndNarrow(): void {
+    const { kernels, excesses, count } = this
+    const smallest = Math.exp(-NEGLIGIBLE)
+    let weight = 0
+    let excess = 0
+    let kept = 0
+    for (let i = 0; i < count; i++) {
+      const kernel = kernels[i]
+      const size = excesses[i]
+      weight += kernel
+      excess += kernel * size
+      kernels[kept] = kernel * kernel
+      excesses[kept] = size
+      kept += +(kernel * kernel > smallest)
+    }
+    this.weight = weight
+    this.excess = excess
+    this.count = kept
+  }
+}
+
 function leaveOut(space: Space, events: Events, scored: Int32Array, ladder: number[]): LeftOut {
   const { excess } = events
   const sites = space.sitesOf(events)
   const squared = new Float64Array(excess.length)
-  const sums = new Float64Array(2 * ladder.length)
+  const terms = new Terms(excess.length)
   const [meanExcess, weight] = [0, 1].map(() => ladder.map(() => new Float64Array(scored.length)))
-  const decay = 0.5 / ladder[0] ** 2
-  const smallest = Math.exp(-NEGLIGIBLE)
   scored.forEach((event, k) => {
     const least = space.squaredDistances(sites, event, sites, squared, event)
-    sums.fill(0)
-    for (let i = 0; i < squared.length; i++) {
-      const exponent = decay * (squared[i] - least)
-      if (exponent > NEGLIGIBLE) continue
-      const size = excess[i]
-      for (let at = 0, kernel = Math.exp(-exponent); at < sums.length && kernel > smallest; at += 2, kernel *= kernel) {
-        sums[at] += kernel
-        sums[at + 1] += kernel * size
-      }
-    }
+    terms.fill(squared, least, ladder[0], excess)
     ladder.forEach((bandwidth, rung) => {
-      meanExcess[rung][k] = sums[2 * rung + 1] / sums[2 * rung]
-      weight[rung][k] = sums[2 * rung] * Math.exp(-least / (2 * bandwidth ** 2))
+      terms.sumAndNarrow()
+      meanExcess[rung][k] = terms.excess / terms.weight
+      weight[rung][k] = terms.weight * Math.exp(-least / (2 * bandwidth ** 2))
     })
   })
   return { meanExcess, weight }

@@ -100,7 +100,19 @@ export class MarkCurves {
     const { ends, starts, events, terms } = this
     const sums = new Float64Array(SUMS * ends.length)
     for (let stretch = 0; stretch < ends.length; stretch++) {
-      let [w0, w1, w2, e0, e1, e2, v0, v1, v2, p0, p1, p2] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+      // Destructured, these would be boxed at every step.
+      let w0 = 0
+      let w1 = 0
+      let w2 = 0
+      let e0 = 0
+      let e1 = 0
+      let e2 = 0
+      let v0 = 0
+      let v1 = 0
+      let v2 = 0
+      let p0 = 0
+      let p1 = 0
+      let p2 = 0
       for (let pair = starts[stretch]; pair < starts[stretch + 1]; pair++) {
         const first = centred[events[2 * pair]]
         const second = centred[events[2 * pair + 1]]

@@ -12,6 +12,7 @@ import { givenCovariance, type MarkCovariance } from '../mark-covariance.ts'
 import { type MarkedPattern, markedPatternOf } from '../marks.ts'
 import { affordablePairs, reachHolding } from '../pair-budget.ts'
 import { distancesUpTo, usualHalfWidth, usualReach } from '../second-order.ts'
+import { batchesOf } from '../simulation-count.ts'
 import { fitCovariances, USUAL_BINS, type Variogram, variogramOf } from '../variogram.ts'
 import { crowdingContrast, fieldVariance } from './crowding.ts'
 import { type Curves, MarkCurves } from './curves.ts'
@@ -24,7 +25,6 @@ const MOST_PAIRS = 5e6
 const MOST_WORK = 6e9
 /** Of the variance that allows for correlated marks. */
 const MOST_CORRELATED_PAIRS = 2e9
-const SHUFFLE_TASKS = 8
 
 export interface Dependence extends Prepared {
   options: DependenceOptions & { radius: number }
@@ -106,10 +106,9 @@ export interface Answer {
 export function dependenceTasks(prepared: Dependence): Task<Answer>[] {
   const { options, neighbours, average, centred, contrast, covariance, curves } = prepared
   const shuffling =
-    (task: number): Task<Answer> =>
+    (length: number): Task<Answer> =>
     (rng, onProgress) => {
       const marks = centred.slice()
-      const length = Math.floor((options.simulations + task) / SHUFFLE_TASKS)
       const shuffles = Array.from({ length }, (_, done) => {
         onProgress(done / length)
         shuffle(rng, marks)
@@ -119,6 +118,6 @@ export function dependenceTasks(prepared: Dependence): Task<Answer>[] {
     }
   return [
     () => ({ fieldVariance: fieldVariance(contrast, neighbours, covariance), shuffles: [] }),
-    ...Array.from({ length: SHUFFLE_TASKS }, (_, task) => shuffling(task)),
+    ...batchesOf(options.simulations).map(shuffling),
   ]
 }

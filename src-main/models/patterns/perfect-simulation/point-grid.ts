@@ -18,7 +18,7 @@ export function squaredRange(range: number): number {
 }
 
 /** Lists the neighbours that a scan meets. */
-export class Gathered implements PairFactor {
+class Gathered implements PairFactor {
   points = new Int32Array(64)
   count = 0
   /** 0 ends a scan at the first neighbour. */
