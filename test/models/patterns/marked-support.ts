@@ -6,6 +6,7 @@ import { rectangleRing } from '../../../src-main/geometry/rings.ts'
 import { Importer } from '../../../src-main/import/importer.ts'
 import type { Example } from '../../../src-main/models/model.ts'
 import { here } from '../../bench/measure.ts'
+import { expectNear } from '../../support/checks.ts'
 import { pointsOf, readPoints, UNIT_SQUARE } from '../../support/patterns.ts'
 
 /** The unit square with a hole, and an island beside it. */
@@ -50,9 +51,16 @@ export function inOtherUnits({ x, y, mark }: Marked, polygons: MultiPolygon): Da
   )
 }
 
-export function expectWithin(found: ArrayLike<number>, expected: ArrayLike<number>, share: number) {
+/** With `what`, the entry that is furthest out, as a share of its value, goes in the table of checks. */
+export function expectWithin(found: ArrayLike<number>, expected: ArrayLike<number>, share: number, what?: string) {
   expect(found).toHaveLength(expected.length)
-  const errors = Array.from(found, (value, i) => Math.abs(value - expected[i]) / (Math.abs(expected[i]) || 1))
-  const worst = errors.findIndex((error) => !(error <= share))
-  expect(worst, `found ${found[worst]}, expected ${expected[worst]}`).toBe(-1)
+  const scaleOf = (i: number) => Math.abs(expected[i]) || 1
+  const errors = Array.from(found, (value, i) => Math.abs(value - expected[i]) / scaleOf(i))
+  if (what) {
+    const furthest = errors.reduce((worst, error, i) => (error <= errors[worst] ? worst : i), 0)
+    const label = errors.length > 1 ? `${what} (worst of ${errors.length})` : what
+    expectNear(label, found[furthest], expected[furthest], share * scaleOf(furthest))
+  }
+  const first = errors.findIndex((error) => !(error <= share))
+  expect(first, `found ${found[first]}, expected ${expected[first]}`).toBe(-1)
 }

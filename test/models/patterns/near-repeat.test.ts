@@ -5,6 +5,7 @@ import { adjustedPs } from '../../../src-main/models/patterns/near-repeat/infere
 import { nearRepeat } from '../../../src-main/models/patterns/near-repeat/model.ts'
 import { seededRng } from '../../../src-main/numerics/rng.ts'
 import { mean, sum } from '../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../support/checks.ts'
 import { columnsOf, fitHere } from '../../support/fit.ts'
 import { pointsOf, readPoints } from '../../support/patterns.ts'
 import { lacksShared, sharedPath } from '../../support/shared-data.ts'
@@ -76,11 +77,16 @@ test.each([
     closeTime: 2,
     simulations: 9999,
   })
-  expect(estimates.knoxObserved.mean).toBeCloseTo(counts[0], 9)
-  expect(estimates.knoxExpected.mean).toBeCloseTo(mean(counts), 9)
-  expect(estimates.knoxVariance.mean).toBeCloseTo(mean(counts.map((count) => count ** 2)) - mean(counts) ** 2, 9)
+  expectNear('Close pairs', estimates.knoxObserved.mean, counts[0], 5e-10)
+  expectNear('Their mean', estimates.knoxExpected.mean, mean(counts), 5e-10)
+  expectNear(
+    'Their variance',
+    estimates.knoxVariance.mean,
+    mean(counts.map((count) => count ** 2)) - mean(counts) ** 2,
+    5e-10,
+  )
   const p = mean(counts.map((count) => Number(count >= counts[0] - 1e-9)))
-  expect(Math.abs(estimates.knoxP.mean - p)).toBeLessThan(4 * Math.sqrt((p * (1 - p)) / 9999))
+  expectNear('p', estimates.knoxP.mean, p, 4 * Math.sqrt((p * (1 - p)) / 9999))
 })
 
 test('every cell matches a sum over all pairs, in any units and from any origin', async () => {
@@ -227,11 +233,9 @@ test.skipIf(lacksShared('clusters/burkitt.csv')).each([
     distanceBands: [10],
     simulations: 9999,
   })
-  const found = ['spacePairs', 'timePairs', 'knoxObserved', 'knoxExpected', 'knoxVariance'].map(
-    (name) => estimates[name].mean,
-  )
-  expect(found).toEqual(expected.map((value) => expect.closeTo(value, 5)))
-  expect(Math.abs(estimates.knoxP.mean - p)).toBeLessThan(tolerance)
+  for (const [i, name] of ['spacePairs', 'timePairs', 'knoxObserved', 'knoxExpected', 'knoxVariance'].entries())
+    expectNear(estimates[name].label!, estimates[name].mean, expected[i], 5e-6)
+  expectNear('p', estimates.knoxP.mean, p, tolerance)
 })
 
 test.skipIf(lacksShared('patterns/dc-burglaries-2016h1.csv'))(

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { nearRepeat } from '../../../src-main/models/patterns/near-repeat/model.ts'
 import { seededRng } from '../../../src-main/numerics/rng.ts'
+import { expectAbove, expectNear } from '../../support/checks.ts'
 import { columnsOf, fitHere } from '../../support/fit.ts'
 import { timedEvents, unlinkedEvents } from './timed-events.ts'
 
@@ -15,9 +16,8 @@ test('on interval times both tests raise 5% of false alarms, and the table would
     alarms.knox += Number(result.estimates.knoxP.mean <= 0.05)
     alarms.unadjusted += Number(Math.min(...columnsOf(result, 'cells').p) <= 0.05)
   }
-  console.log(`False alarms in ${DATASETS} datasets:`, alarms)
-  const zScore = (count: number) => Math.abs(count - 0.05 * DATASETS) / Math.sqrt(DATASETS * 0.05 * 0.95)
-  expect(zScore(alarms.table)).toBeLessThan(4)
-  expect(zScore(alarms.knox)).toBeLessThan(4)
-  expect(zScore(alarms.unadjusted)).toBeGreaterThan(4)
+  const margin = 4 * Math.sqrt((0.05 * 0.95) / DATASETS)
+  expectNear('False alarms of the adjusted table', alarms.table / DATASETS, 0.05, margin)
+  expectNear('False alarms of the Knox test', alarms.knox / DATASETS, 0.05, margin)
+  expectAbove('False alarms of the table with no adjustment', alarms.unadjusted / DATASETS, 0.05 + margin)
 })

@@ -4,6 +4,7 @@ import type { Result } from '../../../src-main/contract/result.ts'
 import { mapRings, rectangleRing } from '../../../src-main/geometry/rings.ts'
 import { patternSummaries } from '../../../src-main/models/patterns/pattern-summaries/model.ts'
 import { seededRng } from '../../../src-main/numerics/rng.ts'
+import { expectBelow, expectBetween } from '../../support/checks.ts'
 import { columnsOf, fitHere } from '../../support/fit.ts'
 import { pointsOf, UNIT_SQUARE } from '../../support/patterns.ts'
 import { holedWindow } from '../../support/windows.ts'
@@ -39,7 +40,8 @@ test.each(Object.entries(REFERENCE_CURVES))('K, L, g and G equal the reference v
     valuesAt(isotropic, 'nearest-neighbour-border', at),
     valuesAt(isotropic, 'nearest-neighbour', at),
   ]
-  found.forEach((values, i) => expect(worstRelativeError(values, column(i + 1)), `column ${i + 1}`).toBeLessThan(1e-5))
+  const errors = found.map((values, i) => worstRelativeError(values, column(i + 1)))
+  expectBelow('Worst relative error of K, g and G against direct sums', Math.max(...errors), 1e-5)
   const L = valuesAt(isotropic, 'L', at).map((value, i) => value + at[i])
   expect(
     worstRelativeError(
@@ -59,7 +61,7 @@ test.each([
     simulations: 299,
   })
   expect(estimates.p.mean).toBeGreaterThan(above)
-  expect(estimates.p.mean).toBeLessThanOrEqual(atMost)
+  expectBetween('p', estimates.p.mean, above, atMost)
   expect(findings[0]).toContain(words)
 })
 

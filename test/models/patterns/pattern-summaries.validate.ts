@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { Window } from '../../../src-main/geometry/window.ts'
 import { patternSummaries } from '../../../src-main/models/patterns/pattern-summaries/model.ts'
 import { seededRng } from '../../../src-main/numerics/rng.ts'
+import { expectAtMost, expectNear } from '../../support/checks.ts'
 import { columnsOf, fitHere } from '../../support/fit.ts'
 import { pointsOf } from '../../support/patterns.ts'
 import { holedWindow } from '../../support/windows.ts'
@@ -24,8 +25,9 @@ test('on random events round a hole, each test rejects at its level, and the env
     const leaves = columnsOf(result, 'K').mean.some((K, i) => K < lower[i] || K > upper[i])
     disagreements += Number(leaves !== result.estimates.p.mean <= 0.1)
   }
-  console.log(`False alarms in ${PATTERNS} patterns, at 10%:`, alarms, { disagreements })
-  for (const count of Object.values(alarms))
-    expect(Math.abs(count - (1 - LEVEL) * PATTERNS)).toBeLessThan(4 * Math.sqrt(PATTERNS * LEVEL * (1 - LEVEL)))
-  expect(disagreements).toBe(0)
+  const margin = 4 * Math.sqrt((LEVEL * (1 - LEVEL)) / PATTERNS)
+  Object.values(alarms).forEach((count, k) =>
+    expectNear(`False alarms of the test of ${'KgG'[k]}`, count / PATTERNS, 1 - LEVEL, margin),
+  )
+  expectAtMost('Patterns on which the envelope and p disagree', disagreements, 0)
 })

@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { localRateSize } from '../../../../src-main/models/patterns/local-rate-size/model.ts'
 import { drawExponential, drawNormal, drawPoisson } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
+import { expectBelow, expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 
@@ -39,7 +40,6 @@ async function coverage(burst: number, timeBlocks: number, replicates = 400) {
       covered[id] += Number(lower[27] <= truth[id] && truth[id] <= upper[27]) / replicates
     }
   }
-  console.log(`Bursts of ${burst}, ${timeBlocks} blocks:`, covered)
   return covered
 }
 
@@ -49,11 +49,12 @@ test.each([
   [1, 20],
   [5, 20],
 ])('limits cover the truth with bursts of %d and %d blocks', async (burst, blocks) => {
-  for (const share of Object.values(await coverage(burst, blocks))) expect(Math.abs(share - 0.95)).toBeLessThan(0.033)
+  for (const [id, share] of Object.entries(await coverage(burst, blocks)))
+    expectNear(`Coverage of the 95% limits of the map ${id}`, share, 0.95, 0.033)
 })
 
 test('without blocks, bursts make the limits of the rate far too narrow', async () => {
-  expect((await coverage(5, 0)).rate).toBeLessThan(0.75)
+  expectBelow('Coverage of the 95% limits', (await coverage(5, 0)).rate, 0.75)
 })
 
 test('sizes that are alike everywhere are seldom said to vary', async () => {
@@ -63,6 +64,5 @@ test('sizes that are alike everywhere are seldom said to vary', async () => {
     const { findings } = await fitHere(localRateSize, catalogue(rng, 1), { resolution: 8 })
     claims += Number(findings[1].startsWith('Sizes vary'))
   }
-  console.log(`Said to vary in ${claims} of 300`)
-  expect(claims).toBeLessThan(15)
+  expectBelow('False claims in 300 catalogues', claims, 15)
 })

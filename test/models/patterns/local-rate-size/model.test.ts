@@ -6,6 +6,7 @@ import { simulateEvents } from '../../../../src-main/models/patterns/local-rate-
 import { drawExponential } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, sum, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { pointsOf, readPoints } from '../../../support/patterns.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
@@ -35,10 +36,10 @@ describe('reference values', () => {
     ]
     const result = await fit(pointsOf(FIVE), { threshold: 0, duration: 2, bandwidth: 0.25, largeSize: 1.5, at })
     const places = columnsOf(result, 'places')
-    expectWithin(places.theta, [0.755684, 1.573149], 1e-5)
-    expectWithin(places.rate, [3.05954, 3.116241], 1e-5)
-    expectWithin(places.kernelMass, [0.91107, 0.429369], 1e-5)
-    expectWithin(places.effectiveEvents, [3.186268, 1.284306], 1e-5)
+    expectWithin(places.theta, [0.755684, 1.573149], 1e-5, 'Theta')
+    expectWithin(places.rate, [3.05954, 3.116241], 1e-5, 'Rate')
+    expectWithin(places.kernelMass, [0.91107, 0.429369], 1e-5, 'Mass of the kernel in the window')
+    expectWithin(places.effectiveEvents, [3.186268, 1.284306], 1e-5, 'Effective number of events')
     expect(places.thetaSe[0]).toBeCloseTo(0.755684 / Math.sqrt(3.186268), 5)
     expect(places.rateSe[0]).toBeCloseTo(3.05954 / Math.sqrt(3.186268), 5)
     expect(places.largeRate[0]).toBeCloseTo(3.05954 * Math.exp(-0.755684 * 1.5), 5)
@@ -50,9 +51,9 @@ describe('reference values', () => {
     const fires = await readExample(localRateSize.example)
     const result = await fit(fires, { ...localRateSize.example.options, candidates: [5, 10, 15, 20, 30, 50] })
     expect(result.data.used).toBe(3863)
-    expect(result.estimates.theta.mean).toBeCloseTo(0.66896, 5)
+    expectNear('Theta', result.estimates.theta.mean, 0.66896, 5e-6)
     const expected = [-5474.24, -5386.28, -5383.14, -5384.15, -5388.8, -5402.75, -5416.87]
-    expectWithin(columnsOf(result, 'bandwidth-scores').score, expected, 2e-6)
+    expectWithin(columnsOf(result, 'bandwidth-scores').score, expected, 2e-6, 'Leave-one-out score')
     expect(result.estimates.bandwidth.mean).toBe(15)
     expect(result.options).toMatchObject({ duration: 10, timeBlocks: 10 })
 
@@ -79,8 +80,8 @@ describe('reference values', () => {
     const result = await fit(quakes, { candidates: [1e5], at })
     expect(result.options).toMatchObject({ rounding: 0.1, duration: 82, timeBlocks: 82, distance: 'great-circle' })
     const places = columnsOf(result, 'places')
-    expectWithin(places.theta, [1.6873, 1.6077, 2.07], 1e-4)
-    expectWithin(places.rate, [2.7178e-4, 1.3764e-4, 0.734e-4], 0.001)
+    expectWithin(places.theta, [1.6873, 1.6077, 2.07], 1e-4, 'Theta')
+    expectWithin(places.rate, [2.7178e-4, 1.3764e-4, 0.734e-4], 0.001, 'Events per km² a year')
     expect(places.kernelMass[1]).toBeCloseTo(0.6494, 3)
     expectWithin([result.estimates.theta.mean, result.estimates.b.mean], [1.885, 1.885 / Math.LN10], 1e-3)
   })
@@ -128,7 +129,7 @@ describe('against direct sums', () => {
     }
   })
 
-  test.each([100, 300])('great circles on a window of 80 by 50 degrees, with a bandwidth of %d km', async (h) => {
+  test.each([50, 100, 300])('great circles on a window of 80 by 50 degrees, with a bandwidth of %d km', async (h) => {
     const places = design(300)
     const [lon, lat] = [places.x.map((u) => 80 * u), places.y.map((v) => 25 + 50 * v)]
     const data = await onGlobe({ x: lon, y: lat, mark: places.mark }, [0, 25, 80, 75])
@@ -146,13 +147,26 @@ describe('against direct sums', () => {
           Math.cos(v * radians) * Math.cos(lat0 * radians) * Math.cos((u - lon0) * radians)
         return Math.exp(-((6371 * Math.acos(cosine)) ** 2) / (2 * h * h)) / (2 * Math.PI * h * h)
       }
+      // The midpoint rule, over as much of the window as the kernel reaches.
+      const [west, east] = [Math.max(0, lon0 - h / 4), Math.min(80, lon0 + h / 4)]
+      const [south, north] = [Math.max(25, lat0 - h / 18), Math.min(75, lat0 + h / 18)]
+      const [du, dv] = [(east - west) / 600, (north - south) / 300]
       let mass = 0
-      for (let u = 0.05; u < 80; u += 0.1)
-        for (let v = 25.05; v < 75; v += 0.1) mass += kernel(u, v) * Math.cos(v * radians) * (6371 * 0.1 * radians) ** 2
+      for (let u = west + du / 2; u < east; u += du)
+        for (let v = south + dv / 2; v < north; v += dv)
+          mass += kernel(u, v) * Math.cos(v * radians) * (6371 * radians) ** 2 * du * dv
       const weights = lon.map((u, i) => kernel(u, lat[i]))
       expectWithin([found.theta[place]], [sum(weights) / sum(weights.map((w, i) => w * places.mark[i]))], 1e-5)
-      // Great circles bend in the plane, so at a far corner the edge correction errs in proportion to h / radius.
-      expectWithin([found.rate[place]], [sum(weights) / mass], (0.25 * h) / 6371)
+      // The projection's metric changes across the kernel. That is an error of the first order in h / radius, which
+      // cancels between the two sides of a whole kernel but not where an edge cuts one off.
+      const isInside = place === 2
+      const share = isInside ? 1e-5 : (0.25 * h) / 6371
+      expectWithin(
+        [found.rate[place]],
+        [sum(weights) / mass],
+        share,
+        `Rate ${isInside ? 'in the middle' : 'at a corner'}`,
+      )
     })
   })
 

@@ -21,12 +21,22 @@ describe('reference values', () => {
   test('the longleaf pines', async () => {
     const options = { ...LONGLEAF_COVARIANCE, radius: 10, halfWidth: 1.5, at: [2, 10, 30] }
     const result = await fit(await readExample(markDependence.example), options)
-    expectWithin(curvesAt(result, 2), [12.5156, 181.801, 0.4201], 2e-5)
-    expectWithin(curvesAt(result, 10), [20.9325, 270.407, 0.82014], 2e-5)
-    expectWithin(curvesAt(result, 30), [24.9693, 319.12, 0.90198], 2e-5)
+    expectWithin(curvesAt(result, 2), [12.5156, 181.801, 0.4201], 2e-5, 'E, V and kmm at 2 m')
+    expectWithin(curvesAt(result, 10), [20.9325, 270.407, 0.82014], 2e-5, 'E, V and kmm at 10 m')
+    expectWithin(curvesAt(result, 30), [24.9693, 319.12, 0.90198], 2e-5, 'E, V and kmm at 30 m')
     const { variance, statistic, p } = columnsOf(result, 'tests')
-    expectWithin([result.estimates.mean.mean, result.estimates.crowdedMean.mean], [26.843664, 15.690009], 1e-6)
-    expectWithin([variance[0], statistic[0], variance[1], statistic[1]], [6.11945, 20.329, 0.572654, 217.24], 1e-4)
+    expectWithin(
+      [result.estimates.mean.mean, result.estimates.crowdedMean.mean],
+      [26.843664, 15.690009],
+      1e-6,
+      'Plain and weighted means',
+    )
+    expectWithin(
+      [variance[0], statistic[0], variance[1], statistic[1]],
+      [6.11945, 20.329, 0.572654, 217.24],
+      1e-4,
+      'Variances and statistics of both tests',
+    )
     expectWithin([p[0], p[2]], [6.5e-6, 0.01], 0.01)
     expect(result.findings[0]).toContain('Crowded events have smaller "dbh_cm"')
   })
@@ -36,7 +46,12 @@ describe('reference values', () => {
     const pines = await readPoints(file, window, { crs: 'planar', columns: { mark: ['height_m'] } })
     const result = await fit(pines, { radius: 1, simulations: 9999, maxDistance: 0.01 })
     const { statistic, p } = columnsOf(result, 'tests')
-    expectWithin([result.estimates.crowdedMean.mean, statistic[1], p[1]], [2.919149, 1.10724, 0.2927], 1e-4)
+    expectWithin(
+      [result.estimates.crowdedMean.mean, statistic[1], p[1]],
+      [2.919149, 1.10724, 0.2927],
+      1e-4,
+      'Weighted mean, statistic and p',
+    )
     expect(Math.abs(p[2] - 0.296)).toBeLessThan(4 * Math.sqrt(0.296 * 0.704 * (1 / 9999 + 1 / 19_999)))
     expect(result.findings[0]).toContain('no clear sign')
   })

@@ -1,5 +1,5 @@
 /** How often each test rejects at 5%, when it should not and when it should. */
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { Window } from '../../../../src-main/geometry/window.ts'
 import { distanceBetween } from '../../../../src-main/models/patterns/kriging.ts'
 import { simulateEvents } from '../../../../src-main/models/patterns/local-rate-size/simulate.ts'
@@ -8,6 +8,7 @@ import { simulateAdditive } from '../../../../src-main/models/patterns/mark-krig
 import { choleskyOf } from '../../../../src-main/numerics/cholesky.ts'
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
+import { expectAbove, expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { UNIT_SQUARE } from '../../../support/patterns.ts'
 import { type Marked, markedData } from '../marked-support.ts'
@@ -16,6 +17,13 @@ const SQUARE = new Window({ polygons: UNIT_SQUARE })
 const REPLICATES = 500
 /** Three standard errors. */
 const MARGIN = 3 * Math.sqrt((0.05 * 0.95) / REPLICATES)
+const TESTS = {
+  field: 'the main test',
+  exchangeable: 'the exchangeable test',
+  shuffled: 'the test by shuffling',
+  E: 'the envelope of E',
+  V: 'the envelope of V',
+}
 
 /** About 250 events, with marks of variance 1 of which `share` is a field of range 0.1. */
 function independentOfPoints(rng: Rng, clusterSpread: number, share: number): Marked {
@@ -35,19 +43,18 @@ async function rejections(name: string, draw: (rng: Rng) => Marked, replicates =
     counts.forEach((_, k) => (counts[k] += Number(p[k] <= 0.05)))
   }
   const [field, exchangeable, shuffled, E, V] = counts.map((count) => count / replicates)
-  console.log(name, JSON.stringify({ field, exchangeable, shuffled, E, V }))
   return { field, exchangeable, shuffled, E, V }
 }
 
 test.each([0, 0.03])('with exchangeable marks every test has its size (clusters of %d)', async (spread) => {
   const rates = await rejections(`exchangeable ${spread}`, (rng) => independentOfPoints(rng, spread, 0))
-  for (const rate of Object.values(rates)) expect(Math.abs(rate - 0.05)).toBeLessThan(MARGIN)
+  for (const [name, label] of Object.entries(TESTS)) expectNear(`False alarms of ${label}`, rates[name], 0.05, MARGIN)
 })
 
 test.each([0, 0.03])('with correlated marks only the main test has its size (clusters of %d)', async (spread) => {
   const { field, exchangeable } = await rejections(`field ${spread}`, (rng) => independentOfPoints(rng, spread, 0.8))
-  expect(Math.abs(field - 0.05)).toBeLessThan(MARGIN)
-  expect(exchangeable).toBeGreaterThan(0.15)
+  expectNear(`False alarms of ${TESTS.field}`, field, 0.05, MARGIN)
+  expectAbove(`False alarms of ${TESTS.exchangeable}`, exchangeable, 0.15)
 })
 
 test('the main test finds marks that count their neighbours', async () => {
@@ -59,5 +66,5 @@ test('the main test finds marks that count their neighbours', async () => {
     simulatedRadius: 0.05,
   }
   const { field } = await rejections('additive', (rng) => simulateAdditive(SQUARE, design, rng), 100)
-  expect(field).toBeGreaterThan(0.8)
+  expectAbove('Power', field, 0.8)
 })

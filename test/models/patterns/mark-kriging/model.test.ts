@@ -9,6 +9,7 @@ import { fitCovariances } from '../../../../src-main/models/patterns/variogram.t
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 import {
@@ -34,7 +35,7 @@ const DESIGN = {
 
 describe('reference values', () => {
   test('the overlap of two discs', () => {
-    expectWithin([0, 0.5, 1, 1.5, 2].map(CORRELATIONS.disc), [1, 0.685038, 0.391002, 0.144294, 0], 1e-5)
+    expectWithin([0, 0.5, 1, 1.5, 2].map(CORRELATIONS.disc), [1, 0.685038, 0.391002, 0.144294, 0], 1e-5, 'Correlation')
   })
 
   test('kriging from four events', async () => {
@@ -50,24 +51,39 @@ describe('reference values', () => {
     const given = { fieldVariance: 2, fieldRange: 3, discVariance: 1, discRadius: 1.5, nuggetVariance: 0.25 }
     const result = await fit(data, { covariance: 'given', ...given, at: [[1, 1]] })
     const { mean, se, upper } = columnsOf(result, 'places')
-    expectWithin([result.estimates.mean.mean, mean[0], se[0] ** 2], [11.694498, 10.850428, 1.89417], 1e-6)
+    expectWithin(
+      [result.estimates.mean.mean, mean[0], se[0] ** 2],
+      [11.694498, 10.850428, 1.89417],
+      1e-6,
+      'Mean, prediction and its variance',
+    )
     expect(upper[0]).toBeCloseTo(10.850428 + 1.959964 * Math.sqrt(1.89417), 5)
   })
 
   test('cross-validation of a given covariance on the longleaf pines', async () => {
     const { estimates } = await fit(longleaf, { ...LONGLEAF_COVARIANCE, folds: 'rows' })
-    expect(estimates.mse.mean).toBeCloseTo(138.2275, 3)
+    expectNear('Mean squared error', estimates.mse.mean, 138.2275, 5e-4)
   })
 
   test('the fits to the longleaf pines', async () => {
     const result = await fit(longleaf, { folds: 'rows' })
     const { x, mean, pairs } = columnsOf(result, 'variogram-observed')
-    expectWithin([pairs[0], x[0], mean[0]], [469, 2.0448, 37.045], 1e-4)
+    expectWithin([pairs[0], x[0], mean[0]], [469, 2.0448, 37.045], 1e-4, 'First bin of the variogram')
     const fits = columnsOf(result, 'covariances')
     const rowOf = (row: number, columns: string[]) => [...columns, 'misfit', 'mse'].map((column) => fits[column][row])
-    expectWithin(rowOf(0, ['fieldVariance', 'fieldRange', 'nuggetVariance']), [328, 16.36, 0, 267.6, 143.4], 5e-4)
+    expectWithin(
+      rowOf(0, ['fieldVariance', 'fieldRange', 'nuggetVariance']),
+      [328, 16.36, 0, 267.6, 143.4],
+      5e-4,
+      'Exponential fit and its errors',
+    )
     for (const row of [1, 2]) {
-      expectWithin(rowOf(row, ['discVariance', 'discRadius']), [284.1, 13.63, 61.46, 142.6], 5e-4)
+      expectWithin(
+        rowOf(row, ['discVariance', 'discRadius']),
+        [284.1, 13.63, 61.46, 142.6],
+        5e-4,
+        `${row === 1 ? 'Disc' : 'Additive'} fit and its errors`,
+      )
       expect(fits.nuggetVariance[row]).toBeCloseTo(6.6, 1)
     }
     expect(fits.fieldVariance[2]).toBe(0)

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { perfectSimulation } from '../../../../src-main/models/patterns/perfect-simulation/model.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 
@@ -15,5 +16,5 @@ test.each([
     .estimates
   expect(latticeLoss.mean).toBeLessThan(0.02)
   const noise = 4 * Math.hypot(count.mcse!, exact.mcse!)
-  expect(Math.abs(count.mean - exact.mean)).toBeLessThan(latticeLoss.mean * exact.mean + noise)
+  expectNear('Mean count', count.mean, exact.mean, latticeLoss.mean * exact.mean + noise)
 })

@@ -3,8 +3,10 @@ import { perfectSimulation } from '../../../../src-main/models/patterns/perfect-
 import { Simulator } from '../../../../src-main/models/patterns/perfect-simulation/samplers.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
+import { expectWithin } from '../marked-support.ts'
 import { CONTINUOUS, simulationOf } from './drawing.ts'
 
 const simulate = (options: object, data = pointsOf([]), seed = 1) => fitHere(perfectSimulation, data, options, { seed })
@@ -45,30 +47,25 @@ describe.each(REFERENCES)('$options', ({ options, sd, means, beyond = [] }) => {
     const fit = simulate({ ...options, beta: 100, sampler, draws })
     if (beyond.includes(sampler)) return expect(fit).rejects.toThrow('did not coalesce')
     const { estimates } = await fit
-    console.log(
-      JSON.stringify(options),
-      sampler,
-      Object.keys(means)
-        .map((name) => estimates[name].mean.toFixed(2))
-        .join(),
-    )
-    for (const [name, [expected, error]] of Object.entries(means)) {
-      const { mean: found, mcse = 0 } = estimates[name]
-      expect(Math.abs(found - expected), name).toBeLessThanOrEqual(4 * Math.hypot(mcse, error))
-    }
-    expect(Math.abs(estimates.count.sd! / sd - 1)).toBeLessThan(4 * Math.sqrt(1 / (2 * draws) + 1 / 4000))
+    const figures = Object.entries(means).map(([name, [expected, error]]) => {
+      const { mean: found, mcse = 0, label } = estimates[name]
+      return { what: `${label}: mean`, found, expected, allowed: 4 * Math.hypot(mcse, error) }
+    })
+    const allowed = 4 * sd * Math.sqrt(1 / (2 * draws) + 1 / 4000)
+    figures.push({ what: 'Standard deviation of the count', found: estimates.count.sd!, expected: sd, allowed })
+    const shareOf = ({ found, expected, allowed }) => (found === expected ? 0 : Math.abs(found - expected) / allowed)
+    expect(figures.map(shareOf)).not.toContain(NaN)
+    const [worst] = figures.toSorted((one, other) => shareOf(other) - shareOf(one))
+    expectNear(`${worst.what} (worst of ${figures.length})`, worst.found, worst.expected, worst.allowed)
   })
 })
 
 test('Tables 1 and 2 of van Lieshout and Stoica (2006) reproduce within 10%', async () => {
   const table = columnsOf(await simulate({ paperTables: true, draws: 1 }), 'paper-tables')
-  console.log(table.time.map((time, row) => (time / table.publishedTime[row]).toFixed(3)).join(' '))
   expect(table.mesh).toEqual([71, 22, 13, 8, 25, 30, 35, 40])
-  table.time.forEach((time, row) => {
-    expect(Math.abs(time / table.publishedTime[row] - 1)).toBeLessThan(0.1)
-    expect(Math.abs(table.jumps[row] / table.publishedJumps[row] - 1)).toBeLessThan(0.1)
-    expect(Math.abs(table.count[row] - 50)).toBeLessThan(4 * Math.sqrt(50 / 500))
-  })
+  expectWithin(table.time, table.publishedTime, 0.1, 'Mean coalescence time')
+  expectWithin(table.jumps, table.publishedJumps, 0.1, 'Mean jumps')
+  expectWithin(table.count, new Array(8).fill(50), (4 * Math.sqrt(50 / 500)) / 50, 'Mean count')
 })
 
 test.each([
@@ -82,8 +79,7 @@ test.each([
   const { law, pattern, method } = simulationOf({ family: 'widom-rowlinson', beta: 100, r, sampler })
   const [simulator, rng] = [new Simulator(law, pattern.window, method, 1), seededRng(1)]
   const jumps = Array.from({ length: 400 }, () => simulator.draw(rng).jumps)
-  console.log(r, sampler, mean(jumps))
-  expect(Math.abs(mean(jumps) - expected)).toBeLessThan(4 * Math.sqrt(variance(jumps) * (1 / 400 + 1 / 40)))
+  expectNear('Mean jumps', mean(jumps), expected, 4 * Math.sqrt(variance(jumps) * (1 / 400 + 1 / 40)))
 })
 
 test('the envelope test rejects its own model as often as its level says', async () => {
@@ -95,6 +91,5 @@ test('the envelope test rejects its own model as often as its level says', async
     const data = pointsOf(x.map((_, i) => [x[i], y[i]]))
     rejected += Number((await simulate({ ...options, draws: 39 }, data, run)).estimates.p.mean <= 0.1)
   }
-  console.log(`rejected ${rejected} of ${runs} at 10%`)
-  expect(Math.abs(rejected - 0.1 * runs)).toBeLessThan(4 * Math.sqrt(0.09 * runs))
+  expectNear('False alarms at 10%', rejected / runs, 0.1, 4 * Math.sqrt(0.09 / runs))
 })
