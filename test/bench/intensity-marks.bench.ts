@@ -1,6 +1,9 @@
-import { convergesWithin, type Row } from './measure.ts'
+import { nativeGain, type Row } from './measure.ts'
+import type { ModelBench } from './model-table.ts'
+
+export const model: ModelBench = { seconds: 10, scaling: { options: { compare: false } } }
 
 export default function* (): Iterable<Row> {
-  const measure = 'Marks and intensity: 584 longleaf pines, with five-fold cross-validation'
-  yield convergesWithin(measure, ['intensity-marks', '--example'], 20, 1)
+  const run = ['--set', 'compare=false', '--chains', '2', '--warmup', '150', '--draws', '300']
+  yield nativeGain('`intensity-marks`, 900 sweeps on its example', ['intensity-marks', '--example', ...run])
 }

@@ -1,3 +1,3 @@
-import { markedRows } from './marked-events.ts'
+import { largeMarkedRun } from './marked-events.ts'
 
-export default (scratch: string) => markedRows('local-rate-size', scratch)
+export default (scratch: string) => [largeMarkedRun('local-rate-size', scratch)]

@@ -1,23 +1,19 @@
-/** Whole runs of the models of marks, on their examples and on a large simulated pattern. */
+/** Whole runs of the models of marks, on a large simulated pattern. */
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { formatCount, formatNumber } from '../../src-main/contract/wording.ts'
 import { drawDesign } from '../../src-main/models/patterns/local-rate-size/simulate.ts'
 import { seededRng } from '../../src-main/numerics/rng.ts'
-import { atMost, medianRun, type Row, runFit } from './measure.ts'
+import { type Row, runFit } from './measure.ts'
 
-const EVENTS = 50_000
-const EXAMPLE_SECONDS = 5
+const EVENTS = 20_000
 
-export function* markedRows(model: string, scratch: string): Iterable<Row> {
-  const example = medianRun(() => runFit([model, '--example']))
-  yield atMost(`\`${model}\` on its example`, example.seconds, EXAMPLE_SECONDS, 's')
-
+export function largeMarkedRun(model: string, scratch: string): Row {
   const { x, y, mark } = drawDesign({ simulatedEvents: EVENTS, concentration: 2, clusterSpread: 0.002 }, seededRng(1))
   const file = join(scratch, 'marked.csv')
   writeFileSync(file, ['x,y,mark', ...x.map((at, i) => [at, y[i], mark[i]].join())].join('\n'))
   const { seconds, cpuSeconds, megabytes } = runFit([model, file, '--crs', 'planar'])
-  yield {
+  return {
     measure: `\`${model}\` on about ${formatCount(EVENTS)} simulated events, with its defaults`,
     found: `${formatNumber(seconds)} s (CPU ${formatNumber(cpuSeconds)} s), ${Math.round(megabytes)} MB`,
   }

@@ -1,6 +1,5 @@
 import { wholeRun, writeCityEvents } from './city-events.ts'
-import type { Row } from './measure.ts'
 
-export default function* (scratch: string): Iterable<Row> {
-  for (const events of [1000, 200_000]) yield wholeRun('near-repeat', writeCityEvents(scratch, events), events)
-}
+const EVENTS = 200_000
+
+export default (scratch: string) => [wholeRun('near-repeat', writeCityEvents(scratch, EVENTS), EVENTS)]

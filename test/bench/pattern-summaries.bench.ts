@@ -1,4 +1,3 @@
-import { formatNumber } from '../../src-main/contract/wording.ts'
 import { globalEnvelope } from '../../src-main/models/patterns/envelope.ts'
 import { patternOf } from '../../src-main/models/patterns/pattern.ts'
 import {
@@ -11,17 +10,17 @@ import {
 import { seededRng } from '../../src-main/numerics/rng.ts'
 import { readPoints } from '../support/patterns.ts'
 import { writeCityEvents, wholeRun } from './city-events.ts'
-import { here, medianRun, type Row } from './measure.ts'
+import { here, medianRun } from './measure.ts'
+import type { ModelBench, Peer } from './model-table.ts'
 import { runR } from './r-peer.ts'
 
 const SIMULATIONS = 99
-const TIMES_AS_FAST = 2
+const EVENTS = 200_000
 /** Both sides time the envelope alone, with their code and the data loaded, at 513 distances up to 125 m. */
 const PEER = `cat(median(replicate(3, sum(system.time(
   envelope(bei, Lest, nsim = ${SIMULATIONS}, correction = "isotropic", verbose = FALSE))[1:2]))))`
 
-async function envelopeRow(): Promise<Row> {
-  const measure = `A ${SIMULATIONS}-simulation isotropic L envelope on bei against spatstat, in CPU time`
+async function* peers(): AsyncIterable<Peer> {
   const files = ['csv', 'window.wkt'].map((ending) => here(`../fixtures/patterns/bei.${ending}`))
   const pattern = patternOf(await readPoints(files[0], files[1]), { atLeast: 2 })
   const { window, x } = pattern
@@ -38,16 +37,11 @@ async function envelopeRow(): Promise<Row> {
     const { user, system } = process.cpuUsage(started)
     return { seconds: (user + system) / 1e6 }
   })
-  const target = `at least ${TIMES_AS_FAST} times as fast`
   const printed = runR(PEER, ['spatstat'])
-  if (printed === undefined)
-    return { measure, found: `${formatNumber(seconds)} s; no spatstat`, target, verdict: 'not run' }
-  const ratio = Number(printed) / seconds
-  const found = `${formatNumber(ratio)} times (${formatNumber(seconds)} s against ${formatNumber(Number(printed))} s)`
-  return { measure, found, target, verdict: ratio >= TIMES_AS_FAST ? 'met' : 'MISSED' }
+  const what = `spatstat: a ${SIMULATIONS}-simulation L envelope on bei`
+  yield { what, ratio: printed ? Number(printed) / seconds : undefined, target: 2 }
 }
 
-export default async function* (scratch: string): AsyncIterable<Row> {
-  yield await envelopeRow()
-  for (const events of [50, 200_000]) yield wholeRun('pattern-summaries', writeCityEvents(scratch, events), events)
-}
+export const model: ModelBench = { peers }
+
+export default (scratch: string) => [wholeRun('pattern-summaries', writeCityEvents(scratch, EVENTS), EVENTS)]

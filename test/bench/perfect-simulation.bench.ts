@@ -5,6 +5,7 @@ import { Simulator } from '../../src-main/models/patterns/perfect-simulation/sam
 import { seededRng } from '../../src-main/numerics/rng.ts'
 import { simulationOf } from '../models/patterns/perfect-simulation/drawing.ts'
 import { type Row, runFit } from './measure.ts'
+import type { ModelBench, Peer } from './model-table.ts'
 import { runR } from './r-peer.ts'
 
 function cpuSeconds(work: () => void): number {
@@ -20,21 +21,17 @@ function cpuSecondsInR(warmUp: string, code: string): number {
   return Number(runR(`set.seed(1); ${timed}`, ['spatstat.random']) ?? NaN)
 }
 
-function timesAsFast(measure: string, ours: number, theirs: number, target: number): Row {
-  const micro = (seconds: number) => `${formatNumber(1e6 * seconds)} µs`
-  const row = { measure, target: `at least ${target} times` }
-  if (Number.isNaN(theirs)) return { ...row, found: `${micro(ours)}; spatstat is not installed`, verdict: 'not run' }
-  const found = `${formatNumber(theirs / ours)} times (${micro(ours)} against ${micro(theirs)})`
-  return { ...row, found, verdict: theirs / ours >= target ? 'met' : 'MISSED' }
+function timesAsFast(what: string, ours: number, theirs: number, target: number): Peer {
+  return { what, ratio: Number.isNaN(theirs) ? undefined : theirs / ours, target }
 }
 
 const strauss = (beta: number) => simulationOf({ beta, gamma: 0.5, r: 0.5 / Math.sqrt(beta) })
 
-export default function* (): Iterable<Row> {
+function* peers(): Iterable<Peer> {
   const rng = seededRng(1)
   for (const [beta, draws, drawsInR, target] of [
-    [100, 5000, 2000, 1.5],
-    [10_000, 40, 2, 30],
+    [100, 5000, 1000, 1.5],
+    [10_000, 20, 1, 30],
   ]) {
     const { law, pattern, method } = strauss(beta)
     const simulator = new Simulator(law, pattern.window, method)
@@ -49,11 +46,11 @@ export default function* (): Iterable<Row> {
     const call = (at: number, count: number) =>
       `rStrauss(${at}, 0.5, 0.5 / sqrt(${at}), expand = FALSE, nsim = ${count})`
     const theirs = cpuSecondsInR(call(100, 50), call(beta, drawsInR)) / drawsInR
-    yield timesAsFast(`An exact Strauss draw at beta ${formatCount(beta)}, against \`rStrauss\``, ours, theirs, target)
+    yield timesAsFast(`\`rStrauss\`: an exact draw at beta ${formatCount(beta)}`, ours, theirs, target)
   }
 
   for (const [beta, stepsInR, target] of [
-    [100, 5_000_000, 3],
+    [100, 3_000_000, 3],
     [10_000, 200_000, 50],
   ]) {
     const steps = 10_000_000
@@ -66,9 +63,14 @@ export default function* (): Iterable<Row> {
       `rmh(rmhmodel(cif = "strauss", par = list(beta = ${beta}, gamma = 0.5, r = 0.5 / sqrt(${beta})), w = c(0, 1, 0, 1)),
         start = list(n.start = ${0.74 * beta}), control = list(p = 0, nrep = ${count}, expand = 1, periodic = FALSE), verbose = FALSE)`
     const theirs = cpuSecondsInR(call(1000), call(stepsInR)) / stepsInR
-    yield timesAsFast(`A birth-death step at beta ${formatCount(beta)}, against \`rmh\``, ours, theirs, target)
+    yield timesAsFast(`\`rmh\`: a birth-death step at beta ${formatCount(beta)}`, ours, theirs, target)
   }
+}
 
+/** Ten times the points, each with as many others within range. */
+export const model: ModelBench = { peers, scaling: { larger: { beta: 1500, r: 0.08 / Math.sqrt(10) } } }
+
+export default function* (): Iterable<Row> {
   const { seconds, megabytes } = runFit(['perfect-simulation', '--set', 'beta=200000'])
   const found = `${formatNumber(seconds)} s, ${Math.round(megabytes)} MB`
   yield { measure: '`perfect-simulation`, one exact Strauss pattern at beta 200,000', found }
