@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { cpSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { ASSETS } from '../src-main/export/assets.ts'
+import { licencesOf } from './licences.ts'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
@@ -41,8 +42,8 @@ async function build(): Promise<void> {
   await import('./build-native.ts')
   rmSync('dist', { recursive: true, force: true })
   mkdirSync('dist')
-  for (const { input, file } of BUNDLES) {
-    await rolldown.build({
+  const bundles = BUNDLES.map(({ input, file }) =>
+    rolldown.build({
       input,
       platform: 'node',
       external: ['electron', 'better-sqlite3'],
@@ -51,10 +52,18 @@ async function build(): Promise<void> {
         // Every thread reads its bundle at each start. Names stay, for stack traces and profiles.
         ...{ comments: false, minify: { compress: false, mangle: false } },
       },
-    })
-  }
-  for (const asset of ASSETS) cpSync(fileURLToPath(import.meta.resolve(asset)), `dist/assets/${asset}`)
-  await vite.build({ configFile: 'vite.config.ts' })
+    }),
+  )
+  const outputs = [await Promise.all(bundles), await vite.build({ configFile: 'vite.config.ts' })].flat()
+  const pathOf = (file: string): string => fileURLToPath(import.meta.resolve(file))
+  for (const asset of ASSETS) cpSync(pathOf(asset), `dist/assets/${asset}`)
+
+  const chunks = outputs.flatMap((built) => ('output' in built ? built.output : []))
+  const modules = chunks.flatMap((chunk) => (chunk.type === 'chunk' ? chunk.moduleIds : []))
+  writeFileSync(
+    'dist/THIRD-PARTY-NOTICES.txt',
+    licencesOf([...modules, ...[...ASSETS, '@esri/proj-codes'].map(pathOf)]),
+  )
 }
 
 const hash = hashOfSources()

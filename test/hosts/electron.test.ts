@@ -1,7 +1,9 @@
+import { existsSync, readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test, vi } from 'vitest'
+import { RUN_AN_EXAMPLE } from '../../src-main/hosts/electron/smoke-test.ts'
 import { launchDesktop } from '../support/electron-stand-in.ts'
 import { INCIDENTS, installation, scratchFolder } from '../support/product.ts'
 
@@ -108,6 +110,21 @@ test('closing during a fit asks first', async () => {
     await new Promise(setImmediate)
     expect(window.isClosed).toBe(response === 1)
   }
+})
+
+test.each([
+  ['exits with 0 once the page has drawn an example', () => Promise.resolve('A finding.'), 0],
+  ['exits with 1, and shows no dialog, when the page fails', () => Promise.reject(new Error('No page.')), 1],
+])('the smoke test keeps to a folder of its own, and %s', async (_, inPage, code) => {
+  const { electron, executeJavaScript, becomeReady } = launchDesktop({ argv: ['--smoke-test'] })
+  executeJavaScript.mockImplementation(inPage)
+  const [[name, folder]] = electron.app.setPath.mock.calls
+  expect([name, existsSync(folder)]).toEqual(['userData', true])
+  await becomeReady()
+  await vi.waitUntil(() => electron.app.exit.mock.calls.length)
+  expect(executeJavaScript).toHaveBeenCalledExactlyOnceWith(RUN_AN_EXAMPLE)
+  expect([electron.app.exit.mock.calls, electron.dialog.showErrorBox.mock.calls]).toEqual([[[code]], []])
+  expect([existsSync(folder), readdirSync(process.env.WHENABOUTS_HOME!)]).toEqual([false, []])
 })
 
 test('electron-builder accepts the configuration, and would refuse a misspelt key', async () => {

@@ -29,12 +29,15 @@ function makeElectron(hasLock: boolean) {
   const handlers = new Map<string, (...args: any[]) => unknown>()
   const windows: FakeWindow[] = []
 
+  const executeJavaScript = vi.fn()
+
   class FakeWindow extends EventEmitter {
     settings: any
     isClosed = false
     webContents = Object.assign(new EventEmitter(), {
       send: (channel: string, event: unknown) => toPage.emit(channel, {}, crossIpc(event)),
       setWindowOpenHandler: vi.fn(),
+      executeJavaScript,
       printToPDF: vi.fn(async () => Buffer.from(`%PDF of ${await this.loaded?.text()}`)),
       session: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn() },
     })
@@ -65,7 +68,7 @@ function makeElectron(hasLock: boolean) {
       whenReady: () => ready.promise,
       requestSingleInstanceLock: vi.fn(() => hasLock),
       getPath: () => '/documents',
-      ...{ quit: vi.fn(), exit: vi.fn(), addRecentDocument: vi.fn(), userAgentFallback: '' },
+      ...{ quit: vi.fn(), exit: vi.fn(), addRecentDocument: vi.fn(), setPath: vi.fn(), userAgentFallback: '' },
     }),
     BrowserWindow: FakeWindow,
     dialog: { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn(), showErrorBox: vi.fn() },
@@ -77,10 +80,11 @@ function makeElectron(hasLock: boolean) {
   }
   const invokeFrom = async (senderFrame: unknown, channel: string, ...args: unknown[]) =>
     crossIpc(await handlers.get(channel)!({ senderFrame }, ...crossIpc(args)))
-  return { electron, ready, toPage, windows, invokeFrom }
+  return { electron, ready, toPage, windows, invokeFrom, executeJavaScript }
 }
 
-function install(exported: string[]): string {
+/** Gives the folder that stands for the archive. */
+function layOut(): string {
   const folder = scratchFolder()
   const [archive, unpacked] = ['app.asar', 'app.asar.unpacked'].map((name) => join(folder, name))
   const copy = (to: string, ...paths: string[]) =>
@@ -95,8 +99,14 @@ function install(exported: string[]): string {
     'resources/examples',
   )
   const modules = join(archive, 'node_modules')
-  mkdirSync(join(modules, 'electron'), { recursive: true })
+  mkdirSync(modules)
   symlinkSync(join(installation.root, 'node_modules', 'better-sqlite3'), join(modules, 'better-sqlite3'), 'junction')
+  return archive
+}
+
+function install(archive: string, exported: string[]): string {
+  const modules = join(archive, 'node_modules')
+  mkdirSync(join(modules, 'electron'))
   writeFileSync(join(modules, 'electron', 'package.json'), '{ "type": "module", "main": "index.js" }')
   writeFileSync(
     join(modules, 'electron', 'index.js'),
@@ -106,9 +116,9 @@ function install(exported: string[]): string {
 }
 
 /** Loads the main script, and leaves it to the test to call `becomeReady`. */
-export function launchDesktop({ argv = [] as string[], hasLock = true } = {}) {
-  const { electron, ready, toPage, windows, invokeFrom } = makeElectron(hasLock)
-  const archive = install(Object.keys(electron))
+export function launchDesktop({ argv = [] as string[], hasLock = true, packaged = '' } = {}) {
+  const { electron, ready, toPage, windows, invokeFrom, executeJavaScript } = makeElectron(hasLock)
+  const archive = install(packaged || layOut(), Object.keys(electron))
   vi.stubGlobal('electronStandIn', electron)
   vi.stubEnv('WHENABOUTS_HOME', scratchFolder())
   const ownArgv = process.argv
@@ -150,5 +160,5 @@ export function launchDesktop({ argv = [] as string[], hasLock = true } = {}) {
     return { window, serve, fileMenu, bridge: loadPreload(window.settings.webPreferences.preload) }
   }
 
-  return { electron, windows, invokeFrom, becomeReady }
+  return { electron, windows, invokeFrom, executeJavaScript, becomeReady }
 }

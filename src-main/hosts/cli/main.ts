@@ -26,6 +26,7 @@ const program = new Command('whenabouts')
   .option('--browser', 'serve the same interface to a browser on this computer')
   .option('--port <n>', 'the port for --browser (default: any free one)', numberOrText)
   .option('--no-open', 'with --browser, print the address without opening it')
+  .option('--smoke-test', 'open the desktop window, run an example in it, and exit')
   .option(...WORKERS_FLAG)
   .action(async (file: string | undefined, flags: Flags) => {
     // No other command needs the server.

@@ -8,6 +8,7 @@ import { InputError } from '../../contract/errors.ts'
 import { type Installation, userDataFolder } from '../../service/installation.ts'
 import { Service } from '../../service/service.ts'
 import { startBrowserHost } from '../browser/server.ts'
+import { SMOKE_TEST_FLAG } from '../electron/smoke-test.ts'
 import { type Flags, numberFlags } from './common-flags.ts'
 import { print, tell } from './terminal.ts'
 
@@ -19,7 +20,7 @@ function hasDisplay(): boolean {
 }
 
 /** Runs the desktop window until it is closed. Returns the reason if it could not be opened. */
-async function runDesktop(root: string, paths: string[]): Promise<string | undefined> {
+async function runDesktop(root: string, args: string[]): Promise<string | undefined> {
   if (!hasDisplay()) return 'there is no display'
   let entry: string
   try {
@@ -35,7 +36,7 @@ async function runDesktop(root: string, paths: string[]): Promise<string | undef
 
   const started = performance.now()
   // Editors built on Electron set ELECTRON_RUN_AS_NODE in their terminals.
-  const child = spawn(binary, [root, ...paths], {
+  const child = spawn(binary, [root, ...args], {
     stdio: 'inherit',
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
   })
@@ -75,6 +76,12 @@ export async function openWindow(installation: Installation, file: string | unde
     throw new InputError(`"${file}" is neither a command nor a file. Check the path, or see "whenabouts --help".`)
   }
   const paths = file === undefined ? [] : [resolve(file)]
+  if (flags.smokeTest) {
+    const obstacle = await runDesktop(installation.root, [SMOKE_TEST_FLAG])
+    if (obstacle)
+      throw new InputError(`The smoke test needs the desktop window, which cannot open because ${obstacle}.`)
+    return
+  }
   if (!flags.browser) {
     const obstacle = await runDesktop(installation.root, paths)
     if (!obstacle) return

@@ -12,6 +12,7 @@ import { FileDialogs } from './dialogs.ts'
 import { launchPaths } from './launch-paths.ts'
 import { menuTemplate } from './menu.ts'
 import { Saver } from './saving.ts'
+import { SMOKE_TEST_FLAG, SmokeTest } from './smoke-test.ts'
 import { confirmClosing, createWindow, type Electron, isFromPage, isPageUrl, PAGE } from './window.ts'
 
 /** Holds commands, such as a file opened at launch, until the page listens. */
@@ -51,9 +52,14 @@ function followProject({ app, Menu }: Electron, outbox: Outbox): (project: Proje
   }
 }
 
-async function openWindow(electron: Electron, installation: Installation, outbox: Outbox): Promise<void> {
+async function openWindow(
+  electron: Electron,
+  installation: Installation,
+  outbox: Outbox,
+  smokeTest?: SmokeTest,
+): Promise<void> {
   const { app, dialog, ipcMain, protocol } = electron
-  const service = new Service({ installation, home: userDataFolder() })
+  const service = new Service({ installation, home: smokeTest?.home ?? userDataFolder() })
   const dialogs = new FileDialogs(dialog, service.lastFolder() ?? app.getPath('documents'))
   const saver = new Saver(electron, dialogs)
   protocol.handle(PAGE.scheme, async ({ url }) => {
@@ -87,12 +93,14 @@ async function openWindow(electron: Electron, installation: Installation, outbox
   handle(CHANNELS.save, (file) => outcomeOf(() => saver.save(window, file)))
   handle(CHANNELS.listening, () => outbox.connect(window, service.view()))
   await window.loadURL(`${PAGE.scheme}://${PAGE.host}/`)
+  await smokeTest?.run(window, () => service.close())
 }
 
 /** All that precedes `whenReady` here must happen before the entry module finishes. */
 export function startDesktop(electron: Electron, installation: Installation): void {
   const { app, dialog, protocol } = electron
   const paths = launchPaths(process.argv)
+  const smokeTest = process.argv.includes(SMOKE_TEST_FLAG) ? new SmokeTest(app) : undefined
   // A second launch's own argv arrives reordered and relative to another folder, so it sends its paths itself.
   if (!app.requestSingleInstanceLock({ paths })) return app.quit()
 
@@ -115,9 +123,11 @@ export function startDesktop(electron: Electron, installation: Installation): vo
 
   app
     .whenReady()
-    .then(() => openWindow(electron, installation, outbox))
+    .then(() => openWindow(electron, installation, outbox, smokeTest))
     .catch((error: unknown) => {
-      dialog.showErrorBox('Whenabouts could not start', toFailure(error).message)
+      const { message } = toFailure(error)
+      if (smokeTest) return smokeTest.fail(message)
+      dialog.showErrorBox('Whenabouts could not start', message)
       app.exit(1)
     })
 }

@@ -64,9 +64,9 @@ export function confirmClosing({ dialog }: Electron, window: BrowserWindow, unfi
     event.preventDefault()
     const asking = dialog.showMessageBox(window, {
       type: 'question',
-      message: 'An analysis is still running.',
-      detail: 'Quitting stops it. Everything else is saved.',
-      buttons: ['Keep Running', 'Quit'],
+      message: 'An analysis is still running, or could not be saved.',
+      detail: 'Quitting loses it. Everything else is saved.',
+      buttons: ['Go Back', 'Quit'],
       defaultId: 0,
       cancelId: 0,
     })
