@@ -14,6 +14,9 @@ const SOURCES = [
   'src-renderer/**',
   'native/**',
   'scripts/**',
+  'docs/**',
+  'resources/examples/**/CREDITS.md',
+  'LICENSE',
   'package*.json',
   'vite.config.ts',
 ]

@@ -1,6 +1,7 @@
 <!-- A modal form, open for as long as it is mounted. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
+  import { showModal } from './modal.ts'
 
   interface Props {
     title: string
@@ -14,13 +15,6 @@
     children: Snippet
   }
   let { title, action, isDangerous, canSubmit = true, width = 440, onSubmit, onClose, children }: Props = $props()
-
-  function showModal(dialog: HTMLDialogElement): () => void {
-    const opener = document.activeElement
-    dialog.showModal()
-    dialog.querySelector<HTMLElement>('[data-first-focus]')?.focus()
-    return () => queueMicrotask(() => opener instanceof HTMLElement && opener.focus())
-  }
 
   function submit(event: SubmitEvent): void {
     // A dialog may open from inside a form, and may hold a small form of its own.

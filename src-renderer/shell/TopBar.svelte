@@ -2,6 +2,7 @@
   import type { ProjectView } from '../../src-main/contract/api.ts'
   import Icon from '../common/Icon.svelte'
   import Menu from '../common/Menu.svelte'
+  import HelpButton from '../help/HelpButton.svelte'
   import logo from '../logo.svg'
   import { connection, desktop } from '../service/client.svelte.ts'
   import { newProject, openProject, openRecent, saveProjectAs, step } from './actions.ts'
@@ -67,6 +68,7 @@
     Share results only…
   </button>
   <span class="rule"></span>
+  <HelpButton />
   <ThemeMenu />
 </header>
 

@@ -4,6 +4,7 @@ import type { HostCommand } from '../../src-main/contract/desktop.ts'
 import { outcomeOf } from '../../src-main/contract/errors.ts'
 import type { ReadingSetting } from '../../src-main/contract/reading.ts'
 import { countOf, listOf } from '../../src-main/contract/wording.ts'
+import { openHelp } from '../help/help.svelte.ts'
 import { ImportSession } from '../import/session.svelte.ts'
 import { call, desktop, listen } from '../service/client.svelte.ts'
 import { holdsProject, namesOf, type Picked, pickFiles, sendFiles } from '../service/files.ts'
@@ -167,7 +168,7 @@ export function removeAnalysis({ id, name }: AnalysisEntry): void {
   }
 }
 
-const MENU = { new: newProject, open: openProject, 'save-as': saveProjectAs, import: importFiles }
+const MENU = { new: newProject, open: openProject, 'save-as': saveProjectAs, import: importFiles, help: openHelp }
 
 export function obey(command: HostCommand): void {
   if (command.type === 'menu') void MENU[command.item]()
