@@ -1,5 +1,6 @@
 /** Leave-one-out scores for all the observations of a fit (Vehtari et al. 2017), in bounded time and memory. */
 import { quantileOfSorted, sorted, sum, variance } from '../numerics/statistics.ts'
+import { nthLargest } from '../numerics/tails.ts'
 import { leaveOut, paretoLimit, relativeEfficiency } from './psis.ts'
 
 /** From 2,155 draws on, the limit of Pareto k is 0.7. More than a thousand observations share a budget of terms. */
@@ -81,7 +82,9 @@ function byMoments({ observations, draws, evaluate }: Pointwise): Scores & { inf
       meanL += (l[j] = pair[FITTED]) / count
       totals[j] += l[j]
     }
-    let [hh, hl, ll] = [0, 0, 0]
+    let hh = 0
+    let hl = 0
+    let ll = 0
     for (let j = 0; j < count; j++) {
       hh += (h[j] - meanH) ** 2
       hl += (h[j] - meanH) * (l[j] - meanL)
@@ -104,7 +107,7 @@ function screen(pointwise: Pointwise): { scores: Scores; picked: Pick<Smoothed, 
     return { scores: { elpd, pLoo, monteCarloVariance: 0 }, picked }
   }
   const { influence, ...scores } = byMoments(pointwise)
-  const threshold = sorted(influence)[observations - INFLUENTIAL - 1]
+  const threshold = nthLargest(influence, INFLUENTIAL + 1)
   const picked = []
   for (let observation = 0; observation < observations; observation++) {
     const isSampled = lotOf(observation) * observations < SAMPLED

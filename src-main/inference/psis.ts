@@ -1,6 +1,7 @@
 /** Pareto smoothed importance sampling (Vehtari et al. 2024), to score one observation as if it had been left out. */
 import { logSumExp } from '../numerics/special.ts'
-import { extent, sorted } from '../numerics/statistics.ts'
+import { extent } from '../numerics/statistics.ts'
+import { nthLargest } from '../numerics/tails.ts'
 import { diagnose } from './diagnostics.ts'
 
 const SHORTEST_TAIL = 5
@@ -24,29 +25,37 @@ export function paretoLimit(draws: number): number {
   return Math.min(0.7, 1 - 1 / Math.log10(draws))
 }
 
+/** The mean of log(1 - theta x). The factors are multiplied for as long as a number can hold them, to spare logarithms. */
+function shapeAt(excesses: Float64Array, theta: number): number {
+  let total = 0
+  let product = 1
+  for (let i = 0; i < excesses.length; i++) {
+    product *= 1 - theta * excesses[i]
+    if (product > 1e-20 && product < 1e20) continue
+    total += Math.log(product)
+    product = 1
+  }
+  return (total + Math.log(product)) / excesses.length
+}
+
 /**
  * A generalised Pareto law for ascending excesses (Zhang and Stephens 2009). For each theta = -shape/scale the best
  * shape has a closed form, and theta is averaged over a grid, weighted by that profile likelihood.
  */
 function fitPareto(excesses: Float64Array): { shape: number; scale: number } {
   const n = excesses.length
-  const shapeAt = (theta: number): number => {
-    let total = 0
-    for (let i = 0; i < n; i++) total += Math.log1p(-theta * excesses[i])
-    return total / n
-  }
   const points = 30 + Math.floor(Math.sqrt(n))
   const quartile = excesses[Math.round(n / 4) - 1]
   const grid = new Float64Array(points).map(
     (_, j) => 1 / excesses[n - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile),
   )
   const profile = grid.map((theta) => {
-    const shape = shapeAt(theta)
+    const shape = shapeAt(excesses, theta)
     return n * (Math.log(-theta / shape) - shape - 1)
   })
   const total = logSumExp(profile)
   const theta = grid.reduce((average, value, j) => average + value * Math.exp(profile[j] - total), 0)
-  const shape = shapeAt(theta)
+  const shape = shapeAt(excesses, theta)
   const { centre, draws } = SHAPE_PRIOR
   return { shape: (n * shape + draws * centre) / (n + draws), scale: -shape / theta }
 }
@@ -56,11 +65,13 @@ function smoothTail(weights: Float64Array, efficiency: number): number {
   const draws = weights.length
   const length = Math.ceil(Math.min(draws / 5, 3 * Math.sqrt(draws / efficiency)))
   if (length < SHORTEST_TAIL) return Infinity
-  const cutoff = sorted(weights)[draws - length - 1]
+  const cutoff = nthLargest(weights, length + 1)
   const candidates: number[] = []
   for (let draw = 0; draw < draws; draw++) if (weights[draw] >= cutoff) candidates.push(draw)
   const tail = candidates.sort((a, b) => weights[a] - weights[b]).slice(-length)
-  const { shape, scale } = fitPareto(Float64Array.from(tail, (draw) => weights[draw] - cutoff))
+  const excesses = new Float64Array(length)
+  for (let rank = 0; rank < length; rank++) excesses[rank] = weights[tail[rank]] - cutoff
+  const { shape, scale } = fitPareto(excesses)
   if (!Number.isFinite(shape) || !(scale > 0)) return Infinity
   tail.forEach((draw, rank) => {
     const excess = (scale * Math.expm1(-shape * Math.log1p(-(rank + 0.5) / length))) / shape
@@ -84,7 +95,9 @@ export function leaveOut(scored: Float64Array, fitted: Float64Array, efficiency:
     densities[draw] = Math.exp(scored[draw] - highest)
   }
   const k = most - least < NO_SPREAD ? -Infinity : smoothTail(weights, efficiency)
-  let [total, weighted, plain] = [0, 0, 0]
+  let total = 0
+  let weighted = 0
+  let plain = 0
   for (let draw = 0; draw < draws; draw++) {
     total += weights[draw]
     weighted += weights[draw] * densities[draw]

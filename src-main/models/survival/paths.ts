@@ -14,16 +14,18 @@ export interface Path {
 
 /** The hazard is levels[k] on (knots[k], knots[k + 1]], and the last level holds for ever. */
 export class StepHazardPath implements Path {
-  private readonly knots: Float64Array
-  private readonly levels: Float64Array
-  private readonly cumulative: Float64Array
+  readonly knots: Float64Array
+  readonly levels: Float64Array
+  /** The cumulative hazard at each knot. */
+  readonly cumulative: Float64Array
 
   /** As many knots as levels. The first is the start of follow-up. */
   constructor(knots: Float64Array, levels: Float64Array) {
     this.knots = knots
     this.levels = levels
-    let total = 0
-    this.cumulative = levels.map((_, k) => (k === 0 ? 0 : (total += levels[k - 1] * (knots[k] - knots[k - 1]))))
+    const cumulative = (this.cumulative = new Float64Array(levels.length))
+    for (let k = 1; k < levels.length; k++)
+      cumulative[k] = cumulative[k - 1] + levels[k - 1] * (knots[k] - knots[k - 1])
   }
 
   hazard(time: number): number {
@@ -54,7 +56,7 @@ export class StepHazardPath implements Path {
     return this.knots[k] + (Math.LN2 - this.cumulative[k]) / this.levels[k]
   }
 
-  private pieceOf(time: number): number {
+  pieceOf(time: number): number {
     return Math.max(0, countBelow(this.knots, time) - 1)
   }
 }

@@ -2,7 +2,9 @@ import { expect, test } from 'vitest'
 import { profilesOf } from '../../../src-main/models/profiles.ts'
 import { designOf } from '../../../src-main/models/survival/design.ts'
 import { followUpOf } from '../../../src-main/models/survival/follow-up.ts'
-import { DiscretePath, StepHazardPath } from '../../../src-main/models/survival/paths.ts'
+import { PeriodPath } from '../../../src-main/models/survival/monotone-hazard/periods.ts'
+import { DiscretePath, type Path, StepHazardPath } from '../../../src-main/models/survival/paths.ts'
+import { crossSectionOf } from '../../../src-main/models/survival/report/cross-section.ts'
 import { settingsOf } from '../../../src-main/models/survival/report/settings.ts'
 import { survivalReport } from '../../../src-main/models/survival/report/survival-report.ts'
 import { RiskSet } from '../../../src-main/models/survival/risk-set.ts'
@@ -75,6 +77,23 @@ test('paths give their areas and medians', () => {
   ])
   const discrete = new DiscretePath(0, Float64Array.of(1, 3), Float64Array.of(0.8, 0.25))
   expect([discrete.survival(1), discrete.restrictedMean(5), discrete.median()]).toEqual([0.8, 3.1, 3])
+})
+
+test('a cross-section reads what each path does, on knots, between them and beyond', () => {
+  const steps = [StepHazardPath, PeriodPath].flatMap((Kind) => [
+    new Kind(Float64Array.of(1, 2, 2.1, 2.2, 4), Float64Array.of(0.2, 0, 3, 0.5, 1)),
+    new Kind(Float64Array.of(1), Float64Array.of(0.7)),
+  ])
+  for (const paths of [steps, [...steps, new DiscretePath(1, Float64Array.of(2), Float64Array.of(0.5))]] as Path[][]) {
+    const section = crossSectionOf(paths)
+    for (const time of [1, 1.5, 2, 3, 4, 4.5, 9]) {
+      expect([...section.survival(time)]).toEqual(paths.map((path) => path.survival(time)))
+      expect([...section.hazard(time)]).toEqual(paths.map((path) => path.hazard?.(time) ?? NaN))
+      expect([...section.cumulativeHazard(time)]).toEqual(
+        paths.map((path) => expect.closeTo(-Math.log(path.survival(time)), 12)),
+      )
+    }
+  }
 })
 
 test('profiles take typical values where none is given, and are scaled like the matrix', async () => {

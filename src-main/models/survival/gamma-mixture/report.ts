@@ -1,6 +1,6 @@
 /** What both mixtures report: the survival result from whole curves, lifetimes, parameters and a check of the fit. */
 import type { Notice } from '../../../contract/notice.ts'
-import type { Block, Estimate } from '../../../contract/result.ts'
+import type { Estimate } from '../../../contract/result.ts'
 import { formatPercent } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
@@ -9,7 +9,7 @@ import { describeTime, eventsOf, type Group } from '../follow-up.ts'
 import { KaplanMeier } from '../kaplan-meier.ts'
 import type { Path, StepHazardPath } from '../paths.ts'
 import { looOfGroups } from '../report/leave-one-out.ts'
-import { bandOf, contrastBlocks, type PosteriorCurve } from '../report/posterior-curves.ts'
+import { bandOf, type PosteriorCurve } from '../report/posterior-curves.ts'
 import type { Settings } from '../report/settings.ts'
 import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
@@ -82,14 +82,9 @@ function misfitNotices({ followUp }: Settings, group: Group, { paths }: Posterio
 }
 
 /** Before a group's first event its hazard can be next to 0, and a ratio of such hazards means nothing. */
-function hazardRatio(settings: Settings, curves: PosteriorCurve[]): Block[] {
-  const firstEvents = settings.followUp.groups.map(({ exit, event }) => extent(exit.filter((_, i) => event[i]))[0])
-  const times = settings.times.filter((time) => firstEvents.every((first) => time > first))
-  if (times.length === 0) return []
-  const caption = 'Shown from the time by which every group has had an event.'
-  return contrastBlocks({ ...settings, times }, curves)
-    .filter(({ id }) => id === 'hazard-ratio')
-    .map((block) => ({ ...block, caption }))
+function ratioTimesOf({ followUp, times }: Settings): Float64Array {
+  const firstEvents = followUp.groups.map(({ exit, event }) => extent(exit.filter((_, i) => event[i]))[0])
+  return times.filter((time) => firstEvents.every((first) => time > first))
 }
 
 export function mixtureReport(
@@ -98,8 +93,9 @@ export function mixtureReport(
   curves: PosteriorCurve<StepHazardPath>[],
   draws: Draws,
 ): Conclusions {
-  const report = survivalReport(settings, curves, { draws })
-  const blocks = report.blocks.flatMap((block) => (block.id === 'hazard-ratio' ? hazardRatio(settings, curves) : block))
+  const report = survivalReport(settings, curves, { draws, ratioTimes: ratioTimesOf(settings) })
+  const caption = 'Shown from the time by which every group has had an event.'
+  const blocks = report.blocks.map((block) => (block.id === 'hazard-ratio' ? { ...block, caption } : block))
   const parameters = mixtures.flatMap(parametersOf).map(({ name }) => [name, draws.estimate(name, settings.level)])
   const conclusions = combine([
     { ...report, blocks },

@@ -5,7 +5,7 @@ import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import { STEPS_AT_EVENTS } from '../report/classical.ts'
 import { withoutLoo } from '../report/leave-one-out.ts'
-import { bandOf } from '../report/posterior-curves.ts'
+import { bandOfValues } from '../report/posterior-curves.ts'
 import { estimateFrom } from '../report/posterior-numbers.ts'
 import { timeAxis } from '../report/settings.ts'
 import { survivalReport } from '../report/survival-report.ts'
@@ -29,7 +29,10 @@ function baselineReport(
     return sizes.map((size) => (total += size))
   })
   const valuesAt = (time: number): Float64Array =>
-    Float64Array.from(drawn, (draw, i) => totals[i][countUpTo(draw.times, time) - 1] ?? 0)
+    new Float64Array(drawn.length).map((_, i) => {
+      const passed = countUpTo(drawn[i].times, time)
+      return passed === 0 ? 0 : totals[i][passed - 1]
+    })
   const common = {
     kind: 'curve',
     axes: { x: timeAxis(followUp), y: { label: 'Baseline cumulative hazard (A)' } },
@@ -48,10 +51,7 @@ function baselineReport(
       columns,
     })
   }
-  const rows = Array.from(times, (x) => {
-    const values = valuesAt(x)
-    return { x, ...bandOf(values.length, level, (draw) => values[draw]) }
-  })
+  const rows = Array.from(times, (x) => ({ x, ...bandOfValues(valuesAt(x), level) }))
   const block: Block = {
     ...common,
     id: 'baseline',

@@ -46,14 +46,7 @@ export function describePeriod(knots: number[], i: number, unit: string | undefi
 
 /** At a knot it has the hazard of the interval that starts there. */
 export class PeriodPath extends StepHazardPath {
-  private readonly starts: Float64Array
-
-  constructor(knots: Float64Array, levels: Float64Array) {
-    super(knots, levels)
-    this.starts = knots
-  }
-
-  override hazard(time: number): number {
-    return super.hazard(this.starts[periodOf(this.starts, time) + 1] ?? Infinity)
+  override pieceOf(time: number): number {
+    return periodOf(this.knots, time)
   }
 }

@@ -2,7 +2,7 @@
 import type { Estimate } from '../../../contract/result.ts'
 import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
-import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import type { Path } from '../paths.ts'
@@ -23,7 +23,9 @@ export function estimateFrom(values: Float64Array, level: number, draws?: Draws)
 }
 
 export function shareOf(values: Float64Array, test: (value: number) => boolean): number {
-  return mean(values.map((value) => Number(test(value))))
+  let count = 0
+  for (let i = 0; i < values.length; i++) if (test(values[i])) count++
+  return count / values.length
 }
 
 /** "(95% interval 12 to 17)" */

@@ -2,7 +2,7 @@
 import type { Conclusions } from '../../model.ts'
 import { priorCurveBlock, type Priors, withPriors } from '../../priors.ts'
 import type { Subjects } from '../follow-up.ts'
-import { bandOf, curveColumns, type PosteriorCurve } from './posterior-curves.ts'
+import { bandOfValues, type PosteriorCurve, readCurves } from './posterior-curves.ts'
 import { posteriorNumbers } from './posterior-numbers.ts'
 import type { Settings } from './settings.ts'
 
@@ -26,9 +26,7 @@ export function withSurvivalPrior(
   { curves, isShared, others = {} }: SurvivalPrior,
 ): Conclusions {
   const shown = isShared ? [{ ...curves[0], name: '' }] : curves
-  const columns = curveColumns(settings, shown, ({ paths }, time) => ({
-    ...bandOf(paths.length, settings.level, (draw) => paths[draw].survival(time)),
-  }))
+  const [columns] = readCurves(settings, shown, (section, time) => bandOfValues(section.survival(time), settings.level))
   const { blocks } = conclusions
   const figures = blocks.filter(({ id }) => id === 'survival').map((survival) => priorCurveBlock(survival, columns))
   return withPriors(

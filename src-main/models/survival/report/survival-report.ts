@@ -23,6 +23,8 @@ export interface ReportExtras {
   draws?: Draws
   /** The figure that answers the model's question. */
   first?: 'survival' | 'hazard'
+  /** Where hazard ratios mean something, if not at every time. */
+  ratioTimes?: Float64Array
 }
 
 /**
@@ -32,7 +34,7 @@ export interface ReportExtras {
 export function survivalReport(
   settings: Settings,
   curves: PosteriorCurve[],
-  { draws, first = 'survival' }: ReportExtras = {},
+  { draws, first = 'survival', ratioTimes }: ReportExtras = {},
 ): Required<Omit<Conclusions, 'memo' | 'loo'>> {
   const groups = observe(settings.followUp.groups)
   const guides = priorDrivenGuides(settings, groups)
@@ -55,7 +57,7 @@ export function survivalReport(
       ...lead,
       isBracketed ? numbersKnownAtRisk(settings) : numbersAtRisk(settings, groups),
       ...rest.flat(),
-      ...contrastBlocks(settings, curves),
+      ...contrastBlocks(settings, curves, ratioTimes),
       ...over(cumulative, familiarCumulative),
       ...predictive,
       isBracketed ? bracketTimeline(settings) : followUpTimeline(settings),

@@ -8,7 +8,7 @@ import type { Profile } from '../../profiles.ts'
 import { StepHazardPath } from '../paths.ts'
 import { observe, priorDrivenGuides } from '../report/classical.ts'
 import { type Hazards, looReport, underHazards } from '../report/leave-one-out.ts'
-import { bandOf, type PosteriorCurve } from '../report/posterior-curves.ts'
+import { bandOfValues, type PosteriorCurve } from '../report/posterior-curves.ts'
 import { hazardAxis, timeAxis } from '../report/settings.ts'
 import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
@@ -39,10 +39,7 @@ function curveOf({ drawn, prior: { fields }, design }: Posterior, { name, x }: P
 function baselineBlocks(posterior: Posterior): Block[] {
   const { times, level, followUp } = posterior.settings
   const centres = posterior.design.terms.map(({ name, centre }) => `"${name}" is ${formatNumber(centre)}`)
-  const logs = Array.from(times, (x) => {
-    const values = levelsAt(posterior, 0, x)
-    return { x, ...bandOf(values.length, level, (draw) => values[draw]) }
-  })
+  const logs = Array.from(times, (x) => ({ x, ...bandOfValues(levelsAt(posterior, 0, x), level) }))
   const hazards = logs.map(({ x, mean, lower, upper }) => ({
     x,
     mean: Math.exp(mean),
