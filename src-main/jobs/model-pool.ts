@@ -46,14 +46,16 @@ export class ModelPool {
     const drafts = isDrafted ? new Drafts(this.drafter, recipe, data, onDraft) : undefined
     try {
       onProgress({ stage: 'Preparing' })
-      await Promise.all(sessions.map((session) => session.open(model, data, options, run)))
-      const fitted = await runFit(model, run, sessions, onProgress, drafts)
+      // All prepare alike, so a refusal leaves them idle, and they need not be started again.
+      const openings = sessions.map((session) => session.open(model, data, options, run))
+      await Promise.allSettled(openings).then(() => Promise.all(openings))
+      const fitted = await runFit(model, run, sessions, onProgress, drafts).catch((error: unknown) => {
+        // The other workers may be deep in their chains, and only ending them is prompt.
+        this.stop()
+        throw error
+      })
       await Promise.all(sessions.map((session) => session.close()))
       return fitted
-    } catch (error) {
-      // The other workers may be deep in their chains, and only ending them is prompt.
-      this.stop()
-      throw error
     } finally {
       drafts?.end()
       signal?.removeEventListener('abort', cancel)

@@ -2,7 +2,7 @@
 import { afterAll, describe, expect, test } from 'vitest'
 import { runSchema } from '../../src-main/contract/analysis.ts'
 import { InputError } from '../../src-main/contract/errors.ts'
-import type { DatasetKind, Reading } from '../../src-main/contract/reading.ts'
+import type { DatasetKind, Reading, RoleColumns } from '../../src-main/contract/reading.ts'
 import type { Model } from '../../src-main/models/model.ts'
 import { MODELS } from '../../src-main/models/registry.ts'
 import { seededRng } from '../../src-main/numerics/rng.ts'
@@ -54,6 +54,22 @@ const subjects = (count: number, change: (u: () => number, i: number) => Row = (
   }),
 })
 
+/** Three groups, a response that rises with z, and two more columns, which serve as a backcross's markers. */
+const measurements = (count: number, change: (u: () => number, i: number) => Row = () => ({})) => ({
+  rows: table(count, (u, i) => {
+    const z = u()
+    return {
+      response: z + u(),
+      grade: Math.floor(z + 2 * u()),
+      group: i % 3,
+      z,
+      m1: i % 2,
+      m2: (i >> 1) % 2,
+      ...change(u, i),
+    }
+  }),
+})
+
 const CASES: Partial<Record<DatasetKind, Record<string, Case>>> = {
   intervals: {
     'one row': intervals(1, () => [1, 2]),
@@ -92,46 +108,93 @@ const CASES: Partial<Record<DatasetKind, Record<string, Case>>> = {
     'missing values': subjects(30, (u, i) => ({ z: i % 3 ? u() : '', group: i % 7 ? 'ab'[i % 2] : '' })),
     'late entry with a gap': subjects(30, (u, i) => ({ entry: i < 15 ? u() / 10 : 5, time: (i < 15 ? 0.1 : 5) + u() })),
   },
+  table: {
+    'ordinary rows': measurements(24),
+    'one row': measurements(1),
+    'a group of one': measurements(15, (_, i) => ({ group: Math.min(i, 1) })),
+    'one group': measurements(15, () => ({ group: 1 })),
+    'a constant response': measurements(15, () => ({ response: 3, grade: 1 })),
+    'constant predictors': measurements(15, () => ({ z: 1, m1: 0, m2: 0 })),
+    'huge units': measurements(24, (u) => ({ response: 1e12 * (1 + u()), z: 1e15 * u() })),
+    'tiny units': measurements(24, (u) => ({ response: 1e-12 * u(), z: 1e-15 * u() })),
+    'heavy ties': measurements(45, (u) => ({ response: Math.floor(3 * u()), z: Math.floor(2 * u()) })),
+    'missing values': measurements(30, (_, i) =>
+      i % 5 ? {} : { [['response', 'grade', 'group', 'z', 'm1', 'm2'][i / 5]]: '' },
+    ),
+  },
 }
 
-/** Options that have no default. */
-const NEEDED: Record<string, object> = { 'ordered-survival': { shorterLived: 'a' } }
+interface Needs {
+  /** Those with no default, and those that would only make a short run long. */
+  options?: object
+  /** Where a role's column is not the one of its name. */
+  columns?: RoleColumns
+  /** The text of each further file. */
+  files?: Record<string, string>
+}
 
-async function attempt(model: Model, { rows, reading }: Case, without?: string): Promise<string> {
+const NEEDS: Record<string, Needs> = {
+  'ordered-survival': { options: { shorterLived: 'a' } },
+  'ordinal-monotone': { columns: { response: ['grade'] } },
+  'spatial-monotone': { options: { foldSweeps: 20 }, files: { adjacency: 'from,to\n0,1\n1,2' } },
+  'qtl-mapping': { columns: { covariates: ['m1', 'm2'] }, files: { map: 'marker,chr,cM\nm1,1,0\nm2,1,30' } },
+}
+
+const sourceOf = (text: string) => sourceFromFiles([{ name: 'awkward.csv', bytes: Buffer.from(text) }])
+
+async function attempt(
+  model: Model,
+  { rows, reading }: Case,
+  without?: string,
+): Promise<{ words: string; isResult: boolean }> {
+  const { options = {}, columns: own, files = {} } = NEEDS[model.id] ?? {}
   const names = Object.keys(rows[0])
-  const text = [names, ...rows.map(Object.values)].map((cells) => cells.join(',')).join('\n')
-  const main = await sourceFromFiles([{ name: 'awkward.csv', bytes: Buffer.from(text) }])
+  const main = await sourceOf([names, ...rows.map(Object.values)].map((cells) => cells.join(',')).join('\n'))
+  const attached = await Promise.all(Object.values(files).map(sourceOf))
   const columnOf = (role: string) => (role === 'covariates' ? 'z' : role)
   const roles = model.roles
     .filter(({ role, required }) => names.includes(columnOf(role)) && (required || role !== without))
     .map(({ role }) => role)
-  const columns = Object.fromEntries(roles.map((role) => [role, [columnOf(role)]]))
+  const columns = { ...Object.fromEntries(roles.map((role) => [role, [columnOf(role)]])), ...own }
   const recipe = {
     model: model.id,
     reading: { ...reading, as: model.data, columns },
-    options: { ...NEEDED[model.id] },
+    options: { ...options },
+    attachments: Object.fromEntries(
+      Object.keys(files).map((name, i) => [name, { source: attached[i].key, reading: {} }]),
+    ),
     run: runSchema.parse({ chains: 2, warmup: 30, draws: 30 }),
   }
   try {
-    const { result } = await engine.analyse({ main, attached: [] }, recipe, {
+    const { result } = await engine.analyse({ main, attached }, recipe, {
       onProgress() {},
       signal: AbortSignal.timeout(HANG_MS),
     })
-    return result.findings.join(' ')
+    return { words: result.findings.join(' '), isResult: true }
   } catch (error) {
-    if (error instanceof InputError) return error.message
+    if (error instanceof InputError) return { words: error.message, isResult: false }
     throw error
   }
 }
 
 describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model) => {
-  test.each(Object.entries(CASES[model.data]!))('%s', async (_, awkward) => {
+  test('gives a result or a clear message in every case, and a result in some', async () => {
     const takesBoth = ['group', 'covariates'].every((wanted) => model.roles.some(({ role }) => role === wanted))
-    // Each alone, so that a refusal of one does not hide what the model makes of the other.
-    for (const without of takesBoth ? ['group', 'covariates'] : [undefined]) {
-      const words = await attempt(model, awkward, without)
-      expect(words).toMatch(/\w+ \w+/)
-      expect(words).not.toMatch(/NaN|undefined|Infinity/)
+    const optional = ['group', 'covariates'].filter((name) =>
+      model.roles.some(({ role, required }) => role === name && !required),
+    )
+    let results = 0
+    for (const [name, awkward] of Object.entries(CASES[model.data]!)) {
+      // Each alone, so that a refusal of one does not hide what the model makes of the other.
+      for (const without of takesBoth && optional.length > 0 ? optional : [undefined]) {
+        const { words, isResult } = await attempt(model, awkward, without).catch((error) => {
+          throw new Error(`${name}: ${error.message}`, { cause: error })
+        })
+        expect(words, name).toMatch(/\w+ \w+/)
+        expect(words, name).not.toMatch(/NaN|undefined|Infinity/)
+        results += Number(isResult)
+      }
     }
+    expect(results).toBeGreaterThan(1)
   })
 })
