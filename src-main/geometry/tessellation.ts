@@ -26,6 +26,7 @@ export class Tessellation<T extends Tile = Tile> {
 
   private readonly create: () => T
   private readonly tolerance: number
+  private readonly diagonal: number
   private readonly unused: T[] = []
   private readonly saved: T[] = []
   private savedCount = 0
@@ -40,6 +41,7 @@ export class Tessellation<T extends Tile = Tile> {
     this.height = height
     this.create = create
     this.tolerance = ROUNDING * (width + height)
+    this.diagonal = Math.hypot(width, height)
   }
 
   isChanged(id: number): boolean {
@@ -137,22 +139,28 @@ export class Tessellation<T extends Tile = Tile> {
     return (this.draft[id] = tile)
   }
 
-  /** Each neighbour is cut afresh by its own neighbours and those of the tile that leaves. Returns one, or -1. */
+  /** Each neighbour spreads over the tile that leaves, and is cut back by the others. Returns one of them, or -1. */
   private detach(id: number): number {
-    const { draft, queue, tolerance } = this
+    const { draft, tolerance, width, height } = this
     const gone = this.edit(id)
+    const isOnRim = gone.sideTowards(RIM) >= 0
     let anyHeir = -1
     for (let side = 0; side < gone.corners; side++) {
       const heirId = gone.across[side]
       if (heirId === RIM) continue
       const heir = this.edit((anyHeir = heirId))
-      const own = heir.corners
-      for (let i = 0; i < own; i++) queue[i] = heir.across[i]
-      heir.fill(this.width, this.height)
-      for (let i = 0; i < own + gone.corners; i++) {
-        const rival = i < own ? queue[i] : gone.across[i - own]
-        if (rival !== RIM && rival !== id && rival !== heirId) heir.yieldTo(draft[rival], rival, tolerance)
+      const shared = heir.sideTowards(id)
+      // Tiles that meet in a side as short as rounding need not both know of it.
+      if (shared < 0) continue
+      const before = heir.across[shared === 0 ? heir.corners - 1 : shared - 1]
+      const after = heir.across[shared + 1 === heir.corners ? 0 : shared + 1]
+      heir.open(shared, draft, this.diagonal)
+      for (let i = 0; i < gone.corners; i++) {
+        const rival = gone.across[i]
+        if (rival !== RIM && rival !== heirId && rival !== before && rival !== after)
+          heir.yieldTo(draft[rival], rival, tolerance)
       }
+      if (isOnRim) heir.keepWithin(width, height, tolerance)
     }
     return anyHeir
   }
@@ -183,7 +191,7 @@ export class Tessellation<T extends Tile = Tile> {
         const next = rival.across[side]
         if (next !== RIM && met[next] !== search) met[(queue[queued++] = next)] = search
       }
-      rival.yieldTo(tile, id, tolerance)
+      rival.cut(id)
       tile.yieldTo(rival, rivalId, tolerance)
     }
     this.measureChanged()

@@ -60,6 +60,17 @@ test.each([
   }
 })
 
+test('slivers between generators that all but touch survive many moves', () => {
+  const rng = seededRng(1)
+  const place = () => (rng() < 0.3 ? [rng(), rng()] : [0.5 + 1e-7 * rng(), 0.5 + 1e-5 * rng()])
+  const mesh = meshOf(Array.from({ length: 12 }, place))
+  for (let edit = 1; edit <= 20_000; edit++) {
+    const [x, y] = place()
+    if (mesh.move(drawIndex(rng, 12), x, y)) mesh.commit()
+    if (edit % 500 === 0) expectAsRebuilt(mesh)
+  }
+})
+
 test('a place that is taken or outside is refused, and saved tiles come back', () => {
   const mesh = meshOf([
     [0.2, 0.2],

@@ -47,6 +47,18 @@ export class Step extends Tile {
   /** l_kj for each side, and their sum, which is the diagonal of Gamma. */
   weights = new Float64Array(12)
   weight = NaN
+  /** The latest level asked of `intensityOf`, and its answer. */
+  private knownLevel = NaN
+  private knownIntensity = NaN
+
+  /** Most levels are asked for many times. The cap keeps a wild proposal from giving 0 times infinity. */
+  intensityOf(level: number): number {
+    if (level !== this.knownLevel) {
+      this.knownLevel = level
+      this.knownIntensity = Math.exp(Math.min(level, 300))
+    }
+    return this.knownIntensity
+  }
 
   override copy(other: this): void {
     super.copy(other)
@@ -57,6 +69,8 @@ export class Step extends Tile {
     this.firstEvent = other.firstEvent
     this.site = other.site
     this.weight = other.weight
+    this.knownLevel = other.knownLevel
+    this.knownIntensity = other.knownIntensity
     if (this.weights.length < this.corners) this.weights = new Float64Array(2 * this.corners)
     for (let side = 0; side < this.corners; side++) this.weights[side] = other.weights[side]
   }
@@ -82,9 +96,9 @@ export class Step extends Tile {
 /** An area below this is rounding. */
 const NEGLIGIBLE_AREA = 1e-14
 
-/** The expected events in a tile. The cap keeps a wild proposal from giving 0 times infinity. */
-export function expectedIn({ exposure }: Step, level: number): number {
-  return exposure * Math.exp(Math.min(level, 300))
+/** The expected events in a tile. */
+export function expectedIn(tile: Step, level: number): number {
+  return tile.exposure * tile.intensityOf(level)
 }
 
 export class Field {
@@ -204,6 +218,7 @@ export class Field {
     let quadratic = 0
     let logLikelihood = 0
     let logNormaliser = 0
+    let product = 1
     for (let i = 0; i < mesh.changes; i++) {
       const id = mesh.changed[i]
       if (id === absent || id >= tiles.length) continue
@@ -219,9 +234,12 @@ export class Field {
       const residual = level - tile.mean
       quadratic += residual * (weight * residual - dependence * others)
       logLikelihood += tile.count * level - expectedIn(tile, level)
-      logNormaliser += 0.5 * Math.log(constant * weight)
+      product *= constant * weight
+      if (product > 1e-200 && product < 1e200) continue
+      logNormaliser += Math.log(product)
+      product = 1
     }
-    return logNormaliser - quadratic / (2 * variance) + power * logLikelihood
+    return (logNormaliser + Math.log(product) - quadratic / variance) / 2 + power * logLikelihood
   }
 
   private exposureOf(tile: Step): number {

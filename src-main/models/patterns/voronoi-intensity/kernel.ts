@@ -10,14 +10,14 @@ import { Knots } from './knots.ts'
 import { glideLevels, updateCoefficient, updateRoughness, walkLevel } from './levels.ts'
 import { packSurface } from './surfaces.ts'
 
-/** The shares of local moves that are births, deaths (the same) and shifts. The rest zoom or change levels. */
-const BIRTHS = 0.22
-const SHIFTS = 0.16
+/** The shares of local moves that are jumps (births or deaths) and shifts. The rest zoom or change levels. */
+const JUMPS = 0.5
+const SHIFTS = 0.25
 const LEVELS_PER_MOVE = 4
 
 /** Local moves in one iteration. */
 export function movesPerIteration({ tiles }: Target): number {
-  return Math.ceil(4 * Math.min(tiles, 150)) + 10
+  return Math.ceil(1.5 * Math.min(tiles, 150)) + 18
 }
 
 export class VoronoiKernel implements Kernel {
@@ -31,11 +31,17 @@ export class VoronoiKernel implements Kernel {
   /** The determinant's remainder for the current tiles, and about what one more tile adds to it. */
   private remainder?: number
   private remainderPerTile = 0
+  /**
+   * Whether the next jump is a birth. It turns only when one is refused, so the number of tiles travels in runs rather
+   * than by a random walk (lifting: Gagnon and Doucet 2021).
+   */
+  private isGrowing: boolean
 
   /** The log intensity is recorded at each of `watched`. */
   constructor(target: Target, watched: Points, rng: Rng) {
     this.rng = rng
     this.watched = watched
+    this.isGrowing = rng() < 0.5
     this.knots = new Knots(target)
     this.field = new Field(target, target.roughness ?? 0.1 * Math.exp(drawNormal(rng)))
     this.jumps = new Jumps(this.field)
@@ -76,9 +82,9 @@ export class VoronoiKernel implements Kernel {
   }
 
   /**
-   * A surrogate transition (Liu 2001, section 9.4). A run of local moves, each picked at random, is reversible for a
-   * posterior whose determinant is approximated tile by tile. The run is kept or undone as a whole on what that left
-   * out, so the chain has the exact determinant, and pays for it once a run.
+   * A surrogate transition (Liu 2001, section 9.4). A run of local moves, each picked at random, is reversible (with
+   * `isGrowing` turned) for a posterior whose determinant is approximated tile by tile. The run is kept or undone as a
+   * whole on what that left out, so the chain has the exact determinant, and pays for it once a run.
    */
   private retile(adapting: boolean): void {
     const { field, determinant } = this
@@ -86,29 +92,30 @@ export class VoronoiKernel implements Kernel {
     const before = (this.remainder ??= determinant.logRemainder(field))
     const count = tiles.length
     if (adapting) this.remainderPerTile += 0.2 * (before / count - this.remainderPerTile)
+    const wasGrowing = this.isGrowing
     field.save()
     for (let move = movesPerIteration(field.target); move > 0; move--) this.moveLocally()
     const after = determinant.logRemainder(field)
     const logRatio = (after - before - this.remainderPerTile * (tiles.length - count)) / 2
     if (this.accepts(logRatio)) this.remainder = after
-    else field.restore()
+    else {
+      field.restore()
+      this.turnFrom(wasGrowing)
+    }
   }
 
   private moveLocally(): void {
     const { field, jumps, rng } = this
-    const { tiles, width, height } = field.mesh
+    const { tiles } = field.mesh
     const choice = rng()
-    if (choice < BIRTHS) {
-      const u = rng()
-      this.settle(jumps.birth(width * rng(), height * rng(), Math.log(u / (1 - u))), 1)
-    } else if (choice < 2 * BIRTHS) {
-      if (tiles.length > 1) this.settle(jumps.death(drawIndex(rng, tiles.length)), -1)
-    } else if (choice < 2 * BIRTHS + SHIFTS) {
+    if (choice < JUMPS) {
+      if (!this.jump()) this.turnFrom(this.isGrowing)
+    } else if (choice < JUMPS + SHIFTS) {
       const id = drawIndex(rng, tiles.length)
       // From a tenth of a tile's width to a whole one, since sharp edges allow only short steps.
       const reach = 10 ** -rng() / Math.sqrt(tiles.length)
       this.settle(jumps.shift(id, tiles[id].x + reach * (2 * rng() - 1), tiles[id].y + reach * (2 * rng() - 1)), 0)
-    } else if (choice < 2 * BIRTHS + SHIFTS + this.knots.share) {
+    } else if (choice < JUMPS + SHIFTS + this.knots.share) {
       const knot = this.knots.draw(rng)
       this.settle(jumps.zoom(this.knots.x[knot], this.knots.y[knot], 2 + drawIndex(rng, 6), 1.2 * (rng() - 0.5)), 0)
     } else {
@@ -116,10 +123,24 @@ export class VoronoiKernel implements Kernel {
     }
   }
 
-  private settle(logRatio: number | undefined, tilesGained: number): void {
-    if (logRatio === undefined) return
-    if (this.accepts(logRatio + (tilesGained * this.remainderPerTile) / 2)) this.field.commit()
+  private turnFrom(wasGrowing: boolean): void {
+    this.isGrowing = !wasGrowing
+  }
+
+  private jump(): boolean {
+    const { jumps, rng } = this
+    const { tiles, width, height } = this.field.mesh
+    if (!this.isGrowing) return tiles.length > 1 && this.settle(jumps.death(drawIndex(rng, tiles.length)), -1)
+    const u = rng()
+    return this.settle(jumps.birth(width * rng(), height * rng(), Math.log(u / (1 - u))), 1)
+  }
+
+  private settle(logRatio: number | undefined, tilesGained: number): boolean {
+    if (logRatio === undefined) return false
+    const isAccepted = this.accepts(logRatio + (tilesGained * this.remainderPerTile) / 2)
+    if (isAccepted) this.field.commit()
     else this.field.mesh.discard()
+    return isAccepted
   }
 
   private accepts(logRatio: number): boolean {

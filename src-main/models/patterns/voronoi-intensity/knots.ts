@@ -25,7 +25,7 @@ export class Knots {
     this.cumulative = counts.map((count) => (total += count * count))
     const worth = power * events.x.length
     const isKnotted = counts.some((count) => (worth * count) / x.length > 4 + 3 * worth * Math.PI * reach ** 2)
-    this.share = x.length === 0 ? 0 : isKnotted ? 0.2 : 0.02
+    this.share = x.length === 0 ? 0 : isKnotted ? 0.07 : 0.01
   }
 
   draw(rng: Rng): number {

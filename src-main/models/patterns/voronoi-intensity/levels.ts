@@ -25,7 +25,7 @@ function precisionOf({ variance, target }: Field, tile: Step): number {
 export function walkLevel(field: Field, tile: Step, rng: Rng): void {
   const change = (8 * (rng() - 0.5)) / Math.sqrt(precisionOf(field, tile))
   const logPrior = (-change * (field.pull(tile, field.mesh.tiles) + (tile.weight * change) / 2)) / field.variance
-  const logLikelihood = tile.count * change - expectedIn(tile, tile.level + change) + expectedIn(tile, tile.level)
+  const logLikelihood = tile.count * change + expectedIn(tile, tile.level) - expectedIn(tile, tile.level + change)
   if (-drawExponential(rng) < logPrior + field.target.power * logLikelihood) tile.level += change
 }
 

@@ -3,9 +3,10 @@
  * they draw a tiny tile round every such place, and the chains seldom agree.
  */
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatNumber } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
 import { distinctPlaces, Neighbours } from '../../../geometry/neighbours.ts'
 import type { Pattern } from '../pattern.ts'
+import { type Piles, pilesOf } from './piles.ts'
 import { evenlySpaced } from './surfaces.ts'
 
 /** As shares of the root of the window's area: all but the same place, and the widest knot that counts as one. */
@@ -32,18 +33,30 @@ function dispersionOf({ x, y, window }: Pattern): number {
   return atSamePlace < LEAST_DISPERSION ? 1 : Number(Math.max(atSamePlace, knotSize(KNOT)).toPrecision(3))
 }
 
+function knotSentences(found: number, dispersion: number): string[] {
+  const risk = 'Small tiles may spike at such places, and keep the chains from agreeing.'
+  const remedy = `A dispersion of ${formatNumber(found)} counts each knot as one event, for a smoother map with wider bands.`
+  return found > 1 && dispersion === 1 ? [risk, remedy] : [risk]
+}
+
+function pileSentences({ events, largest, safeDispersion }: Piles, found: number): string[] {
+  return [
+    `${formatCount(events)} events are piled up, as many as ${formatCount(largest)} together, at one place or in a short row with exactly the same x or y.`,
+    "A tile can shrink on to a pile without limit, so the map's peaks there mean nothing, and if the chains disagree a longer run will not help.",
+    `A dispersion of ${formatCount(Math.ceil(Math.max(safeDispersion, found)))} prevents this, for a smoother map with wider bands.`,
+  ]
+}
+
 export function repeatNotices(pattern: Pattern, dispersion: number): Notice[] {
   const repeats = pattern.x.length - distinctPlaces(pattern).x.length
   const found = dispersionOf(pattern)
-  if (repeats === 0 && found === 1) return []
+  const piles = pilesOf(pattern, dispersion)
+  if (repeats === 0 && found === 1 && piles.events === 0) return []
   const sentences = [
     repeats > 0 && `${countOf(repeats, 'event lies', 'events lie')} exactly where another does.`,
     found > 1 &&
       `Events come in tight knots of about ${formatNumber(found)}, as with shared addresses or rounded coordinates.`,
-    'Small tiles may spike at such places, and keep the chains from agreeing.',
-    found > 1 &&
-      dispersion === 1 &&
-      `A dispersion of ${formatNumber(found)} counts each knot as one event, for a smoother map with wider bands.`,
+    ...(piles.events > 0 ? pileSentences(piles, found) : knotSentences(found, dispersion)),
   ]
   return [{ level: 'warning', text: sentences.filter(Boolean).join(' ') }]
 }

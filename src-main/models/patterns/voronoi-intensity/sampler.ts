@@ -17,6 +17,7 @@ const CHECKPOINTS = [
 ]
 /** What one chain may spend before it gives up, in about the microseconds of `costOfMove`. */
 const BUDGET = 30e6
+const DRAWS = 1100
 
 export const placeName = (index: number): string => `place${index + 1}`
 export const effectName = (index: number): string => `effect${index + 1}`
@@ -62,11 +63,11 @@ export function voronoiSampler(prepared: PreparedVoronoi): Sampler {
     y: Float64Array.of(...checkpoints.y, ...places.y),
   }
   const affordable = Math.round(BUDGET / (movesPerIteration(target) * costOfMove(prepared)))
-  const maxIterations = Math.max(200, Math.min(32_000, affordable))
-  const draws = Math.min(1000, maxIterations)
+  const maxIterations = Math.max(500, Math.min(64_000, affordable))
+  const draws = Math.min(DRAWS, maxIterations)
   return {
     quantities: quantitiesOf(prepared),
-    warmup: Math.ceil(0.3 * draws),
+    warmup: Math.ceil(Math.min(0.3 * maxIterations, Math.max(100, 5 * target.tiles))),
     draws,
     maxIterations,
     init: (rng) => new VoronoiKernel(target, watched, rng),

@@ -168,6 +168,20 @@ test('repeated places are counted, with the dispersion that allows for them', ()
 })
 
 test.each([
+  ['at one place', 5, () => [0.3, 0.3], 2],
+  ['in a level row', 8, (i: number) => [0.3 + i / 1000, 0.3], 2],
+  ['in an upright row', 8, (i: number) => [0.3, 0.3 + i / 1000], 2],
+])('events piled %s are named from %i on, with a dispersion that leaves no pile', (_, least, placeOf, dispersion) => {
+  const textOf = (length: number, options = {}) =>
+    prepare(pointsOf([...STEP, ...Array.from({ length }, (_, i) => placeOf(i))]), options)
+      .notices.map(({ text }) => text)
+      .join(' ')
+  expect(textOf(least)).toMatch(new RegExp(`${least} events are piled up.*A dispersion of ${dispersion} prevents`))
+  expect(textOf(least - 1)).not.toContain('piled')
+  expect(textOf(least, { dispersion })).not.toContain('piled')
+})
+
+test.each([
   ['lies beyond the study window', pointsOf(STEP), { at: [[2, 2]] }],
   ['give a bandwidth from', pointsOf(STEP), { bandwidth: 1e-9 }],
   ['prior intensity is far', pointsOf(STEP), { priorIntensity: 1e300 }],

@@ -7,6 +7,7 @@ import { VoronoiKernel } from '../../../../src-main/models/patterns/voronoi-inte
 import { intensityAt, INTENSITY, ScanLine } from '../../../../src-main/models/patterns/voronoi-intensity/surfaces.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { nearestOf, rebuild } from '../../../support/voronoi.ts'
 import { factorOf, HOLED, jointTest, NOWHERE, SMALL } from './reference.ts'
@@ -36,7 +37,7 @@ test('one birth agrees with deldir and polyclip, and its death undoes it', () =>
   expect(tiles.map(({ level }) => level)).toEqual(closeTo([3.2036846, 1.1423924, 1.9786212, 0.9578445, 2.6102043]))
   expect([tiles[4].area, tiles[4].exposure]).toEqual(closeTo([0.1614652, 0.1146902]))
   expect(terms()).toEqual(closeTo([-8.3868475, 0.6446979, 13.6547212]))
-  expect(birth + (remainderOf(field) - before) / 2).toBeCloseTo(0.9134921, 6)
+  expectNear('Log ratio of the birth', birth + (remainderOf(field) - before) / 2, 0.9134921, 5e-7)
 
   expect(jumps.death(4)).toBeCloseTo(-birth, 10)
   field.commit()
@@ -121,6 +122,13 @@ describe('with the likelihood off, the number of tiles is Poisson without 0', ()
   test('and it is', () => expectPass(scores()))
   test('unless the determinant is left approximate', () =>
     expectCaught(scores(({ determinant }) => (determinant.logRemainder = () => 0))))
+  test('or a refused birth does not turn the jumps round', () =>
+    expectCaught(
+      scores((kernel) => {
+        const rng = seededRng(2)
+        kernel['turnFrom'] = (wasGrowing) => void (kernel['isGrowing'] = !wasGrowing || rng() < 0.3)
+      }),
+    ))
   test('or a zoom has no Jacobian', () =>
     expectCaught(
       scores(({ jumps }) => {
@@ -145,15 +153,23 @@ test('the small posterior equals a million weighted draws from the prior', () =>
     if (i >= 0) [...values, Number(values[1] === 1)].forEach((value, j) => (means[j] += value / draws))
   }
   const [total, count, , dense, sparse, hole, single] = means
-  for (const [found, expected, tolerance] of [
-    [total, 8.32, 0.08],
-    [count, 3.67, 0.07],
-    [single, 0.057, 0.006],
-    [dense, 2.791, 0.03],
-    [sparse, 1.674, 0.03],
-    [hole, 1.75, 0.03],
-  ])
-    expect(Math.abs(found - expected), `${found} for ${expected}`).toBeLessThan(tolerance)
+  expectNear('Expected events in the window', total, 8.32, 0.08)
+  expectNear('Mean number of tiles', count, 3.67, 0.07)
+  expectNear('Chance of a single tile', single, 0.057, 0.006)
+  expectNear('Log intensity where events are dense', dense, 2.791, 0.03)
+  expectNear('Log intensity where they are sparse', sparse, 1.674, 0.03)
+  expectNear('Log intensity in the hole', hole, 1.75, 0.03)
+})
+
+test('the density of a strip on a row of n events grows as its width to the power 0.5 - n', () => {
+  const events = { x: Float64Array.from({ length: 20 }, (_, i) => 0.45 + i / 200), y: new Float64Array(20).fill(0.5) }
+  const [wide, narrow] = [1e-6, 1e-7].map((width) => {
+    const field = new Field({ ...SMALL, window: undefined, events }, 0.5)
+    field.reset({ x: new Float64Array(3).fill(0.5), y: Float64Array.of(0.5, 0.5 - width, 0.5 + width) })
+    field.mesh.tiles[0].level = Math.log(20 / width)
+    return field.logLikelihood() + (logDeterminant(field) - field.quadratic() / field.variance) / 2
+  })
+  expect((narrow - wide) / Math.LN10).toBeCloseTo(19.5, 2)
 })
 
 test("a learnt roughness, edge weights and a covariate pass Geweke's test", () => expectPass(jointTest('edge', 5000)))
