@@ -35,6 +35,19 @@ export class Ellipse {
     return this
   }
 
+  copy(other: Ellipse): this {
+    this.varianceX = other.varianceX
+    this.varianceY = other.varianceY
+    this.covariance = other.covariance
+    this.precisionX = other.precisionX
+    this.precisionY = other.precisionY
+    this.precisionXY = other.precisionXY
+    this.peak = other.peak
+    this.logPeak = other.logPeak
+    this.size = NaN
+    return this
+  }
+
   /** The square root of the covariance is the matrix exponential of [[size + p, q], [q, size - p]]. */
   setLogarithm(size: number, p: number, q: number): this {
     if (size === this.size && p === this.p && q === this.q) return this
@@ -52,6 +65,11 @@ export class Ellipse {
   /** The squared distance of an offset, in standard deviations. */
   squared(dx: number, dy: number): number {
     return this.precisionX * dx * dx + 2 * this.precisionXY * dx * dy + this.precisionY * dy * dy
+  }
+
+  /** The sum of that over offsets with these sums of squares and products. */
+  scatter(xx: number, xy: number, yy: number): number {
+    return this.precisionX * xx + 2 * this.precisionXY * xy + this.precisionY * yy
   }
 
   /** Writes a draw about (x, y) into `out`, with the standard deviations multiplied by `scale`. */

@@ -11,11 +11,11 @@ const BELL = new Float64Array(Math.ceil(SQUARED_REACH * STEPS_PER_UNIT) + 1).map
   Math.exp(-step / (2 * STEPS_PER_UNIT)),
 )
 
-/** exp(-squared / 2) to ten digits, from a table and a cubic. Most of a fit's time would otherwise go to Math.exp. */
-function bell(squared: number): number {
+/** exp(-squared / 2) to ten digits up to SQUARED_REACH, from a table and a cubic. Most of a fit's time would otherwise go to Math.exp. */
+export function bell(squared: number): number {
   const step = (squared * STEPS_PER_UNIT) | 0
   const rest = (step / STEPS_PER_UNIT - squared) / 2
-  return BELL[step] * (1 + rest * (1 + rest * (0.5 + rest / 6)))
+  return BELL[step] * (1 + rest * (1 + rest * (0.5 + rest * (1 / 6))))
 }
 
 export class Footprint {

@@ -1,16 +1,15 @@
 /** Birth, death and move (Pavlovičová 2024, Algorithm 1), and split and merge, with cluster membership summed out. */
-import { Neighbours } from '../../../geometry/neighbours.ts'
 import type { Position } from '../../../geometry/rings.ts'
 import { drawIndex } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { Ellipse } from './ellipse.ts'
+import { Footprint, SQUARED_REACH } from './footprint.ts'
 import type { Centre, ClusterState } from './state.ts'
 import { accepts, BIRTH, DEATH, MOVE, SPLIT, type Tally } from './tally.ts'
 
-/** The share of births that are uniform on the domain. The rest fall in a disc round an event. */
+/** The share of births that are uniform on the domain. The rest fall about an event, as events do about a centre. */
 const UNIFORM_BIRTHS = 0.2
 /** These are in standard deviations of a cluster. */
-const BIRTH_RADIUS = 2
 const SPLIT_SCALE = 0.7
 const SHORTEST_STEP = 0.2
 const LONGEST_STEP = 2
@@ -19,10 +18,9 @@ export class Jumps {
   private readonly state: ClusterState
   private readonly rng: Rng
   private readonly tally: Tally
-  private readonly events: Neighbours
   /** A cluster at the mean covariates, which scales every proposal. */
   private readonly usual = new Ellipse()
-  private birthRadius = 0
+  private readonly usualFootprint = new Footprint()
   private readonly place: Position = [0, 0]
   /** The centres that would leave, then those that would come. */
   private readonly changed: Centre[] = []
@@ -31,13 +29,11 @@ export class Jumps {
     this.state = state
     this.rng = rng
     this.tally = tally
-    this.events = new Neighbours(state.problem.events)
   }
 
   /** Each proposal is picked from `mix`, which must list a move as often as its reverse. */
   run(proposals: number, mix: readonly number[]): void {
     this.state.problem.spread.ellipse(this.state.shape, this.usual)
-    this.birthRadius = BIRTH_RADIUS / Math.sqrt(2 * Math.PI * this.usual.peak)
     for (let turn = 0; turn < proposals; turn++) {
       const move = mix[drawIndex(this.rng, mix.length)]
       this.tally.note(move, this.propose(move))
@@ -60,20 +56,21 @@ export class Jumps {
     if (rng() < UNIFORM_BIRTHS) domain.draw(rng, place)
     else {
       const event = drawIndex(rng, events.x.length)
-      const distance = this.birthRadius * Math.sqrt(rng())
-      const angle = 2 * Math.PI * rng()
-      place[0] = events.x[event] + distance * Math.cos(angle)
-      place[1] = events.y[event] + distance * Math.sin(angle)
+      this.usual.draw(rng, events.x[event], events.y[event], 1, place)
+      if (this.usual.squared(place[0] - events.x[event], place[1] - events.y[event]) > SQUARED_REACH) return false
       if (!domain.contains(place[0], place[1])) return false
     }
-    const born = (this.changed[0] = state.make(place[0], place[1]))
+    const born = (this.changed[0] = state.makeTraced(place[0], place[1]))
     return this.decide(0, 1, this.logBirthRatio(born, state.centres.length + 1))
   }
 
   /** The chance that a death picks this one of `count` centres, over the density of its birth. */
-  private logBirthRatio({ x, y }: Centre, count: number): number {
-    const { domain, events } = this.state.problem
-    const nearEvents = this.events.within(x, y, this.birthRadius) / (events.x.length * Math.PI * this.birthRadius ** 2)
+  private logBirthRatio({ x, y, footprint }: Centre, count: number): number {
+    const { domain, events, covariates } = this.state.problem
+    if (covariates.length > 0) this.state.grid.fill(x, y, this.usual, (footprint = this.usualFootprint))
+    let total = 0
+    for (let k = 0; k < footprint.count; k++) total += footprint.densities[k]
+    const nearEvents = total / events.x.length
     return -Math.log(count * (UNIFORM_BIRTHS / domain.area + (1 - UNIFORM_BIRTHS) * nearEvents))
   }
 
@@ -81,7 +78,7 @@ export class Jumps {
     const { state, rng, place } = this
     this.usual.draw(rng, x, y, SHORTEST_STEP + (LONGEST_STEP - SHORTEST_STEP) * rng() ** 2, place)
     if (!state.problem.domain.contains(place[0], place[1])) return false
-    this.changed[1] = state.make(place[0], place[1])
+    this.changed[1] = state.makeTraced(place[0], place[1])
     return this.decide(1, 2, 0)
   }
 
@@ -92,8 +89,8 @@ export class Jumps {
     const dx = place[0]
     const dy = place[1]
     if (!domain.contains(whole.x + dx, whole.y + dy) || !domain.contains(whole.x - dx, whole.y - dy)) return false
-    const first = (changed[1] = state.make(whole.x + dx, whole.y + dy))
-    const second = (changed[2] = state.make(whole.x - dx, whole.y - dy))
+    const first = (changed[1] = state.makeTraced(whole.x + dx, whole.y + dy))
+    const second = (changed[2] = state.makeTraced(whole.x - dx, whole.y - dy))
     const pair = this.affinity(first, second)
     const firstTotal = this.totalAffinity(first, whole) + pair
     const secondTotal = this.totalAffinity(second, whole) + pair
@@ -116,7 +113,7 @@ export class Jumps {
     const y = (first.y + second.y) / 2
     if (!state.problem.domain.contains(x, y)) return false
     changed[1] = second
-    changed[2] = state.make(x, y)
+    changed[2] = state.makeTraced(x, y)
     const secondTotal = this.totalAffinity(second, second)
     return this.decide(2, 3, -this.logSplitRatio(first, second, firstTotal, secondTotal, centres.length - 1))
   }
@@ -153,7 +150,6 @@ export class Jumps {
     const { centres } = state
     let mass = state.mass
     for (let at = 0; at < count; at++) mass += at < leaving ? -changed[at].mass : changed[at].mass
-    for (let at = leaving; at < count; at++) state.trace(changed[at])
     const logAlpha = rng() < 0.5 && mass > 0 ? state.logAlpha + Math.log(state.mass / mass) : state.logAlpha
     const isAccepted = accepts(
       rng,

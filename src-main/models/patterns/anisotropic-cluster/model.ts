@@ -8,20 +8,22 @@ import { type PreparedSimulation, prepareSimulation, summariseSimulation } from 
 import { startFromCentres, startFromKernel } from './start.ts'
 import { summariseFit } from './summarise.ts'
 
-const DRAWS = 3500
+/** About 60 sweeps make one effective draw, so that keeping more would only slow the summaries. */
+const SWEEPS = 8
+const DRAWS = 1200
 /** Events times iterations after which a chain gives up. */
-const MOST_WORK = 3e7
+const MOST_WORK = 1e7
 
 function clusterSampler({ problem, pattern, pilot, placed }: PreparedFit): Sampler {
   const quantities = [...parameterMeasures(problem, pattern.units), ...STATE_MEASURES]
   return {
     quantities: quantities.map(({ name, label }) => ({ name, label })),
-    warmup: pattern.x.length > 1000 ? 1000 : 250,
+    warmup: pattern.x.length > 1000 ? 300 : 75,
     draws: DRAWS,
     maxIterations: Math.round(Math.max(4 * DRAWS, Math.min(32 * DRAWS, MOST_WORK / pattern.x.length))),
     init(rng) {
       const start = placed ? startFromCentres(problem, rng, placed) : startFromKernel(problem, rng, pilot)
-      return new ClusterKernel(problem, start, parameterMeasures(problem, pattern.units), rng)
+      return new ClusterKernel(problem, start, parameterMeasures(problem, pattern.units), rng, SWEEPS)
     },
   }
 }

@@ -33,6 +33,8 @@ export class Prior {
   private readonly logSigmaRange: number[]
   private readonly usualLogAlpha: number
   private readonly usualSize: number
+  /** The answers of `ofCentres` so far, for a free kappa. */
+  private readonly ofCounts: number[] = []
 
   constructor(settings: PriorSettings, spread: Spread) {
     this.settings = settings
@@ -52,7 +54,12 @@ export class Prior {
   ofCentres(count: number, logAlpha: number): number {
     const { kappa, domainArea, maxCentres } = this.settings
     if (count > maxCentres) return -Infinity
-    if (kappa) return logGamma(kappa.shape + count) - count * Math.log(kappa.rate + domainArea)
+    if (kappa) {
+      const { ofCounts } = this
+      for (let next = ofCounts.length; next <= count; next++)
+        ofCounts.push(logGamma(kappa.shape + next) - next * Math.log(kappa.rate + domainArea))
+      return ofCounts[count]
+    }
     const tied = this.tiedKappa(logAlpha)
     return count * Math.log(tied) - tied * domainArea
   }

@@ -12,9 +12,8 @@ import { FIRST_SLOPE, SKEW, type Slope, Spread, STRETCH } from './spread.ts'
 import { ClusterState, type Problem, type Start } from './state.ts'
 import { BIRTH, DEATH, MERGE, MOVE, MOVES, SPLIT, Tally } from './tally.ts'
 
-const SWEEPS_PER_ITERATION = 2
-/** The iterations over which the warm-up averages. */
-const MEMORY = 25
+/** The sweeps over which the warm-up averages. */
+const MEMORY = 50
 const SINGLE_JUMPS = [BIRTH, DEATH, BIRTH, DEATH, BIRTH, DEATH, BIRTH, DEATH, MOVE]
 const PAIRED_JUMPS = [SPLIT, MERGE]
 /** Pairs of a centre and an event in its reach. A fit with more would take hours. */
@@ -102,10 +101,11 @@ export const STATE_MEASURES: Measure<ClusterState>[] = [
   { name: 'logLikelihood', label: 'Log likelihood', of: (state) => state.logLikelihood() },
 ]
 
-/** It records the `measures`, then STATE_MEASURES. */
+/** It records the `measures`, then STATE_MEASURES. An iteration is `sweeps` passes through all the moves. */
 export class ClusterKernel implements Kernel {
   private readonly state: ClusterState
   private readonly measures: Measure<Parameters>[]
+  private readonly sweeps: number
   private readonly tally = new Tally()
   private readonly jumps: Jumps
   private readonly membership: Membership
@@ -113,7 +113,8 @@ export class ClusterKernel implements Kernel {
   private usualCount: number
   private usualPairs = 0
 
-  constructor(problem: Problem, start: Start, measures: Measure<Parameters>[], rng: Rng) {
+  constructor(problem: Problem, start: Start, measures: Measure<Parameters>[], rng: Rng, sweeps: number = 2) {
+    this.sweeps = sweeps
     this.state = new ClusterState(problem, start)
     this.measures = measures
     this.jumps = new Jumps(this.state, rng, this.tally)
@@ -122,12 +123,12 @@ export class ClusterKernel implements Kernel {
   }
 
   step(adapting: boolean): void {
-    if (adapting) this.adapt()
     this.tally.counts.fill(0)
-    for (let sweep = 0; sweep < SWEEPS_PER_ITERATION; sweep++) {
-      this.jumps.run(10 + 1.5 * this.usualCount, SINGLE_JUMPS)
+    for (let sweep = 0; sweep < this.sweeps; sweep++) {
+      if (adapting) this.adapt()
+      this.jumps.run(10 + this.usualCount / 2, SINGLE_JUMPS)
       // Each of these looks at every centre, and they matter most when centres are few.
-      this.jumps.run(Math.min(30, 4 + this.usualCount / 6), PAIRED_JUMPS)
+      this.jumps.run(Math.min(30, 4 + this.usualCount / 9), PAIRED_JUMPS)
       this.membership.run()
     }
   }

@@ -1,5 +1,5 @@
 /** How the parameters of shape, and the covariates at a centre, give that cluster's ellipse. */
-import { DEGREES, type Ellipse } from './ellipse.ts'
+import { DEGREES, Ellipse } from './ellipse.ts'
 
 /** Positions in a shape vector: the entries of `Ellipse.setLogarithm` in the model's axes, then the slopes. */
 export const SIZE = 0
@@ -26,6 +26,8 @@ export class Spread {
   readonly free: number[]
   private readonly cos: number
   private readonly sin: number
+  /** Without covariates, every cluster asks for the same one. */
+  private readonly latest = new Ellipse()
 
   /** `rotation` is the angle of the model's first axis, in degrees anticlockwise from the x axis. */
   constructor(form: Form, slopes: Slope[] = [], rotation: number = 0) {
@@ -48,6 +50,7 @@ export class Spread {
       size += SHARE_OF_SIZE[on] * effect
       p += SHARE_OF_STRETCH[on] * effect
     }
-    return out.setLogarithm(size, this.cos * p - this.sin * shape[SKEW], this.sin * p + this.cos * shape[SKEW])
+    const q = shape[SKEW]
+    return out.copy(this.latest.setLogarithm(size, this.cos * p - this.sin * q, this.sin * p + this.cos * q))
   }
 }

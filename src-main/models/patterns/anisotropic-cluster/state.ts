@@ -50,6 +50,7 @@ export class ClusterState {
   readonly centres: Centre[] = []
   readonly shape: Float64Array
   readonly windowMass: WindowMass
+  readonly grid: PointGrid
   logAlpha: number
   /** The sum of the centres' masses. */
   mass = 0
@@ -60,7 +61,6 @@ export class ClusterState {
   private readonly cover: Int32Array
   private readonly sumChange: Float64Array
   private readonly coverChange: Int32Array
-  private readonly grid: PointGrid
   private readonly spare: Centre[] = []
 
   /** Every event must be in reach of a centre. */
@@ -90,11 +90,17 @@ export class ClusterState {
     return centre
   }
 
+  makeTraced(x: number, y: number): Centre {
+    const centre = this.make(x, y)
+    this.trace(centre)
+    return centre
+  }
+
   release(centre: Centre): void {
     this.spare.push(centre)
   }
 
-  trace({ x, y, ellipse, footprint }: Centre): void {
+  private trace({ x, y, ellipse, footprint }: Centre): void {
     this.grid.fill(x, y, ellipse, footprint)
   }
 

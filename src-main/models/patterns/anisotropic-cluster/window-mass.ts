@@ -3,9 +3,10 @@ import { GAUSSIAN_REACH, GaussianMass } from '../../../geometry/gaussian-mass.ts
 import { isRectangle } from '../../../geometry/nearby-edges.ts'
 import type { Bounds } from '../../../geometry/rings.ts'
 import type { Window } from '../../../geometry/window.ts'
-import { integrate } from '../../../numerics/quadrature.ts'
+import { unitRule } from '../../../numerics/quadrature.ts'
 import { normalCdf } from '../../../numerics/special.ts'
 import type { Ellipse } from './ellipse.ts'
+import { bell, SQUARED_REACH } from './footprint.ts'
 
 /** Beyond this correlation the integrand below is too sharp for a few points. */
 const MAX_CORRELATION = 0.93
@@ -29,18 +30,45 @@ function shareBelow(z: number): number {
   return HEIGHTS[step] + t * (gain + (1 - t) * ((1 - t) * (RISES[step] - gain) - t * (RISES[step + 1] - gain)))
 }
 
+const RULES = [5, 9, 16].map((points) => Float64Array.from(unitRule(points).flat()))
+
+/** What correlation adds to the normal distribution function at a corner: its integral of the density (Plackett 1954). */
+class CornerMass {
+  private rho = NaN
+  private points = 0
+  /** For each point of the quadrature, twice its correlation r, 1 / (1 - r^2) and its weight. */
+  private readonly terms = new Float64Array(3 * 16)
+
+  /** The corner is in standard deviations from the centre. */
+  at(h: number, k: number, rho: number): number {
+    if (rho !== this.rho) this.tabulate(rho)
+    const { terms } = this
+    let total = 0
+    for (let at = 0; at < 3 * this.points; at += 3) {
+      const squared = (h * h + k * k - terms[at] * h * k) * terms[at + 1]
+      if (squared < SQUARED_REACH) total += terms[at + 2] * bell(squared)
+    }
+    return total
+  }
+
+  private tabulate(rho: number): void {
+    const rule = RULES[Math.abs(rho) < 0.5 ? 0 : Math.abs(rho) < 0.8 ? 1 : 2]
+    this.rho = rho
+    this.points = rule.length / 2
+    for (let point = 0; point < this.points; point++) {
+      const r = rho * rule[2 * point]
+      const inverse = 1 / (1 - r * r)
+      this.terms[3 * point] = 2 * r
+      this.terms[3 * point + 1] = inverse
+      this.terms[3 * point + 2] = (rho * rule[2 * point + 1] * Math.sqrt(inverse)) / (2 * Math.PI)
+    }
+  }
+}
+
 export class WindowMass {
   private readonly general: GaussianMass
   private readonly box?: Bounds
-  /** The corner in hand, in standard deviations from the centre. */
-  private h = 0
-  private k = 0
-  /** Plackett (1954): the normal distribution function at a corner grows with the correlation by the density there. */
-  private readonly cornerDensity = (rho: number): number => {
-    const { h, k } = this
-    const inverse = 1 / (1 - rho * rho)
-    return Math.exp((rho * h * k - (h * h + k * k) / 2) * inverse) * Math.sqrt(inverse)
-  }
+  private readonly corner = new CornerMass()
 
   constructor(window: Window) {
     this.general = new GaussianMass(window)
@@ -54,16 +82,16 @@ export class WindowMass {
     const rho = ellipse.covariance / (sigmaX * sigmaY)
     const strength = Math.abs(rho)
     if (!box || strength > MAX_CORRELATION) return this.general.at(x, y, sigmaX, sigmaY, rho)
-    let mass =
-      (shareBelow((box[2] - x) / sigmaX) - shareBelow((box[0] - x) / sigmaX)) *
-      (shareBelow((box[3] - y) / sigmaY) - shareBelow((box[1] - y) / sigmaY))
+    const left = (box[0] - x) / sigmaX
+    const below = (box[1] - y) / sigmaY
+    const right = (box[2] - x) / sigmaX
+    const above = (box[3] - y) / sigmaY
+    let mass = (shareBelow(right) - shareBelow(left)) * (shareBelow(above) - shareBelow(below))
     for (let corner = 0; corner < 4 && rho !== 0; corner++) {
-      const h = (this.h = (box[corner & 2] - x) / sigmaX)
-      const k = (this.k = (box[corner & 1 ? 3 : 1] - y) / sigmaY)
-      if (Math.max(h * h, k * k, (h * h + k * k) / (1 + strength)) > FAR_CORNER) continue
-      const sign = corner === 0 || corner === 3 ? 1 : -1
-      mass +=
-        (sign * integrate(this.cornerDensity, 0, rho, strength < 0.5 ? 5 : strength < 0.8 ? 9 : 16)) / (2 * Math.PI)
+      const h = corner & 2 ? right : left
+      const k = corner & 1 ? above : below
+      if (h * h > FAR_CORNER || k * k > FAR_CORNER || h * h + k * k > FAR_CORNER * (1 + strength)) continue
+      mass += (corner === 0 || corner === 3 ? 1 : -1) * this.corner.at(h, k, rho)
     }
     return Math.max(0, mass)
   }

@@ -3,15 +3,16 @@ import { expect, test } from 'vitest'
 import type { Dataset } from '../../../../src-main/contract/dataset.ts'
 import { Chain } from '../../../../src-main/inference/chain.ts'
 import { Draws, summarise } from '../../../../src-main/inference/draws.ts'
-import { Membership } from '../../../../src-main/models/patterns/anisotropic-cluster/membership.ts'
+import { Reshape } from '../../../../src-main/models/patterns/anisotropic-cluster/reshape.ts'
 import { anisotropicCluster } from '../../../../src-main/models/patterns/anisotropic-cluster/model.ts'
 import { clusterOptions } from '../../../../src-main/models/patterns/anisotropic-cluster/options.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
-import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectAtLeast, expectAtMost, expectBelow, expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { pointsOf } from '../../../support/patterns.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
-import { readReference, worstRelativeError } from '../reference-patterns.ts'
+import { readReference } from '../reference-patterns.ts'
 import { centresOfBigClusters, simulator, SLOPE_DESIGN } from './designs.ts'
 import { DESIGNS, jointLaw } from './joint-law.ts'
 import { withError } from './planted-error.ts'
@@ -20,8 +21,8 @@ import { POSTERIORS, wholePosterior } from './six-events.ts'
 /** One chain, without the maps. */
 function posteriorOf(data: Dataset, options: object, seed: number) {
   const sampler = anisotropicCluster.sampler!(anisotropicCluster.prepare(data, clusterOptions.parse(options)), [])!
-  const chain = new Chain(sampler, seededRng(seed), 200)
-  chain.advance({ iterations: 1000, discard: 200, thin: 1 })
+  const chain = new Chain(sampler, seededRng(seed), 75)
+  chain.advance({ iterations: 375, discard: 75, thin: 1 })
   const draws = new Draws(sampler.quantities, [chain.draws()])
   return (name: string) => summarise(draws.column(name), 0.95)
 }
@@ -40,11 +41,12 @@ test('Table 4.1, on 50 patterns', () => {
       const errors = summaries.map(({ median }) => median / truth[name] - 1)
       const squared = mean(errors.map((error) => error ** 2))
       const covered = summaries.filter(({ lower, upper }) => lower <= truth[name] && truth[name] <= upper).length
-      console.log(
-        `${tiedKappa ? 'tied' : 'free'} ${name}: bias ${mean(errors).toFixed(3)}, MSE ${squared.toFixed(4)}, covered ${covered}/50`,
-      )
-      expect.soft(squared, name).toBeLessThan(greatestError[name])
-      if (name !== 'kappa' || !tiedKappa) expect.soft(covered, name).toBeGreaterThanOrEqual(42)
+      const label = `${name}, with kappa ${tiedKappa ? 'tied' : 'free'}`
+      expectBelow(`Relative mean squared error of ${label}`, squared, greatestError[name])
+      if (tiedKappa && name === 'sigma1')
+        reportUnreproduced(`The same for ${name}, on 10 patterns in the thesis`, squared, 0.002)
+      if (name !== 'kappa' || !tiedKappa) expectAtLeast(`95% intervals that hold ${label}`, covered, 42)
+      else expectBelow(`95% intervals that hold ${label}, which are too narrow`, covered, 42)
     }
   }
 })
@@ -56,18 +58,16 @@ test('the design of Table 5.1, on 20 patterns', () => {
   )
   const holding = (name: string, value: number) =>
     fits.filter((fit) => fit(name).lower <= value && value <= fit(name).upper).length
-  const counts = {
-    zero: holding('slope.sigma1.x', 0),
-    two: holding('slope.sigma1.x', 2),
-    noEffect: holding('slope.sigma2.x', 0),
-  }
-  console.log('mean slope', mean(fits.map((fit) => fit('slope.sigma1.x').median)), 'intervals that hold', counts)
-  expect(counts.zero).toBe(0)
-  expect(Math.min(counts.two, counts.noEffect)).toBeGreaterThanOrEqual(16)
+  const slopes = fits.map((fit) => fit('slope.sigma1.x').median)
+  expectNear('Mean estimate of the slope', mean(slopes), 2, 4 * Math.sqrt(variance(slopes) / slopes.length))
+  expectAtMost('95% intervals of the slope that hold 0', holding('slope.sigma1.x', 0), 0)
+  expectAtLeast('95% intervals of the slope that hold 2', holding('slope.sigma1.x', 2), 16)
+  expectAtLeast("95% intervals of the other axis's slope that hold 0", holding('slope.sigma2.x', 0), 16)
 })
 
 test('three large clusters, in 4,000 sweeps from each of 10 seeds', async () => {
-  expect(await centresOfBigClusters(2000)).toEqual(new Array(10).fill(3))
+  const medians = await centresOfBigClusters(2000)
+  expectAtLeast('Seeds with a median of 3 centres', medians.filter((median) => median === 3).length, 10)
 })
 
 test.each([
@@ -79,10 +79,9 @@ test.each([
     preset: 'thesis',
     ...options,
   })
-  const found = Object.keys(expected).map((parameter) => estimates[parameter].median!)
-  console.log(name, found, convergence.verdict)
   expect(convergence.status).toBe('converged')
-  expect(worstRelativeError(found, Object.values(expected))).toBeLessThan(0.08)
+  for (const [parameter, median] of Object.entries(expected))
+    expectNear(`Median of ${parameter}`, estimates[parameter].median!, median, 0.08 * median)
 })
 
 test.each(Object.entries(POSTERIORS))('six events with kappa %s', (_, posterior) =>
@@ -93,5 +92,5 @@ test.each(Object.entries(DESIGNS))('the joint law: %s', (_, design) => expectPas
 
 test('the joint law catches a wrong density of the size', () => {
   const check = () => expectCaught(jointLaw(DESIGNS['turned axes with a slope each, and a margin'], 6000))
-  withError(Membership.prototype, 'roughLogDensity', (shape) => 0.5 * shape[0], check)
+  withError(Reshape.prototype, 'roughLogDensity', (shape) => 0.5 * shape[0], check)
 })

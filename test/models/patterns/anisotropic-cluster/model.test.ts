@@ -12,6 +12,7 @@ import { memoOf, probeEvent } from '../../../../src-main/models/patterns/anisotr
 import { sectorK, strongestDirection } from '../../../../src-main/models/patterns/anisotropic-cluster/sector-k.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf, UNIT_SQUARE } from '../../../support/patterns.ts'
 import { holedWindow } from '../../../support/windows.ts'
@@ -20,8 +21,8 @@ import { centresOfBigClusters, simulator, SLOPE_DESIGN } from './designs.ts'
 import { knownStart, SIX_EVENTS, sixEvents } from './six-events.ts'
 
 const SMALL = { resolution: 16, simulations: 19 }
-const fitBriefly = (data: Dataset, options = {}, draws = 200) =>
-  fitHere(anisotropicCluster, data, { ...SMALL, ...options }, { chains: 1, warmup: 100, draws })
+const fitBriefly = (data: Dataset, options = {}) =>
+  fitHere(anisotropicCluster, data, { ...SMALL, ...options }, { chains: 1, warmup: 25, draws: 100 })
 const noticesOf = ({ notices }: Result) => notices.map(({ text }) => text).join('\n')
 const prepare = (data: Dataset, options = {}) => prepareFit(data, clusterOptions.parse(options))
 
@@ -47,10 +48,11 @@ describe('published and reference figures', () => {
       sigma1: [0.011, 0.008, 0.016],
       sigma2: [0.025, 0.014, 0.039],
     }
-    for (const [name, [median, ...ends]] of Object.entries(table)) {
+    for (const [name, [median, lower, upper]] of Object.entries(table)) {
       const found = result.estimates[name]
-      expect(worstRelativeError([found.median!], [median]), name).toBeLessThan(0.08)
-      expect(worstRelativeError([found.lower!, found.upper!], ends), name).toBeLessThan(0.15)
+      expectNear(`Median of ${name}`, found.median!, median, 0.08 * median)
+      expectNear(`Lower 95% limit of ${name}`, found.lower!, lower, 0.15 * lower)
+      expectNear(`Upper 95% limit of ${name}`, found.upper!, upper, 0.15 * upper)
     }
     // The maps hold the 49 events and the centres, less the little that smoothing moves past the edge.
     const total = (id: string) => mean(columnsOf(result, id).mean) * 0.29 * 0.5
@@ -78,7 +80,7 @@ describe('published and reference figures', () => {
 
   test('the ceiling of the thesis on alpha is reported', async () => {
     const result = await fitBriefly(await readReference('thomas-big-clusters'), { preset: 'thesis' })
-    expect(result.estimates.alpha.median).toBeCloseTo(29.6, 0)
+    expectNear('Median of alpha in Table 4.4', result.estimates.alpha.median!, 29.6, 0.5)
     expect(noticesOf(result)).toContain('presses against the greatest value that the prior allows, 30')
   })
 })

@@ -70,7 +70,7 @@ describe('the mean number of centres, with the parameters known', () => {
     ['tilted clusters', [...SINGLE, ...PAIRED], { rho: 0.6 }, 2.2466],
     ['centres beyond the window', [...SINGLE, ...PAIRED], { margin: 0.4 }, 6.2563],
   ])('%s', (_, mix, settings, expected) =>
-    expectPass(meanCentres(mix, settings, expected, 'margin' in settings ? 25_000 : 10_000)),
+    expectPass(meanCentres(mix, settings, expected, 'margin' in settings ? 40_000 : 10_000)),
   )
 
   test.each([
@@ -88,7 +88,7 @@ describe('the mean number of centres, with the parameters known', () => {
 
 describe('the whole posterior of six events', () => {
   test.each(Object.entries(POSTERIORS))('with kappa %s', (_, posterior) =>
-    expectPass(wholePosterior(posterior, 10_000)),
+    expectPass(wholePosterior(posterior, 15_000)),
   )
 
   test('catches a uniform prior on alpha without its Jacobian', () => {

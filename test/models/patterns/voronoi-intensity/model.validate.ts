@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { describe, test } from 'vitest'
 import type { Result } from '../../../../src-main/contract/result.ts'
 import { oriented, type Ring } from '../../../../src-main/geometry/rings.ts'
 import { VoronoiKernel } from '../../../../src-main/models/patterns/voronoi-intensity/kernel.ts'
@@ -7,23 +7,17 @@ import { voronoiIntensity as model } from '../../../../src-main/models/patterns/
 import { drawPoisson } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, quantileOfSorted, sorted, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectAbove, expectBelow, expectNear, reportUnreproduced, show } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { pointsOf, readPoints } from '../../../support/patterns.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { jointTest, pointsFrom, SMALL } from './reference.ts'
 
-function expectNear(checks: [name: string, found: number, expected: number, tolerance: number][]) {
-  console.log(checks.map(([name, found, expected]) => `${name}: ${found.toPrecision(4)} for ${expected}`).join('\n'))
-  expect(checks.filter(([, found, expected, tolerance]) => !(Math.abs(found - expected) <= tolerance))).toEqual([])
+function expectAtPlaces({ estimates }: Result, at: number[][], expected: number[], share: number) {
+  expected.forEach((value, i) =>
+    expectNear(`Intensity at (${at[i].join(', ')})`, estimates[`place${i + 1}`].mean, value, share * value),
+  )
 }
-
-const atPlaces = ({ estimates }: Result, expected: number[], share: number) =>
-  expected.map((value, i): [string, number, number, number] => [
-    `place ${i + 1}`,
-    estimates[`place${i + 1}`].mean,
-    value,
-    share * value,
-  ])
 
 describe("Geweke's test with area weights", () => {
   test('passes', () => expectPass(jointTest('area', 20_000)))
@@ -48,10 +42,13 @@ test('the prior of 20 tiles has the known spread at the centre', () => {
     kernel.record(values)
     return values
   }).slice(100)
-  expectNear([
-    ['tiles', mean(draws.map((values) => values[1])), 20, 0.3],
-    ['sd', Math.sqrt(variance(draws.map((values) => values[3]))), 0.795, 0.02],
-  ])
+  expectNear('Mean number of tiles', mean(draws.map((values) => values[1])), 20, 0.3)
+  expectNear(
+    'Standard deviation of the log intensity',
+    Math.sqrt(variance(draws.map((values) => values[3]))),
+    0.795,
+    0.02,
+  )
 })
 
 test("the pines, with the paper's prior", async () => {
@@ -69,14 +66,20 @@ test("the pines, with the paper's prior", async () => {
     resolution: 50,
     at,
   })
-  const map = sorted(columnsOf(result, 'intensity').mean)
-  expectNear([
-    ['tiles', result.estimates.tiles.mean, 18, 0.5],
-    ['total', result.estimates.total.mean, 201.8, 1.5],
-    ['5% of the map', quantileOfSorted(map, 0.05), 1.13, 0.15],
-    ['95% of the map', quantileOfSorted(map, 0.95), 3.11, 0.15],
-    ...atPlaces(result, [1.22, 1.84, 2.45, 1.73], 0.05),
-  ])
+  const [means, sds] = ['mean', 'sd'].map((layer) => sorted(columnsOf(result, 'intensity')[layer]))
+  expectNear('Mean number of tiles', result.estimates.tiles.mean, 18, 0.5)
+  expectNear('Expected events in the window', result.estimates.total.mean, 201.8, 1.5)
+  expectNear('5% point of the mean map', quantileOfSorted(means, 0.05), 1.13, 0.15)
+  expectNear('95% point of the mean map', quantileOfSorted(means, 0.95), 3.11, 0.15)
+  expectAtPlaces(result, at, [1.22, 1.84, 2.45, 1.73], 0.05)
+  for (const [share, independent, contour] of [
+    [0.05, 0.47, 0.25],
+    [0.95, 1.32, 0.45],
+  ]) {
+    const [what, found] = [`${100 * share}% point of the sd map`, quantileOfSorted(sds, share)]
+    expectNear(what, found, independent, 0.15 * independent)
+    reportUnreproduced(`${what}, against the outer contour of Figure 9`, found, contour)
+  }
 })
 
 test('Gordon Square, whose window has two holes', async () => {
@@ -96,21 +99,20 @@ test('Gordon Square, whose window has two holes', async () => {
   ]
   const options = { tiles: 20, roughness: 0.4, priorIntensity: Math.exp(-3.08449), resolution: 20, at }
   const result = await fitHere(model, pointsOf(rowsOf('gordon-square'), oriented([rings])), options, { draws: 1500 })
-  expectNear([
-    ['tiles', result.estimates.tiles.mean, 22, 0.8],
-    ['total', result.estimates.total.mean, 103.8, 1],
-    ...atPlaces(result, [0.0757, 0.0681, 0.0378], 0.06),
-  ])
+  expectNear('Mean number of tiles', result.estimates.tiles.mean, 22, 0.8)
+  expectNear('Expected events in the window', result.estimates.total.mean, 103.8, 1)
+  expectAtPlaces(result, at, [0.0757, 0.0681, 0.0378], 0.06)
 })
 
 test.each([
-  ["the paper's step", 167, (x: number) => (x < 0.5 ? 33 : 167)],
-  ['a flat surface', 200, () => 200],
-  ['a ridge', 1700, (x: number, y: number) => (Math.abs(x - y) < 0.12 ? 1700 : 300)],
-])('on %s, errors are near those of the kernel and the bands cover the truth', async (name, top, truthAt) => {
+  // Errors and cover differ most between patterns on the step: by 7 and by 0.2.
+  ["the paper's step", 80, 167, (x: number) => (x < 0.5 ? 33 : 167)],
+  ['a flat surface', 8, 200, () => 200],
+  ['a ridge', 8, 1700, (x: number, y: number) => (Math.abs(x - y) < 0.12 ? 1700 : 300)],
+])('on %s, errors are near those of the kernel and the bands cover the truth', async (name, patterns, top, truthAt) => {
   const rng = seededRng(1, name)
   const rows: number[][] = []
-  for (let pattern = 0; pattern < 8; pattern++) {
+  for (let pattern = 0; pattern < patterns; pattern++) {
     const events = Array.from({ length: drawPoisson(rng, top) }, () => [rng(), rng()]).filter(
       ([x, y]) => top * rng() < truthAt(x, y),
     )
@@ -118,23 +120,15 @@ test.each([
     const result = await fitHere(model, pointsOf(events), { resolution: 50, level: 0.9 }, run)
     const map = columnsOf(result, 'intensity')
     const truth = map.x.map((x, i) => truthAt(x, map.y[i]))
-    const errorsOf = (estimate: number[]) => [
-      mean(truth.map((value, i) => Math.abs(estimate[i] - value))),
-      Math.sqrt(mean(truth.map((value, i) => (estimate[i] - value) ** 2))),
-      mean(truth.map((value, i) => (estimate[i] - value) ** 2 / value)),
-    ]
+    const errorOf = (estimate: number[]) => Math.sqrt(mean(truth.map((value, i) => (estimate[i] - value) ** 2)))
     const cover = mean(truth.map((value, i) => Number(map.lower[i] <= value && value <= map.upper[i])))
-    rows.push([...errorsOf(map.mean), ...errorsOf(columnsOf(result, 'kernel').intensity), cover])
+    rows.push([errorOf(map.mean), errorOf(columnsOf(result, 'kernel').intensity), cover])
   }
-  const means = rows[0].map((_, column) => mean(rows.map((row) => row[column])))
-  const shown = (from: number, to: number) =>
-    means
-      .slice(from, to)
-      .map((value) => value.toPrecision(3))
-      .join(', ')
-  console.log(
-    `${name}: absolute, root mean square and relative errors ${shown(0, 3)}; kernel ${shown(3, 6)}; cover ${shown(6, 7)}`,
+  const [error, kernelError, cover] = rows[0].map((_, column) => mean(rows.map((row) => row[column])))
+  expectBelow(
+    `Root mean square error on ${patterns} patterns (the kernel's is ${show(kernelError)})`,
+    error,
+    1.5 * kernelError,
   )
-  expect(means[1]).toBeLessThan(1.5 * means[4])
-  expect(means[6]).toBeGreaterThan(0.8)
+  expectAbove('Share of the window where the 90% limits hold the truth', cover, 0.8)
 })
