@@ -1,6 +1,7 @@
 /** The maps: intensity, density of centres, and the clusters of one typical draw. */
 import type { Block } from '../../../contract/result.ts'
 import { formatLevel, formatNumber } from '../../../contract/wording.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { quantileOfSorted } from '../../../numerics/statistics.ts'
 import { kernelIntensity, leaveOneOutBandwidth } from '../kernel-intensity.ts'
 import { type Raster, rasterOf, surfaceBlock } from '../raster.ts'
@@ -21,12 +22,6 @@ export interface Cluster {
   x: number
   y: number
   ellipse: Ellipse
-}
-
-/** At most `most` of the items, evenly spaced. */
-export function evenlySpaced<Item>(items: Item[], most: number): Item[] {
-  const count = Math.min(most, items.length)
-  return Array.from({ length: count }, (_, at) => items[Math.floor(((at + 0.5) * items.length) / count)])
 }
 
 export function simulatedBlock({ x, y, cluster }: Simulated): Block {

@@ -33,7 +33,7 @@ export class VoronoiKernel implements Kernel {
   private remainderPerTile = 0
   /**
    * Whether the next jump is a birth. It turns only when one is refused, so the number of tiles travels in runs rather
-   * than by a random walk (lifting: Gagnon and Doucet 2021).
+   * than by a random walk (a lifted chain).
    */
   private isGrowing: boolean
 

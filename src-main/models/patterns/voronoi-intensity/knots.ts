@@ -1,9 +1,9 @@
 /** Where the chain zooms, and how often. This bears on its speed alone, since any choice leaves the posterior as it is. */
 import { Neighbours } from '../../../geometry/neighbours.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import type { Target } from './field.ts'
-import { evenlySpaced } from './surfaces.ts'
 
 const MOST_KNOTS = 2000
 

@@ -3,16 +3,17 @@ import type { Block } from '../../../contract/result.ts'
 import { formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { Tessellation } from '../../../geometry/tessellation.ts'
 import { Tile } from '../../../geometry/tile.ts'
-import { mean, quantileOfSorted, variance } from '../../../numerics/statistics.ts'
+import { countUpTo, quantileOfSorted, sum } from '../../../numerics/statistics.ts'
 import { type Raster, surfaceBlock } from '../raster.ts'
 import { pointsInFrame } from './frame.ts'
 import type { PreparedVoronoi } from './prepare.ts'
+import { RunningOrder } from './running-order.ts'
 import { AREA, INTENSITY, outline, ScanLine, totalOf } from './surfaces.ts'
 
 const LAYERS = ['mean', 'median', 'sd', 'lower', 'upper', 'exceedance', 'density', 'densitySd', 'tileSize'] as const
 export type Maps = Record<(typeof LAYERS)[number], Float64Array>
 
-/** Visits each cell with its intensity in every surface, as reported, and its mean tile size. One row is held at a time. */
+/** Visits each cell with its intensity in every surface, as reported, and its mean tile size. Visitors only read. */
 export function forEachCell(
   { frame, pattern }: PreparedVoronoi,
   raster: Raster,
@@ -22,46 +23,68 @@ export function forEachCell(
   const { x, y } = pointsInFrame(frame, raster)
   const draws = surfaces.length
   const line = new ScanLine()
-  const found = new Int32Array(raster.grid.across)
-  const intensities = new Float64Array(raster.grid.across * draws)
-  const areas = new Float64Array(raster.grid.across)
-  const sizePerArea = frame.scale ** 2 / pattern.units.areaSize / draws
+  const { across } = raster.grid
+  const found = new Int32Array(across)
+  // For each cell of the row, the surfaces that enter a new tile there, and those tiles.
+  const counts = new Int32Array(across)
+  const entries = new Int32Array(2 * across * draws)
+  const intensities = new Float64Array(draws)
+  const areas = new Float64Array(draws)
+  const sizePerArea = frame.scale ** 2 / pattern.units.areaSize
   for (let first = 0, end = 0; first < x.length; first = end) {
     while (y[end] === y[first]) end++
     const xs = x.subarray(first, end)
-    areas.fill(0)
-    surfaces.forEach((surface, draw) => {
-      line.locate(surface, xs, y[first], found)
-      for (let i = 0; i < xs.length; i++) {
-        intensities[i * draws + draw] = surface[found[i] + INTENSITY] * frame.perArea
-        areas[i] += surface[found[i] + AREA]
+    counts.fill(0)
+    for (let draw = 0; draw < draws; draw++) {
+      line.locate(surfaces[draw], xs, y[first], found)
+      for (let i = 0, tile = -1; i < xs.length; i++) {
+        if (found[i] === tile) continue
+        const at = 2 * (i * draws + counts[i]++)
+        entries[at] = draw
+        entries[at + 1] = tile = found[i]
       }
-    })
-    for (let i = 0; i < xs.length; i++)
-      visit(first + i, intensities.subarray(i * draws, (i + 1) * draws), areas[i] * sizePerArea)
+    }
+    for (let i = 0; i < xs.length; i++) {
+      for (let at = 2 * i * draws; at < 2 * (i * draws + counts[i]); at += 2) {
+        const draw = entries[at]
+        intensities[draw] = surfaces[draw][entries[at + 1] + INTENSITY] * frame.perArea
+        areas[draw] = surfaces[draw][entries[at + 1] + AREA]
+      }
+      visit(first + i, intensities, (sum(areas) / draws) * sizePerArea)
+    }
   }
 }
 
 export function mapsOf(prepared: PreparedVoronoi, raster: Raster, surfaces: Float64Array[]): Maps {
   const { level, threshold } = prepared.options
   const maps = Object.fromEntries(LAYERS.map((name) => [name, new Float64Array(raster.x.length)])) as Maps
-  const totals = Float64Array.from(surfaces, totalOf)
-  const densities = new Float64Array(surfaces.length)
+  const draws = surfaces.length
+  const shares = Float64Array.from(surfaces, (surface) => 1 / totalOf(surface))
+  const order = new RunningOrder(draws)
   forEachCell(prepared, raster, surfaces, (cell, intensities, tileSize) => {
-    let above = 0
-    for (let draw = 0; draw < totals.length; draw++) {
-      densities[draw] = intensities[draw] / totals[draw]
-      if (intensities[draw] > threshold) above++
+    let mean = 0
+    let density = 0
+    for (let draw = 0; draw < draws; draw++) {
+      mean += intensities[draw]
+      density += intensities[draw] * shares[draw]
     }
-    intensities.sort()
-    maps.mean[cell] = mean(intensities)
-    maps.sd[cell] = Math.sqrt(variance(intensities))
-    maps.median[cell] = quantileOfSorted(intensities, 0.5)
-    maps.lower[cell] = quantileOfSorted(intensities, (1 - level) / 2)
-    maps.upper[cell] = quantileOfSorted(intensities, (1 + level) / 2)
-    maps.exceedance[cell] = above / totals.length
-    maps.density[cell] = mean(densities)
-    maps.densitySd[cell] = Math.sqrt(variance(densities))
+    mean /= draws
+    density /= draws
+    let squares = 0
+    let densitySquares = 0
+    for (let draw = 0; draw < draws; draw++) {
+      squares += (intensities[draw] - mean) ** 2
+      densitySquares += (intensities[draw] * shares[draw] - density) ** 2
+    }
+    const ascending = order.sorted(intensities)
+    maps.mean[cell] = mean
+    maps.sd[cell] = Math.sqrt(squares / (draws - 1))
+    maps.median[cell] = quantileOfSorted(ascending, 0.5)
+    maps.lower[cell] = quantileOfSorted(ascending, (1 - level) / 2)
+    maps.upper[cell] = quantileOfSorted(ascending, (1 + level) / 2)
+    maps.exceedance[cell] = (draws - countUpTo(ascending, threshold)) / draws
+    maps.density[cell] = density
+    maps.densitySd[cell] = Math.sqrt(densitySquares / (draws - 1))
     maps.tileSize[cell] = tileSize
   })
   return maps

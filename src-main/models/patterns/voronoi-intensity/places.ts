@@ -3,12 +3,13 @@ import type { Block, Probed } from '../../../contract/result.ts'
 import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
 import { diagnose } from '../../../inference/diagnostics.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import { type Units, unitsOf } from '../pattern.ts'
 import { isInDomain } from './frame.ts'
 import type { VoronoiOptions } from './options.ts'
 import type { PreparedVoronoi } from './prepare.ts'
-import { evenlySpaced, intensityAt } from './surfaces.ts'
+import { intensityAt } from './surfaces.ts'
 
 const DENSITY_POINTS = 120
 const TRACE_POINTS = 500

@@ -9,12 +9,13 @@ import { Tile } from '../../../geometry/tile.ts'
 import { triangulate } from '../../../geometry/triangles.ts'
 import { Window } from '../../../geometry/window.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { drawGamma, drawPoisson } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countBelow, countUpTo } from '../../../numerics/statistics.ts'
 import { polygonsInFrame } from './frame.ts'
 import type { PreparedVoronoi } from './prepare.ts'
-import { evenlySpaced, outline } from './surfaces.ts'
+import { outline } from './surfaces.ts'
 
 /** Regions times surfaces that are integrated, and counts that are simulated. */
 const MOST_INTEGRALS = 1e6

@@ -5,9 +5,9 @@
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, formatCount, formatNumber } from '../../../contract/wording.ts'
 import { distinctPlaces, Neighbours } from '../../../geometry/neighbours.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Pattern } from '../pattern.ts'
 import { type Piles, pilesOf } from './piles.ts'
-import { evenlySpaced } from './surfaces.ts'
 
 /** As shares of the root of the window's area: all but the same place, and the widest knot that counts as one. */
 const SAME_PLACE = 0.001

@@ -1,6 +1,7 @@
 import type { Estimate } from '../../../contract/result.ts'
 import { formatLevel, formatNumber, formatPercent } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
@@ -14,7 +15,6 @@ import { memoOf, placeBlocks, placeFinding } from './places.ts'
 import type { PreparedVoronoi } from './prepare.ts'
 import { regionBlocks } from './regions.ts'
 import { effectName, placeName } from './sampler.ts'
-import { evenlySpaced } from './surfaces.ts'
 
 /** Surfaces in a map. Its mean then has a Monte Carlo error of about 3% of its sd. */
 const MAPPED_SURFACES = 1000

@@ -30,12 +30,6 @@ export function totalOf(surface: Float64Array): number {
   return total
 }
 
-/** At most `most` of the items, evenly spaced and in order. */
-export function evenlySpaced<Item>(items: ArrayLike<Item>, most: number): Item[] {
-  const length = Math.min(most, items.length)
-  return Array.from({ length }, (_, i) => items[Math.floor((i * items.length) / length)])
-}
-
 export function intensityAt(surface: Float64Array, x: number, y: number): number {
   let least = Infinity
   let intensity = NaN
