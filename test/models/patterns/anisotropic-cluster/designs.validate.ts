@@ -91,6 +91,6 @@ test.each(Object.entries(POSTERIORS))('six events with kappa %s', (_, posterior)
 test.each(Object.entries(DESIGNS))('the joint law: %s', (_, design) => expectPass(jointLaw(design, 30_000)))
 
 test('the joint law catches a wrong density of the size', () => {
-  const check = () => expectCaught(jointLaw(DESIGNS['turned axes with a slope each, and a margin'], 6000))
+  const check = () => expectCaught(jointLaw(DESIGNS['turned axes with a slope each, and a margin'], 18_000))
   withError(Reshape.prototype, 'roughLogDensity', (shape) => 0.5 * shape[0], check)
 })

@@ -23,7 +23,7 @@ describe("Geweke's test with area weights", () => {
   test('passes', () => expectPass(jointTest('area', 20_000)))
   test('catches a birth ratio that is 1.1 times too large', () =>
     expectCaught(
-      jointTest('area', 10_000, ({ jumps }) => {
+      jointTest('area', 20_000, ({ jumps }) => {
         const birth = jumps.birth.bind(jumps)
         jumps.birth = (x, y, standard) => {
           const ratio = birth(x, y, standard)
