@@ -10,8 +10,8 @@ import { type Design, problemOf } from './problem.ts'
 import type { Report } from './report.ts'
 
 const [WARMUP, DRAWS] = [200, 800]
-/** In standard deviations of the difference between two log-likelihoods. */
-const CLEAR_LEAD = 2
+/** In standard deviations of the difference between two log-likelihoods: one is then the greater in 95% of draws. */
+const CLEAR_LEAD = 1.645
 const DENSITY_POINTS = 120
 const RIVALS = [
   { name: 'proportionalOdds', title: 'Proportional odds' },
