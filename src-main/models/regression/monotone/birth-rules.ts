@@ -10,7 +10,7 @@ import type { Bounds, Change, Points } from './points.ts'
 import { Shadow } from './shadow.ts'
 
 export interface BirthRule {
-  /** Otherwise the chain has no stated target, and where it settles depends on its moves, so it keeps to the papers'. */
+  /** Otherwise a point never changes its place in the order while keeping its marks, as the papers have no such move. */
   readonly isExact: boolean
   /** Proposes the marks of a new point. */
   draw(bounds: Bounds, marks: Float64Array, at: number): void

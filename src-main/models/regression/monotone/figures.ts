@@ -5,7 +5,9 @@ import type { Summary } from '../../../inference/draws.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { axisLabelOf, gridOf, type Predictor } from './predictors.ts'
 
-export interface Cell {
+const QUADRANTS = [-1, 1].flatMap((across) => [-1, 1].map((up) => [across, up]))
+
+interface Cell {
   /** Positions in the two grids, and the values there. */
   at: [number, number]
   values: [number, number]
@@ -28,19 +30,18 @@ function edgesOf(grid: number[]): number[] {
   return [grid[0] - margin, ...inner, grid[last] + margin]
 }
 
-/** A cell has data if a row lies in it, or next to it along a predictor with more values than the grid. */
+/** A cell has data if rows lie on all sides of it, give or take one cell along a predictor with many values. */
 export function planeOf(pair: [Predictor, Predictor], size: number): Plane {
   const grids = pair.map((predictor) => gridOf(predictor, size))
   const [xEdges, yEdges] = grids.map(edgesOf)
   const [xReach, yReach] = pair.map(({ ascending }) => Number(new Set(ascending).size > size))
-  const isNear = new Set<string>()
-  pair[0].values.forEach((x, row) => {
-    const [i, j] = [countUpTo(xEdges, x) - 1, countUpTo(yEdges, pair[1].values[row]) - 1]
-    for (let a = i - xReach; a <= i + xReach; a++)
-      for (let b = j - yReach; b <= j + yReach; b++) isNear.add(`${a} ${b}`)
-  })
+  const cellOfRow = (x: number, row: number): number =>
+    (countUpTo(xEdges, x) - 1) * size + countUpTo(yEdges, pair[1].values[row]) - 1
+  const filled = [...new Set(pair[0].values.map(cellOfRow))].map((cell) => [Math.floor(cell / size), cell % size])
+  const hasData = (i: number, j: number): boolean =>
+    QUADRANTS.every(([u, v]) => filled.some(([a, b]) => u * (a - i) >= -xReach && v * (b - j) >= -yReach))
   const cells = grids[0].flatMap((x, i) =>
-    grids[1].map((y, j): Cell => ({ at: [i, j], values: [x, y], hasData: isNear.has(`${i} ${j}`) })),
+    grids[1].map((y, j): Cell => ({ at: [i, j], values: [x, y], hasData: hasData(i, j) })),
   )
   return {
     cells,

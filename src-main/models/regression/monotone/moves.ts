@@ -27,7 +27,6 @@ const SPARE_POINTS = 3
 
 /** Moves that keep the number of points do less for mixing, so only this share of them is tried when volumes are dear. */
 const DEAR_REORDERINGS = 0.25
-const RENEWALS = 8
 
 /**
  * The part of a log ratio to test first, by delayed acceptance: a cheap guess at it, moved towards 0 by its slack. It
@@ -72,8 +71,6 @@ export class Moves {
       else if (choice < 0.56) this.changeFace()
       else if (choice < 0.7) this.shift()
       else this.changeMarks(withOrigin)
-      // The papers renew the marks between one jump and the next.
-      if (choice < 0.51 && !this.settings.rule.isExact) for (let i = 0; i < RENEWALS; i++) this.changeMarks(withOrigin)
     }
   }
 

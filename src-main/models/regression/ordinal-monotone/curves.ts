@@ -60,12 +60,12 @@ export function curvesOf(report: Report, axis: number, rank: number): Block[] {
   const profile = predictions.population(profiles.cases, 1, [axis], 1)
   const each = averaged.map(ofEachGrade)
   const x = { label: axisLabelOf(predictor) }
-  const axes = { x, y: { label: `Chance of this ${grades.name} or above`, format: 'percent' as const } }
+  const axes = { x, y: { label: 'Chance of the grade or above', format: 'percent' as const } }
   const observed = observedShares(report, axis)
   return [
     {
       id: `curve[${name}]`,
-      title: `${grades.name} by ${name}`,
+      title: `How ${grades.name} changes with ${name}`,
       caption: `What the chances would be if every row had this ${name} and kept its other values. Dots are the plain shares in the data.`,
       kind: 'curve',
       axes,
@@ -76,7 +76,7 @@ export function curvesOf(report: Report, axis: number, rank: number): Block[] {
     observed,
     {
       id: `grades[${name}]`,
-      title: `Share of each ${grades.name} by ${name}`,
+      title: `Share of each grade of ${grades.name} by ${name}`,
       caption: 'Averaged over the rows, with the lowest grade at the bottom.',
       kind: 'curve',
       shape: 'stacked',
@@ -90,7 +90,7 @@ export function curvesOf(report: Report, axis: number, rank: number): Block[] {
     },
     {
       id: `conditional[${name}]`,
-      title: `${grades.name} by ${name}, for the first profile`,
+      title: `How ${grades.name} changes with ${name}, for the first profile`,
       caption:
         'Everything else is held at the values of the first profile, in a typical cluster if there are clusters.',
       kind: 'curve',
@@ -124,7 +124,7 @@ export function surfaceOf(report: Report, pair: [number, number], isMain: boolea
       id: `surface[${names}]`,
       title: `Chance that ${grades.name} is ${atLeast(prepared, cut)}, by ${across.name} and ${up.name}`,
       caption:
-        'Averaged over the other values of the rows. Grey cells are far from all rows, so the data say little there.',
+        'Averaged over the other values of the rows. Grey cells lie outside the rows, so the data say little there.',
       kind: 'heatmap',
       axes: { ...axes, value: { label: `Chance of ${atLeast(prepared, cut)}`, format: 'percent' } },
       over: [`rows[${names}]`],

@@ -4,7 +4,8 @@ import { levelOption } from '../../model.ts'
 import { profilesOption } from '../../profiles.ts'
 import { asList, monotoneOptions, scalingOption } from '../monotone/options.ts'
 
-const direction = z.enum(['increasing', 'decreasing', 'unknown'])
+/** The form shows the first word until another is chosen. */
+const direction = z.enum(['unknown', 'increasing', 'decreasing'])
 const priorNumber = z.number().min(0.001).max(1000)
 
 export const ordinalMonotoneOptions = z.strictObject({
@@ -18,8 +19,8 @@ export const ordinalMonotoneOptions = z.strictObject({
     .default(['unknown'])
     .meta({
       title: 'As each predictor rises, the grade',
-      description: 'Choose a direction only if it is known beforehand.',
-      labels: { increasing: 'Can only rise', decreasing: 'Can only fall', unknown: 'Goes one way, not known which' },
+      description: 'Choose a direction only if it is known beforehand. Otherwise the data choose one.',
+      labels: { increasing: 'Can only rise', decreasing: 'Can only fall', unknown: 'Not known' },
       input: 'eachColumn',
       of: 'covariates',
     }),

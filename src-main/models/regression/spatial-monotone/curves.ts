@@ -86,7 +86,7 @@ export function figuresOfRegion(report: Report, curves: Curves, region: number):
   const heatmap: Block = {
     id: `surface[${name}]`,
     title: `${name}: ${prepared.words.mean} by ${axes[0].name} and ${axes[1].name}`,
-    caption: 'Grey cells are far from all rows of this region.',
+    caption: 'Grey cells lie outside the rows of this region.',
     kind: 'heatmap',
     axes: { ...plane.axes, value: y },
     columns: { ...plane.columns, ...limitColumns(cells, 'value') },

@@ -4,6 +4,8 @@ import { profilesOption } from '../../profiles.ts'
 import { asList, monotoneOptions, scalingOption } from '../monotone/options.ts'
 
 export const MAX_ETA = 10_000
+/** The form shows the first word until another is chosen. */
+const direction = z.enum(['trend', 'increasing', 'decreasing'])
 const positive = z.number().positive().optional()
 const GAUSSIAN = { family: ['gaussian', null] }
 const AUTOMATIC = { borrowing: ['automatic'], omega: [null] }
@@ -22,11 +24,11 @@ export const spatialMonotoneOptions = z.strictObject({
       placeholder: 'Told from the columns chosen',
     }),
   directions: z
-    .preprocess(asList, z.array(z.enum(['increasing', 'decreasing', 'trend'])))
+    .preprocess(asList, z.array(direction))
     .default(['trend'])
     .meta({
       title: 'As each predictor rises, the response',
-      labels: { increasing: 'Can only rise', decreasing: 'Can only fall', trend: 'Follows its trend in the data' },
+      labels: { increasing: 'Can only rise', decreasing: 'Can only fall', trend: 'As in the data' },
       input: 'eachColumn',
       of: 'covariates',
     }),
@@ -55,7 +57,7 @@ export const spatialMonotoneOptions = z.strictObject({
   profiles: profilesOption.meta({
     ...profilesOption.meta(),
     title: 'Values to map',
-    description: 'Each row gives a layer of the map. Curves hold the other predictors at the first row.',
+    description: 'Each profile gives a layer of the map. Curves hold the other predictors at the first.',
     placeholder: 'The median of each predictor',
   }),
   search: z

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../../../src-main/contract/errors.ts'
+import { describeModel } from '../../../../src-main/models/options.ts'
 import { ordinalMonotone } from '../../../../src-main/models/regression/ordinal-monotone/model.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
@@ -42,6 +43,18 @@ test('a standardised curve is the average of the predictions for all rows at tha
   const table = { response: grade, covariates: { dose, noise }, adjusters: { z: others.z }, cluster: others.cluster }
   const result = await fit(table, {}, { newRows })
   expect(columnsOf(result, 'curve[dose]').mean.at(-1)).toBeCloseTo(sum(columnsOf(result, 'predictions').p3) / 160, 10)
+})
+
+test('a surface is grey outside the rows', async () => {
+  const covariates = { dose, twin: dose.map((value, row) => value + (row % 3)) }
+  const { x, y, value } = columnsOf(await fit({ response: grade, covariates }), 'surface[dose, twin]')
+  expect(value.filter((_, cell) => Math.abs(y[cell] - x[cell] - 1) > 9).every((chance) => chance === null)).toBe(true)
+  expect(value.filter((_, cell) => Math.abs(y[cell] - x[cell] - 1) < 1)).not.toContain(null)
+})
+
+test('the form starts on the default direction', () => {
+  const { directions } = describeModel(ordinalMonotone as any).options.properties as any
+  expect(ordinalMonotone.options.parse({}).directions).toEqual([directions.default?.[0] ?? directions.items.enum[0]])
 })
 
 test('other units give the same answer', async () => {

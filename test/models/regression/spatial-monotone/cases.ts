@@ -184,5 +184,7 @@ export function freeScores(
   const next = weighedPrior((rng) => freePrior(family, domain === 'common' ? [0, 1] : [0.3, 0.7], rng))
   // Its draws are cheap and often repeat, so two in three are skipped.
   const drawPrior = (rng: Rng) => (next(rng), next(rng), next(rng))
-  return priorRecovery({ start, drawPrior, iterations, warmup: 100, maxError })
+  // The count has about twice the spread of the others.
+  const limits = Object.fromEntries(['low', 'high', 'other', 'tau', 'variance'].map((name) => [name, maxError]))
+  return priorRecovery({ start, drawPrior, iterations, warmup: 100, maxError: { ...limits, points: 2 * maxError } })
 }
