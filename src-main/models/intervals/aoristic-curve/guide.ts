@@ -3,9 +3,10 @@
  * rotated so that the data inform them separately. Its coefficients are independent with one variance, so a rotation
  * leaves the prior exactly as it was.
  */
+import { MatrixProducts } from '../../../numerics/matrix-products.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import { eigenOf, solvePositiveDefinite } from '../../../numerics/symmetric-matrix.ts'
-import { CoefficientLikelihood, type GuidedFamily, type Likelihood, multiply } from './posterior.ts'
+import { CoefficientLikelihood, type GuidedFamily, type Likelihood } from './posterior.ts'
 import type { Family } from './prior.ts'
 
 const MAX_NEWTON_STEPS = 40
@@ -78,10 +79,11 @@ function rotate(family: Family, [first, end]: [number, number], mode: Expansion)
     (_, at) => mode.information[(first + Math.floor(at / size)) * mode.at.length + first + (at % size)],
   )
   const { values, vectors } = eigenOf(block, NEGLIGIBLE_INFORMATION)
+  const rotation = new MatrixProducts(Array.from(values, (_, k) => vectors.subarray(k * size, (k + 1) * size)))
   const rotated = (vector: Float64Array): Float64Array => {
-    const product = new Float64Array(size)
-    multiply(vectors, vector, product)
-    return product
+    rotation.byColumn.set(vector)
+    rotation.multiply()
+    return rotation.byRow.slice()
   }
   const information = values.map((value) => Math.max(0, value))
   const centre = rotated(mode.at.subarray(first, end))

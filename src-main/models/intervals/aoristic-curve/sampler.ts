@@ -61,8 +61,9 @@ export function curveSampler(likelihood: IntervalLikelihood, families: GuidedFam
       name,
       label,
     })),
-    warmup: 300,
-    draws: 1000,
+    warmup: 200,
+    // The worst R-hat, not the effective draws, sets the length, and it is worse among more quantities.
+    draws: shares.length > 40 ? 700 : 500,
     init(rng, warmup) {
       const start = new Float64Array(posterior.size).map(() => drawNormal(rng))
       families.forEach(({ scale }, family) => (start[sigmas + family] = Math.log(scale) - 2 * rng()))

@@ -5,6 +5,7 @@ import type { Result } from '../../../../src-main/contract/result.ts'
 import { HOUR } from '../../../../src-main/contract/wall-clock.ts'
 import { aoristicCurve } from '../../../../src-main/models/intervals/aoristic-curve/model.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
+import { expectAtLeast, expectAtMost, expectBelow, expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
 import { datesOf, DC, EXAMPLE, readBurglaries } from '../burglaries.ts'
@@ -44,17 +45,18 @@ test.skipIf(lacksShared(DC))('the Washington burglaries give the reference share
   const { mean, lower, upper } = columnsOf(result, 'share')
   const found = [8, 14].flatMap((hour) => [mean[hour], lower[hour], upper[hour]])
   const expected = [0.0265, 0.018, 0.036, 0.0518, 0.043, 0.062]
-  found.forEach((value, i) => expect(Math.abs(value - expected[i])).toBeLessThan(0.002))
-  expect(result.estimates.sigmaDaily.mean).toBeCloseTo(0.29, 1)
+  const gaps = found.map((value, i) => Math.abs(value - expected[i]))
+  expectBelow('The worst of the shares and 90% limits at 08:00 and 14:00', Math.max(...gaps), 0.002)
+  expectNear('Strength of the daily rhythm', result.estimates.sigmaDaily.mean, 0.29, 0.05)
   expect(result.convergence.status).toBe('converged')
 })
 
 test('on two peaks under renewal censoring it has about half the error of weights and midpoints', async () => {
   const { model, weights, midpoints, cover } = await study(DESIGNS.A, 20, { chains: 2, draws: 400 })
-  expect(model).toBeLessThanOrEqual(0.09)
-  expect(model).toBeLessThanOrEqual(0.55 * weights)
-  expect(model).toBeLessThanOrEqual(0.55 * midpoints)
-  expect(cover).toBeGreaterThanOrEqual(0.85)
+  expectAtMost('Error of the curve', model, 0.09)
+  expectAtMost('Its error over that of the weights', model / weights, 0.55)
+  expectAtMost('Its error over that of midpoints', model / midpoints, 0.55)
+  expectAtLeast('Cover of the 90% band', cover, 0.85)
 })
 
 test('flat data are given no peak', async () => {
@@ -109,7 +111,7 @@ describe('with no cycle', () => {
     const records = settlement(count)
     const result = await fit(intervalsOf(records))
     const other = await fit(intervalsOf(records.map((pair) => pair.map((time) => 7 + time / 365_250))))
-    expect(result.convergence).toMatchObject({ status: 'converged', run: { draws: 1000 } })
+    expect(result.convergence).toMatchObject({ status: 'converged', run: { draws: 700 } })
     const [ours, theirs] = [result, other].map((each) => columnsOf(each, 'share'))
     expect(theirs.x).toHaveLength(50)
     ours.mean.forEach((share, bin) => {

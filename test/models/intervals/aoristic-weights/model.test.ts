@@ -3,6 +3,7 @@ import type { Dataset } from '../../../../src-main/contract/dataset.ts'
 import type { Result } from '../../../../src-main/contract/result.ts'
 import { HOUR } from '../../../../src-main/contract/wall-clock.ts'
 import { aoristicWeights } from '../../../../src-main/models/intervals/aoristic-weights/model.ts'
+import { expectBelow } from '../../../support/checks.ts'
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { lacksShared, readCsv, sharedPath } from '../../../support/shared-data.ts'
 import { datesOf, DC, EXAMPLE, readBurglaries } from '../burglaries.ts'
@@ -27,7 +28,8 @@ test.skipIf(lacksShared(DC))("all 168 cells match the R package's table for Wash
   const table = readCsv(sharedPath('patterns/dc-burglaries-2016h1-aoristic-table.csv'))
   const { day, hour, weight } = columnsOf(result, 'week')
   expect(weight).toHaveLength(168)
-  weight.forEach((value, i) => expect(Math.abs(value - Number(table[hour[i]][day[i]]))).toBeLessThan(0.0006))
+  const gaps = weight.map((value, i) => Math.abs(value - Number(table[hour[i]][day[i]])))
+  expectBelow('The worst cell, against the published table', Math.max(...gaps), 0.0006)
   expect(result.findings[0]).toContain('Thu 14:00 to 15:00')
 })
 
