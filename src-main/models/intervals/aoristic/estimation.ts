@@ -5,6 +5,8 @@ import type { Problem } from './prepare.ts'
 import { type Profile, profileLikelihood } from './profile.ts'
 
 const RANGE_FACTORS = [1, 1 / 4, 1 / 2, 2]
+/** The other ranges are only compared with r, and get this share of its sweeps. */
+const COMPARISON_EFFORT = 1 / 3
 
 /** `factor` multiplies r. */
 export type RangeProfile = Profile & { factor: number }
@@ -14,7 +16,10 @@ export function estimationTasks({ records, r, options }: Problem): Task<Answer>[
   if (options.eta !== undefined) return []
   const factors = options.compareRanges ? RANGE_FACTORS.filter((factor) => factor * r < 1) : [1]
   const tasks = factors.map((factor): Task<Answer> => (rng) => ({
-    profile: { ...profileLikelihood(records, factor * r, options.level, rng), factor },
+    profile: {
+      ...profileLikelihood(records, factor * r, options.level, factor === 1 ? 1 : COMPARISON_EFFORT, rng),
+      factor,
+    },
   }))
   // The tasks at r come first, so that their random streams are the same with or without the comparison.
   if (options.method === 'em') tasks.unshift((rng, onProgress) => ({ em: monteCarloEm(records, r, rng, onProgress) }))

@@ -1,7 +1,7 @@
 /** The unknown times of the censored records, and the moves that keep their posterior given eta. */
 import { drawIndex } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import { countBelow, countUpTo, sorted } from '../../../numerics/statistics.ts'
+import { countBelow, countUpTo } from '../../../numerics/statistics.ts'
 import { Conditional } from './conditional.ts'
 import { Pattern } from './pattern.ts'
 
@@ -42,7 +42,13 @@ export class LatentTimes {
     for (const atom of atoms) this.pattern.add(atom)
     this.nodes = Int32Array.from(from, (_, i) => this.pattern.add(start?.[i] ?? this.drawUniform(i)))
     this.overlaps = Int32Array.from(to, (end, i) => countBelow(from, end) - i - 1)
-    const middles = sorted([...atoms, ...from.map((earliest, i) => (earliest + to[i]) / 2)])
+    const middles = new Float64Array(atoms.length + from.length)
+    middles.set(atoms)
+    middles.set(
+      from.map((earliest, i) => (earliest + to[i]) / 2),
+      atoms.length,
+    )
+    middles.sort()
     this.viewWidths = from.map((earliest, i) => {
       const inside = countUpTo(middles, to[i]) - countBelow(middles, earliest)
       return inside <= RECORDS_IN_VIEW ? Infinity : ((to[i] - earliest) * RECORDS_IN_VIEW) / inside
@@ -66,16 +72,8 @@ export class LatentTimes {
   /** Algorithm 1 of van Lieshout and Markwitz (2023). Beta cancels, as does the uniform proposal. */
   propose(i: number, eta: number): void {
     const { pattern } = this
-    const node = this.nodes[i]
-    const proposal = this.drawUniform(i)
-    let follows = pattern.locate(proposal)
-    if (follows === node) follows = pattern.before(node)
-    const loss = pattern.loss(node)
-    const gain = pattern.gain(proposal, follows, node)
-    const logRatio = (-eta * (gain - loss)) / (2 * pattern.r)
-    if (logRatio < 0 && this.rng() >= Math.exp(logRatio)) return
-    pattern.remove(node)
-    this.nodes[i] = pattern.add(proposal, follows)
+    const logRatio = (-eta * pattern.offer(this.nodes[i], this.drawUniform(i))) / (2 * pattern.r)
+    if (logRatio >= 0 || this.rng() < Math.exp(logRatio)) pattern.accept()
   }
 
   /** A Gibbs draw. A crowded interval is cut into stretches at a random offset, and the time stays in its own. */

@@ -180,15 +180,10 @@ export function prepare(data: Dataset, options: AoristicOptions): Problem {
     ...(chosen !== undefined && { row: censoredRows[chosen] }),
   }
   return {
-    ...{
-      options: resolved,
-      used: rows.length,
-      notices: [...study.notices, ...unusedOptions(options)],
-      axis,
-      study,
-      duration,
-      rows,
-    },
+    options: resolved,
+    used: rows.length,
+    notices: [...study.notices, ...unusedOptions(options)],
+    ...{ axis, study, duration, rows },
     ...{ records, censored, chosen, r: r / duration, intensity, lengths, lengthFits },
   }
 }

@@ -13,6 +13,8 @@ import { bestKappa } from './normaliser.ts'
 
 export const MAX_PROFILE_ETA = 10
 const STEP = 0.5
+const SETTLING_SWEEPS = 15
+const LEAST_SWEEPS = 8
 const CURVE_POINTS = 61
 /** The curve goes on until it is this much lower than the interval needs. */
 const EXTRA_DROP = 2
@@ -35,29 +37,56 @@ export function dropAtLimits(level: number): number {
   return normalQuantile((1 + level) / 2) ** 2 / 2
 }
 
-/** The slope of log I at each eta = knot STEP, walking out from 0 on each side until the likelihood has fallen. */
-function walkGrid(records: Records, r: number, drop: number, rng: Rng): { first: number; slopes: number[] } {
+/** Sweeps at each knot: to forget the last knot, then to measure, and then the further ones of a knot that matters. */
+function sweepsOf({ from }: Records, effort: number): { settling: number; rough: number; further: number } {
+  if (from.length === 0) return { settling: 0, rough: 1, further: 0 }
+  const all = Math.round(effort * affordable(1.5e5, from.length, 60, 4000))
+  const rough = Math.max(LEAST_SWEEPS, Math.round(all / 4))
+  return { settling: Math.max(SETTLING_SWEEPS, all / 10), rough, further: all - rough }
+}
+
+/**
+ * The slope of log I at each eta = knot STEP, walking out from 0 on each side until the likelihood has fallen. Knots on
+ * a steep flank are measured roughly: they move neither the peak nor the limits.
+ */
+function walkGrid(
+  records: Records,
+  r: number,
+  drop: number,
+  effort: number,
+  rng: Rng,
+): { first: number; slopes: number[] } {
   const count = recordCount(records)
-  const sweeps = records.from.length === 0 ? 1 : affordable(1.5e5, records.from.length, 60, 4000)
-  const slopeAt = (times: LatentTimes, eta: number): number => {
-    for (let sweep = 0; sweep < Math.max(15, sweeps / 10); sweep++) times.sweep(eta)
+  const { settling, rough, further } = sweepsOf(records, effort)
+  const priorHeight = (eta: number): number => bestKappa(count, eta, r).value
+  const summedSlopes = (times: LatentTimes, eta: number, sweeps: number): number => {
     let total = 0
     for (let sweep = 0; sweep < sweeps; sweep++) {
       times.sweep(eta)
       total += times.pattern.covered
     }
-    return -total / sweeps / (2 * r)
+    return -total / (2 * r)
   }
-  const atZero = slopeAt(new LatentTimes(records, r, rng), 0)
+  // At 0 every proposal is accepted, so there is nothing to forget.
+  const atZero = summedSlopes(new LatentTimes(records, r, rng), 0, rough + further) / (rough + further)
+  const priorSlope = (eta: number): number => (priorHeight(eta + 0.01) - priorHeight(eta - 0.01)) / 0.02
+
   const [below, above] = [-STEP, STEP].map((step) => {
     const times = new LatentTimes(records, r, rng)
     const slopes = [atZero]
     let logIntegral = 0
-    let highest = bestKappa(count, 0, r).value
+    let highest = priorHeight(0)
     for (let knot = 1; knot * STEP <= MAX_PROFILE_ETA; knot++) {
-      slopes.push(slopeAt(times, knot * step))
+      const eta = knot * step
+      summedSlopes(times, eta, settling)
+      const total = summedSlopes(times, eta, rough)
+      const [rise, lastRise] = [total / rough + priorSlope(eta), slopes[knot - 1] + priorSlope(eta - step)]
+      // A parabola with these two slopes peaks within about a step of here, or is here within `drop` of its peak.
+      const stepsToPeak = Math.abs(rise / (rise - lastRise))
+      const matters = stepsToPeak < 1.25 || (Math.abs(rise) * stepsToPeak * STEP) / 2 < drop
+      slopes.push(matters ? (total + summedSlopes(times, eta, further)) / (rough + further) : total / rough)
       logIntegral += (step * (slopes[knot - 1] + slopes[knot])) / 2
-      const height = logIntegral + bestKappa(count, knot * step, r).value
+      const height = logIntegral + priorHeight(eta)
       highest = Math.max(highest, height)
       if (knot >= 2 && height < highest - drop) break
     }
@@ -79,10 +108,11 @@ function integrateKnots(values: number[], position: number): number {
   return total
 }
 
-export function profileLikelihood(records: Records, r: number, level: number, rng: Rng): Profile {
+/** `effort` is the share of the usual number of sweeps to spend. */
+export function profileLikelihood(records: Records, r: number, level: number, effort: number, rng: Rng): Profile {
   const count = recordCount(records)
   const drop = dropAtLimits(level)
-  const { first, slopes } = walkGrid(records, r, drop + EXTRA_DROP, rng)
+  const { first, slopes } = walkGrid(records, r, drop + EXTRA_DROP, effort, rng)
   const knots = slopes.map((_, knot) => first + knot * STEP)
   const last = knots[knots.length - 1]
   const logLikelihood = (eta: number): number =>

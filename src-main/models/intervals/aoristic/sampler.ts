@@ -4,6 +4,7 @@ import type { Rng } from '../../../numerics/rng.ts'
 import { affordable } from './effort.ts'
 import { LatentTimes, recordCount, type Records } from './latent-times.ts'
 import { Parameters } from './parameters.ts'
+import { packState, snapshotLength } from './snapshot.ts'
 
 const PARAMETERS: Quantity[] = [
   { name: 'eta', label: 'Bunching (eta)' },
@@ -14,15 +15,27 @@ const TIMES: Quantity[] = [
   { name: 'meanTime', label: 'Mean of the unknown times, as a share of the period' },
 ]
 
-/** A snapshot holds the time of each interval, then eta. */
-function startKernel(records: Records, r: number, givenEta: number | undefined, rng: Rng): Kernel {
+/** Numbers that one chain's snapshots may hold at the first look (12 MB). They are copied twice to be summarised. */
+const SNAPSHOT_NUMBERS = 1_500_000
+
+interface Plan {
+  records: Records
+  r: number
+  givenEta?: number
+  /** Of the draws after the first, only one in this many has its times kept. The others' snapshots are empty. */
+  stride: number
+}
+
+function startKernel({ records, r, givenEta, stride }: Plan, rng: Rng): Kernel {
   const unknowns = records.from.length
   const times = new LatentTimes(records, r, rng)
   const parameters = givenEta === undefined ? new Parameters(recordCount(records), r, rng) : undefined
   const eta = (): number => parameters?.eta ?? givenEta ?? 0
   const sweeps = affordable(200, unknowns, 1, 6)
+  let draw = 0
   return {
-    step() {
+    step(adapting) {
+      if (!adapting) draw++
       for (let sweep = 0; sweep < sweeps; sweep++) times.sweep(eta())
       parameters?.update(times.pattern.covered)
     },
@@ -34,23 +47,20 @@ function startKernel(records: Records, r: number, givenEta: number | undefined, 
       // Rounded, so that an A that the data fix is not mistaken for a slow walk of rounding errors.
       values.set([Math.fround(times.pattern.covered), total / unknowns], values.length - TIMES.length)
     },
-    snapshot() {
-      const state = new Float64Array(unknowns + 1)
-      for (let i = 0; i < unknowns; i++) state[i] = times.timeOf(i)
-      state[unknowns] = eta()
-      return state
-    },
+    snapshot: () => (draw === 1 || draw % stride === 0 ? packState(records, times, eta()) : new Float64Array(0)),
   }
 }
 
 export function timesSampler(records: Records, r: number, eta?: number): Sampler {
   const unknowns = records.from.length
-  const fewRecordDraws = eta === undefined ? 2000 : affordable(1e5, unknowns, 2000, 12_000)
-  const draws = affordable(1e7, unknowns, 500, fewRecordDraws)
+  // Few records are cheap to draw, and each one's time is then looked at closely.
+  const draws = eta === undefined ? affordable(1.2e5, unknowns, 750, 2000) : affordable(1e5, unknowns, 400, 12_000)
+  // A power of 2, as the driver's thinning is.
+  const stride = 2 ** Math.max(0, Math.ceil(Math.log2((draws * snapshotLength(records)) / SNAPSHOT_NUMBERS)))
   return {
     quantities: [...(eta === undefined ? PARAMETERS : []), ...(unknowns > 0 ? TIMES : [])],
-    warmup: Math.min(500, Math.round(draws / 4)),
+    warmup: Math.min(500, Math.round(draws / 5)),
     draws,
-    init: (rng) => startKernel(records, r, eta, rng),
+    init: (rng) => startKernel({ records, r, givenEta: eta, stride }, rng),
   }
 }

@@ -29,7 +29,7 @@ export function eventsBlock(problem: Problem, posterior: TimePosterior): Block {
   const [mean, median, lower, upper] = (['mean', 'median', 'lower', 'upper'] as const).map((name) =>
     timeColumn((interval) => summaries[interval][name]),
   )
-  const draws = spreadOut(posterior.realisations, REALISATIONS_SHOWN).map((state) => timeColumn((i) => state[i]))
+  const draws = spreadOut(posterior.realisations, REALISATIONS_SHOWN).map((state) => timeColumn((i) => state.timeOf(i)))
   const { format } = axis
   const level = formatLevel(options.level)
   return {
@@ -131,7 +131,7 @@ export function countBlocks(problem: Problem, posterior: TimePosterior): Block[]
   const states = spreadOut(posterior.realisations, affordable(2e6, records.from.length, 200, 8000))
   const drawn = exact.map((count) => new Float64Array(states.length).fill(count))
   states.forEach((state, draw) => {
-    for (let i = 0; i < records.from.length; i++) drawn[binOf(state[i])][draw]++
+    for (let i = 0; i < records.from.length; i++) drawn[binOf(state.timeOf(i))][draw]++
   })
   const summaries = drawn.map((counts) => summarise(counts, options.level))
 

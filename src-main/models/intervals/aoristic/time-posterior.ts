@@ -6,10 +6,11 @@ import { affordable } from './effort.ts'
 import { Pattern } from './pattern.ts'
 import type { Intensity, TimeSummary } from './poisson.ts'
 import type { Problem } from './prepare.ts'
+import { type Realisation, State } from './snapshot.ts'
 
 export interface TimePosterior {
-  /** Joint draws, each beginning with a time for every interval. */
-  realisations: Float64Array[]
+  /** Joint draws of all the times. */
+  realisations: Realisation[]
   /** Where the posterior is that of a Poisson prior, its intensity. */
   intensity?: Intensity
   summary(interval: number): TimeSummary
@@ -22,7 +23,10 @@ export function spreadOut<Item>(items: Item[], most: number): Item[] {
 }
 
 export function poissonPosterior({ records: { from, to }, intensity, options }: Problem, rng: Rng): TimePosterior {
-  const draw = (): Float64Array => from.map((start, i) => intensity.quantile(start, to[i], rng()))
+  const draw = (): Realisation => {
+    const times = from.map((start, i) => intensity.quantile(start, to[i], rng()))
+    return { timeOf: (i) => times[i] }
+  }
   return {
     intensity,
     realisations: Array.from({ length: affordable(1e6, from.length, 100, 2000) }, draw),
@@ -36,26 +40,27 @@ export function poissonPosterior({ records: { from, to }, intensity, options }: 
 
 export function sampledPosterior({ records, r, options }: Problem, snapshots: Float64Array[]): TimePosterior {
   const { atoms, from, to } = records
-  const column = new Float64Array(snapshots.length)
+  const states = snapshots.filter(({ length }) => length > 0).map((snapshot) => new State(records, snapshot))
+  const column = new Float64Array(states.length)
   return {
-    realisations: snapshots,
+    realisations: states,
     summary(i) {
-      for (let draw = 0; draw < column.length; draw++) column[draw] = snapshots[draw][i]
+      for (let draw = 0; draw < column.length; draw++) column[draw] = states[draw].timeOf(i)
       return summarise(column, options.level)
     },
     // The mean of the exact conditional densities, which is far smoother than a histogram of the draws.
     density(i, times) {
       const isNear = (time: number): boolean => time > from[i] - 2 * r && time < to[i] + 2 * r
       const nearAtoms = atoms.filter(isNear)
-      const states = spreadOut(snapshots, affordable(2e6, atoms.length + from.length, 50, 2000))
+      const some = spreadOut(states, affordable(2e6, atoms.length + from.length, 50, 2000))
       const densities = times.map(() => 0)
-      for (const state of states) {
+      for (const state of some) {
         const others = new Pattern(r)
         for (const atom of nearAtoms) others.add(atom)
-        for (let j = 0; j < from.length; j++) if (j !== i && isNear(state[j])) others.add(state[j])
+        for (let j = 0; j < from.length; j++) if (j !== i && isNear(state.timeOf(j))) others.add(state.timeOf(j))
         const conditional = new Conditional(others)
-        conditional.set(from[i], to[i], state[from.length])
-        times.forEach((time, k) => (densities[k] += conditional.density(time) / states.length))
+        conditional.set(from[i], to[i], state.eta)
+        times.forEach((time, k) => (densities[k] += conditional.density(time) / some.length))
       }
       return densities
     },

@@ -2,6 +2,7 @@ import { test } from 'vitest'
 import { censor } from '../../../../src-main/models/intervals/aoristic/forward.ts'
 import { timesSampler } from '../../../../src-main/models/intervals/aoristic/sampler.ts'
 import { simulatePattern } from '../../../../src-main/models/intervals/aoristic/simulate.ts'
+import { State as Drawn } from '../../../../src-main/models/intervals/aoristic/snapshot.ts'
 import { drawNormal, shuffle } from '../../../../src-main/numerics/random.ts'
 import type { Rng } from '../../../../src-main/numerics/rng.ts'
 import { calibration, CALIBRATION_DRAWS, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
@@ -39,19 +40,17 @@ function calibrate(fittedR: number, replicates: number) {
       times.map((time) => censor(time, 0.2, { family: 'gamma', shape: 2.5, scale: 0.07 }, rng)),
     fit(data, rng) {
       const intervals = data.filter(([from, to]) => from < to).sort((a, b) => a[0] - b[0])
-      const kernel = timesSampler(recordsOf([...data.filter(([from, to]) => from === to), ...intervals]), fittedR).init(
-        rng,
-        0,
-      )
+      const records = recordsOf([...data.filter(([from, to]) => from === to), ...intervals])
+      const kernel = timesSampler(records, fittedR).init(rng, 0)
       const values = new Float64Array(4)
       return Array.from({ length: CALIBRATION_DRAWS }, (_, draw) => {
         for (let step = 0; step < (draw === 0 ? 30 : 10); step++) kernel.step(false)
         kernel.record(values)
-        const drawn = kernel.snapshot!()
+        const drawn = new Drawn(records, kernel.snapshot!())
         return {
           eta: values[0],
           kappa: values[1],
-          times: data.map((pair) => drawn[intervals.indexOf(pair)] ?? pair[0]),
+          times: data.map((pair) => (intervals.includes(pair) ? drawn.timeOf(intervals.indexOf(pair)) : pair[0])),
         }
       })
     },

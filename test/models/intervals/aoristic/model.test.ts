@@ -4,6 +4,7 @@ import { InputError } from '../../../../src-main/contract/errors.ts'
 import { fromLocalIso, HOUR } from '../../../../src-main/contract/wall-clock.ts'
 import { aoristic } from '../../../../src-main/models/intervals/aoristic/model.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { columnsOf, fitHere, intervalsOf } from '../../../support/fit.ts'
 import { lacksShared, readCsv, sharedPath } from '../../../support/shared-data.ts'
 import { EIGHT, TOY, TOY_ANSWERS } from './reference.ts'
@@ -33,12 +34,12 @@ describe('with eta given', () => {
     expect(events.row).toEqual([1, 2, 3])
     expect(events.mean.slice(0, 2)).toEqual([0.51, 0.58])
     expect(events.sd.slice(0, 2)).toEqual([0, 0])
-    expectWithin(events.mean[2], answer.mean, 0.003)
-    expectWithin(events.sd[2], answer.sd, 0.002)
+    expectNear('Mean of the unknown time', events.mean[2], answer.mean, 0.003)
+    expectNear('Its standard deviation', events.sd[2], answer.sd, 0.002)
     expectWithin(events.median[2], answer.median, 0.004)
     const density = columnsOf(result, 'density')
     expectWithin(density.x[50], 0.55, 1e-12)
-    expectWithin(density.mean[50], answer.density[0], 1e-4)
+    expectNear('Its density at 0.55', density.mean[50], answer.density[0], 1e-4)
     expectWithin(density.mean[200], answer.density[1], 1e-4)
     const counts = columnsOf(result, 'counts').mean
     expectWithin(20 * mean(counts), 3, 1e-9)
@@ -90,15 +91,15 @@ describe('with eta estimated', () => {
 
   test('the profile likelihood peaks where quadrature says', async () => {
     const result = await fit(EIGHT, { ...EIGHT_OPTIONS, method: 'likelihood' }, SHORT)
-    expectWithin(result.estimates.eta.mean, 1.414, 0.05)
-    expectWithin(result.estimates.beta.mean, 14.39, 0.3)
-    expectWithin(columnsOf(result, 'ranges').gain[0], 0.3438, 0.015)
+    expectNear('Likeliest eta', result.estimates.eta.mean, 1.414, 0.05)
+    expectNear('Likeliest beta', result.estimates.beta.mean, 14.39, 0.3)
+    expectNear('Log-likelihood gained over independence', columnsOf(result, 'ranges').gain[0], 0.3438, 0.015)
   })
 
   test('Monte Carlo EM and the relative likelihood find the same peak, and times are drawn there', async () => {
     const result = await fit(EIGHT, { ...EIGHT_OPTIONS, method: 'em' }, SHORT)
     const eta = result.estimates.eta.mean
-    expectWithin(eta, 1.414, 0.15)
+    expectNear('Eta by Monte Carlo EM', eta, 1.414, 0.15)
     expectWithin(result.estimates.beta.mean, 14.39, 1)
     expect(new Set(columnsOf(result, 'em-steps').stage)).toEqual(new Set(['start', 'EM', 'relative likelihood']))
     const relative = columnsOf(result, 'relative-likelihood')
@@ -151,6 +152,16 @@ describe('with eta estimated', () => {
     expectWithin(mean(held), 0.95, 0.045)
     expect(columnsOf(result, 'counts').x).toHaveLength(30)
   })
+})
+
+test('of many records only some draws are kept, which still give their times', async () => {
+  // So far apart that each time is uniform on its interval, whatever eta is.
+  const pairs = Array.from({ length: 20_000 }, (_, i) => [i + 0.2, i + 0.8])
+  const result = await fit(pairs, { period: [0, 20_000], r: 0.05, eta: 1 }, { chains: 1, warmup: 0, draws: 40 })
+  const events = columnsOf(result, 'events')
+  expect(result.notices.map(({ text }) => text).join()).toMatch(/from only 21 draws/)
+  expectWithin(mean(events.mean.map((time, i) => time - i)), 0.5, 0.0011)
+  expectWithin(mean(events.sd.map((sd) => sd * sd)), 0.6 ** 2 / 12, 0.0002)
 })
 
 test('lengths are elapsed time, and are not clipped to the period', async () => {
@@ -213,9 +224,16 @@ describe.skipIf(lacksShared(FEBRUARY))('Washington DC, February 2016', () => {
   ])('the absences, with times exact up to $exactUpTo minutes', async ({ exactUpTo, intervals, shape, scale }) => {
     const result = await fitFebruary({ eta: 0, exactUpTo })
     expect(result.estimates.exactShare.mean).toBeCloseTo(1 - intervals / 119, 12)
-    expectWithin(result.estimates.absenceShape.mean, shape, 0.001)
-    expectWithin(result.estimates.absenceShape.mean, 0.27, 0.02)
-    expectWithin(result.estimates.absenceScale.mean / 696, scale, 0.03 * scale)
+    expectNear('Weibull shape, against an independent fit', result.estimates.absenceShape.mean, shape, 0.001)
+    expectNear('Weibull shape, as published', result.estimates.absenceShape.mean, 0.27, 0.02)
+    expectNear(
+      'Weibull scale, against an independent fit',
+      result.estimates.absenceScale.mean / 696,
+      scale,
+      0.03 * scale,
+    )
+    if (exactUpTo === 30)
+      reportUnreproduced('Weibull scale (section 6.1.1)', result.estimates.absenceScale.mean / 696, 0.000046)
     expect(columnsOf(result, 'absences').family).toEqual(['Weibull'])
     if (exactUpTo === 30)
       expectWithin(columnsOf(result, 'absences').logLikelihood[0] + 84 * Math.log(696), 227.678, 0.001)
@@ -230,12 +248,14 @@ describe.skipIf(lacksShared(FEBRUARY))('Washington DC, February 2016', () => {
     const ranges = columnsOf(result, 'ranges')
     expect(result.convergence.status).toBe('converged')
     expect(ranges.r).toEqual([0.25, 0.5, 1, 2].map((factor) => factor * options.r))
-    expectWithin(ranges.eta[2], 0.14, 0.2)
-    expectWithin(ranges.beta[2] * 696, 121.5, 1)
-    expectWithin(ranges.lower[2], -1.34, 0.15)
-    expectWithin(ranges.upper[2], 1.36, 0.15)
-    expectWithin(result.estimates.eta.mean, -0.02, 0.05)
-    expectWithin(result.estimates.eta.sd, 0.67, 0.04)
+    expectNear('Likeliest eta, against path sampling', ranges.eta[2], 0.14, 0.2)
+    expectNear('Likeliest beta', ranges.beta[2] * 696, 121.5, 1)
+    expectNear('Lower 95% limit of eta', ranges.lower[2], -1.34, 0.15)
+    expectNear('Upper 95% limit of eta', ranges.upper[2], 1.36, 0.15)
+    reportUnreproduced('Eta (section 6.2)', ranges.eta[2], -0.256)
+    reportUnreproduced('Beta (section 6.2)', ranges.beta[2] * 696, 115.469)
+    expectNear('Posterior mean of eta', result.estimates.eta.mean, -0.02, 0.05)
+    expectNear('Posterior sd of eta', result.estimates.eta.sd, 0.67, 0.04)
     expect(result.findings[0]).toMatch(/^There is no clear sign/)
   })
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { bestKappa, expectedCount, logNormaliser } from '../../../../src-main/models/intervals/aoristic/normaliser.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { logNormaliserByRecursion } from './reference.ts'
 
 test.each([
@@ -9,7 +10,7 @@ test.each([
 ])('log Z and the prior moments at beta = 12, r = 0.05, eta = $eta', ({ eta, logZ, count, variance, covered }) => {
   const at = (byKappa: number, byEta: number) => logNormaliser(Math.log(12) + byKappa, eta + byEta, 0.05)
   const h = 1e-3
-  expect(at(0, 0)).toBeCloseTo(logZ, 5)
+  expectNear('log Z', at(0, 0), logZ, 5e-6)
   expect(expectedCount(Math.log(12), eta, 0.05)).toBeCloseTo(count, 3)
   expect((at(h, 0) - 2 * at(0, 0) + at(-h, 0)) / h ** 2).toBeCloseTo(variance, 2)
   expect((-0.1 * (at(0, h) - at(0, -h))) / (2 * h)).toBeCloseTo(covered, 4)
@@ -41,5 +42,5 @@ test('the leading pole and the full inversion agree where one takes over from th
 })
 
 test('the estimates of van Lieshout and Markwitz imply 119.8 events', () => {
-  expect(expectedCount(Math.log(115.469), -0.256, 0.008)).toBeCloseTo(119.8, 1)
+  expectNear('Expected events', expectedCount(Math.log(115.469), -0.256, 0.008), 119.8, 0.05)
 })

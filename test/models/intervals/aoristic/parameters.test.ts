@@ -1,6 +1,7 @@
 import { test } from 'vitest'
 import { Parameters } from '../../../../src-main/models/intervals/aoristic/parameters.ts'
 import { timesSampler } from '../../../../src-main/models/intervals/aoristic/sampler.ts'
+import { State } from '../../../../src-main/models/intervals/aoristic/snapshot.ts'
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import type { Rng } from '../../../../src-main/numerics/rng.ts'
 import { exactAnswer, expectCaught, expectPass, geweke } from '../../../support/sampler-kit.ts'
@@ -18,7 +19,8 @@ function checkJointPosterior() {
       return () => {
         kernel.step(false)
         kernel.record(values)
-        const [first, second] = kernel.snapshot!()
+        const state = new State(recordsOf(EIGHT), kernel.snapshot!())
+        const [first, second] = [state.timeOf(0), state.timeOf(1)]
         return { eta: values[0], variance: (values[0] - 0.4) ** 2, kappa: values[1], first, second }
       }
     },
