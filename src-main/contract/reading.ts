@@ -10,9 +10,17 @@ export const ROLE_TITLES = {
   start: 'Earliest time',
   end: 'Latest time',
   startDate: 'Earliest date',
+  startYear: 'Earliest year',
+  startMonth: 'Earliest month',
+  startDay: 'Earliest day',
   startTime: 'Earliest time of day',
+  startMinute: 'Earliest minute',
   endDate: 'Latest date',
+  endYear: 'Latest year',
+  endMonth: 'Latest month',
+  endDay: 'Latest day',
   endTime: 'Latest time of day',
+  endMinute: 'Latest minute',
   x: 'Longitude or x',
   y: 'Latitude or y',
   location: 'Location as text',
@@ -48,12 +56,39 @@ export const ROLES = Object.keys(ROLE_TITLES) as Role[]
 /** Roles that take several columns. */
 export const LIST_ROLES: readonly Role[] = ['covariates', 'adjusters', 'smoothAdjusters']
 
+/** The roles that say when an event happened, at the earliest and the latest. With a minute, the time of day is an hour. */
+export const WHEN_ROLES: readonly Role[] = [
+  ...(['start', 'end', 'startDate', 'startYear', 'startMonth', 'startDay', 'startTime', 'startMinute'] as const),
+  ...(['endDate', 'endYear', 'endMonth', 'endDay', 'endTime', 'endMinute'] as const),
+]
+
+/** The roles whose columns models use as they are. An analysis may fill them for itself; the others make the dataset. */
+export const VARIABLE_TYPES: Partial<Record<Role, 'number' | 'category' | 'either'>> = {
+  mark: 'number',
+  secondMark: 'number',
+  progressionTime: 'number',
+  progression: 'category',
+  type: 'category',
+  group: 'category',
+  secondGroup: 'category',
+  cluster: 'category',
+  heldOut: 'category',
+  trials: 'number',
+  exposure: 'number',
+  response: 'either',
+  covariates: 'either',
+  adjusters: 'either',
+  smoothAdjusters: 'number',
+}
+export const VARIABLE_ROLES = Object.keys(VARIABLE_TYPES) as Role[]
+
 /** The roles that each kind of dataset can use. */
 export const ROLES_OF_KIND: Record<DatasetKind, readonly Role[]> = {
-  intervals: ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'x', 'y', 'location', 'group', 'id'],
+  intervals: [...WHEN_ROLES, 'x', 'y', 'location', 'group', 'id'],
   points: [
     ...(['x', 'y', 'location', 'mark', 'secondMark', 'type', 'time'] as const),
-    ...(['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime', 'covariates', 'id'] as const),
+    ...WHEN_ROLES,
+    ...(['covariates', 'id'] as const),
   ],
   survival: [
     ...(['time', 'event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen'] as const),
@@ -89,6 +124,8 @@ export const windowChoiceSchema = z.discriminatedUnion('kind', [
     name: z.string(),
     coordinates: z.enum(['lonlat', 'data']),
     polygons: multiPolygonSchema,
+    /** What an analyst must be told of the coordinate system that its file was in. */
+    caution: z.string().optional(),
   }),
 ])
 export type WindowChoice = z.output<typeof windowChoiceSchema>

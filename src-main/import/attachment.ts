@@ -46,11 +46,11 @@ async function readLikeHost(
   reading: Reading,
   { plane, crs }: Host,
 ): Promise<Required<DatasetView>> {
-  if (!plane) return settled(await importer.read(reading))
-  if (!plane.projection) return settled(await importer.read({ ...reading, crs: 'planar' }))
-  const own = settled(await importer.read(reading))
+  if (!plane) return settled(await importer.readAttached(reading))
+  if (!plane.projection) return settled(await importer.readAttached({ ...reading, crs: 'planar' }))
+  const own = settled(await importer.readAttached(reading))
   const isPlaced = ({ dataset }: Required<DatasetView>): boolean => !dataset.plane || !!dataset.plane.projection
-  const view = isPlaced(own) || !crs ? own : settled(await importer.read({ ...reading, crs }))
+  const view = isPlaced(own) || !crs ? own : settled(await importer.readAttached({ ...reading, crs }))
   if (isPlaced(view)) return view
   throw new InputError('Its coordinate system is not known. Give it with a .prj file, or in longitude and latitude.')
 }
@@ -62,7 +62,7 @@ async function withCovariates(importer: Importer, view: Required<DatasetView>): 
   const covariates = facts.columns.map(({ name }) => name).filter((name) => ![...x, ...y, ...location].includes(name))
   const unused = Object.fromEntries(ROLES_OF_KIND[facts.kind].map((role) => [role, []]))
   const columns = facts.kind === 'points' ? { ...unused, x, y, location, covariates } : { ...unused, covariates }
-  return settled(await importer.read({ ...reading, columns }))
+  return settled(await importer.readAttached({ ...reading, columns }))
 }
 
 /** Any column of a file of regions may hold their names. What is amiss in the others is no concern of the analyst's. */
@@ -70,7 +70,7 @@ async function withAttributes(importer: Importer, view: Required<DatasetView>): 
   const { reading, facts } = view.preview
   if (facts.kind !== 'regions' || facts.roles.covariates?.length) return view
   const covariates = facts.columns.map(({ name }) => name).filter((name) => !facts.roles.location?.includes(name))
-  const { dataset } = settled(await importer.read({ ...reading, columns: { ...reading.columns, covariates } }))
+  const { dataset } = settled(await importer.readAttached({ ...reading, columns: { ...reading.columns, covariates } }))
   return { ...view, dataset: { ...view.dataset, variables: dataset.variables } }
 }
 

@@ -10,6 +10,7 @@ import { Log } from './log.ts'
 import { decideKind, decideRoles } from './roles/guess.ts'
 import { type PlacesReport, readPlaces, readRegions } from './space/index.ts'
 import { readSurvival } from './survival/read-survival.ts'
+import { joinParts } from './time/parts.ts'
 import { hasRange } from './time/range.ts'
 import { gatherTimes, readTimes } from './time/read-times.ts'
 import { hintAtUnusedPlaceholders, readVariables } from './variables.ts'
@@ -28,6 +29,7 @@ interface Task {
   reading: Reading
   /** The table rows chosen, from 0. */
   rows: Int32Array
+  isAttached: boolean
   log: Log
   onStage: (stage: string) => void
 }
@@ -51,7 +53,8 @@ function checkSomeLeft(rows: Int32Array, task: Task): void {
 function readEvents(task: Task, kind: 'intervals' | 'points'): Records {
   const { columns, roles, reading, log, onStage } = task
   onStage('Reading the times')
-  const timed = readTimes(columns, roles, reading, task.rows, kind === 'intervals', log)
+  const whole = joinParts(columns, roles, task.rows, log)
+  const timed = readTimes(whole.columns, whole.roles, reading, task.rows, kind === 'intervals', log)
   if (!timed && kind === 'intervals') {
     const known = `The columns are ${listOf(columns.table.names, 40)}.`
     throw new InputError(`No column was found for when each event happened. Choose the start. ${known}`, 'columns')
@@ -97,7 +100,9 @@ function readRecords(kind: DatasetKind, task: Task): Records {
     throw new InputError(text, reading.from ? 'from' : 'to')
   }
   checkSomeLeft(records.rows, task)
-  records.parts.variables = readVariables(columns, roles, records.rows, log)
+  // An attached table has no import screen on which to choose each column's role, and so its type.
+  const keepsCodes = task.isAttached && kind === 'table'
+  records.parts.variables = readVariables({ columns, rows: records.rows, keepsCodes }, roles, log)
   if (kind !== 'intervals' && kind !== 'points') hintAtUnusedPlaceholders(columns, roles, records.rows, log)
   return records
 }
@@ -121,7 +126,12 @@ function factsOf({ rowNumbers, places, plane, times, regions, survival }: Datase
 }
 
 /** Bad input becomes the preview's `problem`, beside whatever had been learnt by then. */
-export function buildDataset(columns: Columns, reading: Reading, onStage: (stage: string) => void): Built {
+export function buildDataset(
+  columns: Columns,
+  reading: Reading,
+  isAttached: boolean,
+  onStage: (stage: string) => void,
+): Built {
   const { table } = columns
   const log = new Log()
   log.add({ ...table, notices: [] })
@@ -143,7 +153,7 @@ export function buildDataset(columns: Columns, reading: Reading, onStage: (stage
     if (table.rowCount === 0) throw new InputError('The file has column names but no rows. Choose a file with data.')
     const rows = chooseRows(columns, reading, log)
     tableNotices = aboutChosenRows(table.notices, rows, table.rowCount)
-    records = readRecords(facts.kind, { columns, roles: facts.roles, reading, rows, log, onStage })
+    records = readRecords(facts.kind, { columns, roles: facts.roles, reading, rows, isAttached, log, onStage })
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     problem = { message: error.message, setting: error.setting }

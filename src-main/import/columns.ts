@@ -13,6 +13,12 @@ const SAMPLE_SIZE = 400
 /** A column is of a type when this share of its filled cells are. The others are reported when it is used. */
 const TYPE_SHARE = 0.7
 
+/** A column that is put together from others. */
+export interface MadeColumn {
+  name: string
+  cell(row: number): string
+}
+
 interface NumberColumn extends Report {
   /** One per table row: NaN where the cell is missing or unreadable. */
   values: Float64Array
@@ -41,6 +47,20 @@ export class Columns {
     this.longestMarker = Math.max(...[...this.markers].map((marker) => marker.length))
     this.missingNumbers = given.map((text) => parseNumber(text, '.')).filter((value) => !Number.isNaN(value))
     this.indices = new Map(table.names.map((name, index) => [name, index]))
+  }
+
+  /** These columns, followed by some more. */
+  with(made: MadeColumn[]): Columns {
+    if (made.length === 0) return this
+    const { table } = this
+    const own = table.names.length
+    const extended: Table = {
+      ...table,
+      names: [...table.names, ...made.map(({ name }) => name)],
+      cell: (column, row) => (column < own ? table.cell(column, row) : made[column - own].cell(row)),
+      isTypedNumber: (column, row) => column < own && (table.isTypedNumber?.(column, row) ?? false),
+    }
+    return new Columns(extended, this.reading)
   }
 
   indexOf(name: string, setting: ReadingSetting = 'columns'): number {
@@ -76,7 +96,8 @@ export class Columns {
       for (let row = first; row < Math.min(first + stride, table.rowCount); row++) {
         const text = table.cell(column, row)
         if (this.isMissing(text)) continue
-        sample.push(text)
+        // A copy, since a slice would keep alive the whole block of text that it was cut from.
+        sample.push(stride > 1 ? structuredClone(text) : text)
         break
       }
     }

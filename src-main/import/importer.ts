@@ -51,6 +51,12 @@ export class Importer {
     return { preview, dataset }
   }
 
+  /** The same for a further file of an analysis. */
+  async readAttached(reading: Reading): Promise<DatasetView> {
+    const { preview, dataset } = (await this.build(reading, undefined, true)).built
+    return { preview, dataset }
+  }
+
   /** Each record is made as it is asked for. */
   async records(reading: Reading): Promise<Iterable<InspectedRecord>> {
     const { columns, built } = await this.build(reading)
@@ -114,12 +120,16 @@ export class Importer {
     return { columns: cache.columns.value, cache }
   }
 
-  private async build(reading: Reading, onProgress?: OnProgress): Promise<{ columns: Columns; built: Built }> {
+  private async build(
+    reading: Reading,
+    onProgress?: OnProgress,
+    isAttached = false,
+  ): Promise<{ columns: Columns; built: Built }> {
     const { columns, cache } = await this.open(reading, onProgress)
-    const key = keyOf(reading, READING_SETTINGS)
+    const key = `${isAttached} ${keyOf(reading, READING_SETTINGS)}`
     if (cache.built?.key !== key) {
       cache.built = undefined
-      cache.built = { key, value: buildDataset(columns, reading, (stage) => onProgress?.({ stage })) }
+      cache.built = { key, value: buildDataset(columns, reading, isAttached, (stage) => onProgress?.({ stage })) }
     }
     return { columns, built: cache.built.value }
   }

@@ -35,7 +35,7 @@ export function formatMegabytes(bytes: number): string {
   return `${formatCount(Math.ceil(bytes / MEGABYTE))} MB`
 }
 
-/** For a host to call with the size of the files, before it reads them. */
+/** Of all the files of one source together. */
 export function checkSourceSize(bytes: number): void {
   if (bytes <= MAX_SOURCE_BYTES) return
   throw new InputError(

@@ -6,12 +6,14 @@ export function allRows(count: number): Int32Array {
   return rows
 }
 
-/** A typed array's own `filter` builds a list of boxed values first. */
+/** The same list, if all are kept. A typed array's own `filter` builds a list of boxed values first. */
 export function keepRows(rows: Int32Array, isKept: (row: number) => boolean): Int32Array {
-  const kept = new Int32Array(rows.length)
   let count = 0
-  for (let i = 0; i < rows.length; i++) if (isKept(rows[i])) kept[count++] = rows[i]
-  return count === rows.length ? kept : kept.slice(0, count)
+  while (count < rows.length && isKept(rows[count])) count++
+  if (count === rows.length) return rows
+  const kept = rows.slice()
+  for (let i = count + 1; i < rows.length; i++) if (isKept(rows[i])) kept[count++] = rows[i]
+  return kept.slice(0, count)
 }
 
 /** One value per entry of `rows`, from one value per table row. */

@@ -96,6 +96,6 @@ export function chooseRows(columns: Columns, reading: Reading, log: Log): Int32A
   }
   const rows = keepRows(candidates, (row) => isListed[row + 1] === 1)
   if (rows.length === 0) throw new InputError('No selected row has the values chosen. Loosen the choice.', 'where')
-  log.info(`Kept a selection of ${formatCount(rows.length)} of ${countOf(candidates.length, 'row')}.`)
+  log.info(`Kept a selection of ${formatCount(rows.length)} of ${countOf(candidates.length, 'row')}.`, 'rows')
   return rows
 }

@@ -3,18 +3,12 @@ import { type Recipe, runSchema } from '../contract/analysis.ts'
 import type { DatasetEntry } from '../contract/api.ts'
 import { NEEDS_FULL_PROJECT } from '../contract/calls/keeping.ts'
 import { InputError } from '../contract/errors.ts'
-import type { Reading, Role } from '../contract/reading.ts'
+import { type Reading, type Role, VARIABLE_ROLES } from '../contract/reading.ts'
 import type { Result } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
 import { findModel } from '../models/registry.ts'
 import type { ProjectFile, Refit } from '../project/project-file.ts'
 import { type Analysed, readingFor } from './engine.ts'
-
-/** The roles that an analysis may fill for itself. The others make the dataset what it is. */
-const VARIABLE_ROLES: readonly Role[] = [
-  ...(['mark', 'secondMark', 'type', 'progressionTime', 'progression', 'group', 'secondGroup', 'cluster'] as const),
-  ...(['covariates', 'adjusters', 'smoothAdjusters', 'response', 'trials', 'exposure', 'heldOut'] as const),
-]
 
 export interface StoredFit {
   name: string

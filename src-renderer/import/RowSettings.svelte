@@ -1,6 +1,8 @@
-<!-- Which rows to use: by the values of columns, and by date. -->
+<!-- Which rows to use: a stored selection, by the values of columns, and by date. -->
 <script lang="ts">
   import type { DatasetFacts } from '../../src-main/contract/preview.ts'
+  import { readRowList } from '../../src-main/contract/row-list.ts'
+  import { countOf, formatCount } from '../../src-main/contract/wording.ts'
   import Disclosure from '../common/Disclosure.svelte'
   import Field from '../common/Field.svelte'
   import Icon from '../common/Icon.svelte'
@@ -12,14 +14,17 @@
 
   /** A column is listed from when it is picked, but limits the rows only once a value is ticked. */
   let picked: string[] = $state([])
-  const { where = [], from, to } = $derived(session.reading)
+  const { where = [], from, to, rows } = $derived(session.reading)
   const names = $derived(facts.columns.map(({ name }) => name))
   const listed = $derived([
     ...new Set([...picked.filter((name) => names.includes(name)), ...where.map(({ column }) => column)]),
   ])
   const summary = $derived(
-    [...where.map(({ column }) => `by ${column}`), from && `from ${from}`, to && `to ${to}`].filter(Boolean).join(', '),
+    [rows && 'a selection', ...where.map(({ column }) => `by ${column}`), from && `from ${from}`, to && `to ${to}`]
+      .filter(Boolean)
+      .join(', '),
   )
+  const selected = $derived(rows ? readRowList(rows, facts.rows).isListed.reduce((count, one) => count + one, 0) : 0)
   const placeholder = $derived(facts.timeScale === 'date-time' ? 'YYYY-MM-DD' : 'No limit')
 
   function keep(column: string, values: string[]): void {
@@ -40,6 +45,12 @@
 </script>
 
 <Disclosure title="Rows to use" summary={summary || 'All'}>
+  {#if rows}
+    <div class="selection" data-setting="rows">
+      <span>A selection of {formatCount(selected)} of the {countOf(facts.rows, 'row')}</span>
+      <button class="link" onclick={() => session.change({ rows: undefined })}>Remove selection</button>
+    </div>
+  {/if}
   {#each listed as column (column)}
     <div class="filter">
       <Field label="Keep where {column} is" isGroup>
@@ -80,7 +91,13 @@
   .filter :global(.label) {
     padding-right: var(--space-5);
   }
-  button {
+  .selection {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: space-between;
+    gap: var(--space-1) var(--space-2);
+  }
+  .filter button {
     position: absolute;
     top: -1px;
     right: 0;

@@ -31,7 +31,7 @@
     if (!target) return
     target.closest('details')?.setAttribute('open', '')
     target.scrollIntoView({ block: 'center' })
-    target.querySelector<HTMLElement>('input, select')?.focus()
+    target.querySelector<HTMLElement>('input, select, .link')?.focus()
     target.classList.add('pointed')
     target.onanimationend = () => target.classList.remove('pointed')
   }

@@ -26,7 +26,7 @@
     zone: hasZone,
     ignoreOffset: hasZone,
     timeNumbers: hasTimes && (usesNumbers || effective.timeNumbers !== undefined),
-    reversed: hasTimes && Boolean(roles.end?.length || roles.endDate?.length || roles.endTime?.length),
+    reversed: hasTimes && Boolean(roles.end ?? roles.endDate ?? roles.endYear ?? roles.endTime),
     keepFarDates: hasZone,
   })
   const shown = $derived(

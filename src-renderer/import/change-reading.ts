@@ -1,9 +1,9 @@
 /** The analyst's explicit choices, and how one more is added to them. */
 import { type Reading, READING_SETTINGS, type ReadingSetting } from '../../src-main/contract/reading.ts'
 
-const OF_COLUMNS: ReadingSetting[] = ['columns', 'where', 'from', 'to', 'event']
+const OF_COLUMNS: ReadingSetting[] = ['columns', 'where', 'from', 'to', 'rows', 'event']
 
-/** Choices that lose their meaning when a setting changes, since they name columns or values that may be gone. */
+/** Choices that lose their meaning when a setting changes, since they name columns, values or rows that may be gone. */
 const UNDONE_BY: Partial<Record<ReadingSetting, ReadingSetting[]>> = {
   as: ['columns', 'event'],
   delimiter: OF_COLUMNS,

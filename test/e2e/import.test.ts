@@ -49,6 +49,20 @@ describe.skipIf(lacksBrowser())('the import screen', () => {
     expect(await lastReading(app)).toEqual({ as: 'points', crs: 'EPSG:32618' })
   })
 
+  test('a stored selection is shown, and can be removed', async ({ app }) => {
+    const [file, project] = ['parts.csv', 'parts.whenabouts'].map((name) => join(app.folder, name))
+    writeFileSync(file, 'year,month,day,hour,minute\n2023,4,3,18,5\n2023,4,5,7,30\n2023,4,9,22,0\n')
+    app.commandLine('fit', 'aoristic-weights', file, '--rows', '1,3', '--project', project)
+    await app.call('openProject', { path: project })
+    await app.tree.getByText('parts', { exact: true }).first().click()
+    await app.button('Change reading').click()
+    await app.sees('3 Apr 2023 18:05', app.row(1))
+    await app.unfold('Rows to use')
+    await app.sees('A selection of 2 of the 3 rows')
+    await app.button('Remove selection').click()
+    await app.sees('3 of 3 rows usable')
+  })
+
   test('notices lead to rows and settings, and roles, rows and statuses can be chosen', async ({ app }) => {
     await app.drop(input('t01-utc-export.csv'))
     await search(app, 'Search for a time zone', 'new york')

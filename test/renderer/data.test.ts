@@ -61,7 +61,7 @@ test('time left is rounded as an estimate should be', () => {
 test('a change keeps other choices, merges roles, and drops what it makes meaningless', () => {
   const reading = { zone: 'UTC', columns: { start: ['a'] }, where: [{ column: 'a', values: ['1'] }] }
   expect(withChange(reading, { columns: { end: [] } })).toEqual({ ...reading, columns: { start: ['a'], end: [] } })
-  expect(withChange(reading, { sheet: 'Other' })).toEqual({ zone: 'UTC', sheet: 'Other' })
+  expect(withChange({ ...reading, rows: '1-3' }, { sheet: 'Other' })).toEqual({ zone: 'UTC', sheet: 'Other' })
   expect(withChange(reading, { as: 'points', columns: { x: ['b'] } }).columns).toEqual({ x: ['b'] })
   expect(Object.keys(withChange(reading, { zone: undefined, columns: undefined }))).toEqual(['where'])
 })

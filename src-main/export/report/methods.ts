@@ -3,7 +3,7 @@ import { levelOf } from '../../../src-figures/figure.ts'
 import { describeRun } from '../../../src-figures/monitors.ts'
 import type { ModelInfo, OptionMeta } from '../../contract/analysis.ts'
 import { PROJECT_EXTENSION } from '../../contract/api.ts'
-import { type DatasetKind, ROLE_TITLES, type Role } from '../../contract/reading.ts'
+import { type DatasetKind, ROLE_TITLES, type Role, WHEN_ROLES } from '../../contract/reading.ts'
 import { MAX_RHAT, MIN_ESS, type Result } from '../../contract/result.ts'
 import { countOf, formatCount, formatLevel, listOf } from '../../contract/wording.ts'
 import { type Content, type Markup, xml } from '../markup.ts'
@@ -18,7 +18,7 @@ const inQuotes = (text: string): string => `“${text}”`
 
 /** The roles that make each kind of record, in whatever form the file has them. */
 const OF_THE_RECORD: Partial<Record<DatasetKind, Role[]>> = {
-  intervals: ['start', 'end', 'startDate', 'startTime', 'endDate', 'endTime'],
+  intervals: [...WHEN_ROLES],
   points: ['x', 'y', 'location'],
   survival: ['time', 'event', 'censored', 'entry', 'left', 'right', 'origin', 'eventDate', 'lastSeen'],
 }

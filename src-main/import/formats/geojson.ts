@@ -1,4 +1,5 @@
 /** GeoJSON (RFC 7946), with the `crs` member of its 2008 form, and with one feature to a line. */
+import type { Position } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import type { Notice } from '../../contract/notice.ts'
 import { listOf } from '../../contract/wording.ts'
@@ -8,7 +9,7 @@ import { jsonItems } from './json-items.ts'
 import { uniqueNames } from './names.ts'
 import { ShapeCollector } from './shapes.ts'
 import { TypedCells } from './typed-cells.ts'
-import type { Position, Shape } from './wkt.ts'
+import type { Shape } from './wkt.ts'
 
 type JsonObject = Record<string, unknown>
 

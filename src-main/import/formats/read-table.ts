@@ -82,15 +82,8 @@ function readProvisionally(layers: Layer[], task: Task): Table {
       refusal ||= `The layer "${layer.name}" could not be read. ${error.message}`
     }
   }
-  throw new InputError(
-    `${refusal} ${
-      whichOne(
-        layers.map(({ name }) => name),
-        'layer',
-      ).text
-    }`,
-    'layer',
-  )
+  const names = layers.map(({ name }) => name)
+  throw new InputError(`${refusal} ${whichOne(names, 'layer').text}`, 'layer')
 }
 
 function readFiles(entries: Entry[], task: Task): Table {

@@ -1,8 +1,7 @@
 /** A shapefile lists rings without saying which hole is whose, and files often wind them the wrong way. */
 import type { MultiPolygon } from '../../contract/reading.ts'
-import { type Bounds, boundsOfRings, signedArea } from '../../geometry/rings.ts'
+import { type Bounds, boundsOfRings, type Position, signedArea } from '../../geometry/rings.ts'
 import { checkLimit, MAX_RINGS_PER_SHAPE } from '../limits.ts'
-import type { Position } from './wkt.ts'
 
 interface Measured {
   ring: Position[]

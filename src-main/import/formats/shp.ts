@@ -1,11 +1,11 @@
 /** The geometry of a shapefile (ESRI, 1998). Heights and measures come after x and y, and are not read. */
 import type { Buffer } from 'node:buffer'
+import type { Position } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import { checkLimit, MAX_ROWS } from '../limits.ts'
 import { Growing } from './growing.ts'
 import { RingGrouper } from './rings.ts'
 import { linesRefusal, type ShapeCollector } from './shapes.ts'
-import type { Position } from './wkt.ts'
 
 const FILE_CODE = 9994
 const FILE_HEADER = 100

@@ -25,17 +25,17 @@ interface Block {
   text: string | Buffer
   firstRecord: number
   /** For each record, its place in the text. */
-  places: Int32Array
+  places: Offsets
   /** For each record, counted from its place: where each cell starts, and then one past the end of the last. */
   offsets: Offsets
   /** For each record and one more, where its offsets start. */
-  starts: Int32Array
+  starts: Offsets
   firstLine: number
   /** For each record, the lines since firstLine. */
   lines: Offsets
 }
 
-type Offsets = Uint16Array | Uint32Array
+type Offsets = Uint8Array | Uint16Array | Uint32Array
 
 const TAB = 9
 const LF = 10
@@ -62,7 +62,7 @@ function clean(raw: string): string {
 }
 
 function narrowed({ values, length }: Growing<Int32Array>, largest: number): Offsets {
-  return new (largest <= 0xffff ? Uint16Array : Uint32Array)(values.subarray(0, length))
+  return new (largest <= 0xff ? Uint8Array : largest <= 0xffff ? Uint16Array : Uint32Array)(values.subarray(0, length))
 }
 
 class Splitter {
@@ -120,9 +120,9 @@ class Splitter {
         text: bytes?.length === taken.length ? bytes : text,
         firstRecord: this.count,
         firstLine,
-        places: places.view().slice(),
+        places: narrowed(places, at),
         offsets: narrowed(offsets, longest + 1),
-        starts: starts.view().slice(),
+        starts: narrowed(starts, offsets.length),
         lines: narrowed(lines, this.line - firstLine),
       })
       this.count += lines.length

@@ -1,7 +1,6 @@
 /** Well-known text for points and polygons. */
+import type { Position } from '../../contract/dataset.ts'
 import type { MultiPolygon } from '../../contract/reading.ts'
-
-export type Position = [x: number, y: number]
 
 /** An EMPTY geometry has no points or no polygons. */
 export type Shape = { type: 'points'; points: Position[] } | { type: 'polygons'; polygons: MultiPolygon }

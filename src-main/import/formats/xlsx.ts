@@ -63,7 +63,8 @@ export function readXlsx(entries: Entry[], reading: Reading, onFraction?: OnFrac
   const [{ name, grid, notices }] = candidates
   if (grid.count === 0) throw new InputError(`The sheet "${name}" is empty.`, names.length > 1 ? 'sheet' : undefined)
   const table = tableOfGrid(grid, reading.headerRow)
-  const isOpen = candidates.length > 1
+  const rivals = candidates.map((sheet) => sheet.name)
+  const isOpen = rivals.length > 1
   if (!chosen && !isOpen && names.length > 1) {
     const others = listOfNames(names.filter((other) => other !== name))
     notices.unshift({ level: 'info', text: `The sheet "${name}" was read, and not ${others}.`, setting: 'sheet' })
@@ -73,14 +74,7 @@ export function readXlsx(entries: Entry[], reading: Reading, onFraction?: OnFrac
     format: 'xlsx',
     decided: isOpen ? {} : { ...table.decided, ...(!chosen && { sheet: name }) },
     notices: [...notices, ...table.notices],
-    questions: isOpen
-      ? [
-          whichOne(
-            candidates.map((sheet) => sheet.name),
-            'sheet',
-          ),
-        ]
-      : table.questions,
+    questions: isOpen ? [whichOne(rivals, 'sheet')] : table.questions,
     sheets: names,
     layers: [],
   }

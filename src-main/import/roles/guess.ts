@@ -16,7 +16,7 @@ import { type Log, quote } from '../log.ts'
 import { wordsOf } from '../names.ts'
 import { guessLocationRoles } from '../space/index.ts'
 import { guessSurvivalRoles, hasCensorMarks, holdsDates, isSettledStatus } from './survival-roles.ts'
-import { guessTimeRoles } from './time-roles.ts'
+import { guessTimeRoles } from './time-parts.ts'
 import { type Guess, hasWord, OCCURRENCE_WORDS } from './vocabulary.ts'
 
 const ID_NAME =
@@ -85,11 +85,11 @@ function guessKind(columns: Columns, reading: Reading, given: RoleColumns): Data
     columns.table.geometry ?? (location.location?.length || (location.x?.length && location.y?.length)),
   )
   const times = { ...given, ...guessTimeRoles(columns, given, unused(columns, given, location)).roles }
-  const start = (times.start ?? times.startDate ?? times.startTime)?.[0]
-  const hasEnd = Boolean((times.end ?? times.endDate ?? times.endTime)?.length)
+  const start = (times.start ?? times.startDate ?? times.startYear ?? times.startTime)?.[0]
+  const hasEnd = Boolean((times.end ?? times.endDate ?? times.endYear ?? times.endTime)?.length)
   const isCalendar =
     start !== undefined &&
-    (Boolean(times.startTime) || columns.info(start).type !== 'number' || holdsDates(columns, start))
+    (Boolean(times.startTime ?? times.startYear) || columns.info(start).type !== 'number' || holdsDates(columns, start))
   // One time for each place is a pattern of points, unless its name says that the time is what was recorded.
   const isAboutTime = start !== undefined && (hasEnd || (isLocated ? hasWord(start, OCCURRENCE_WORDS) : isCalendar))
 

@@ -4,13 +4,12 @@ import { DAY } from '../../contract/wall-clock.ts'
 import type { Columns } from '../columns.ts'
 import { isNumberText } from '../number-text.ts'
 import { ClockEvidence } from '../time/clocks.ts'
+import type { SideName } from '../time/parts.ts'
 import { decideScale } from '../time/scale.ts'
 import { Stamp } from '../time/stamp.ts'
 import { eraOfName, parseYear } from '../time/years.ts'
 import * as words from './vocabulary.ts'
 import { hasWord, nameWords } from './vocabulary.ts'
-
-export type SideName = 'start' | 'end'
 
 export interface Candidate {
   name: string

@@ -3,7 +3,8 @@ import type { Question, RoleColumns } from '../../contract/reading.ts'
 import { listOf } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
 import { quote } from '../log.ts'
-import { type Candidate, candidateOf, candidatesOf, lacksClocks, type SideName, sideOf } from './time-candidates.ts'
+import type { SideName } from '../time/parts.ts'
+import { type Candidate, candidateOf, candidatesOf, lacksClocks, sideOf } from './time-candidates.ts'
 import { best, countShared, type Guess } from './vocabulary.ts'
 
 function startScore({ side, rank, holds }: Candidate): number {
@@ -83,7 +84,7 @@ function complete(
 }
 
 /** `names` are the columns that have no role yet. Roles that are given, even as empty, are left alone. */
-export function guessTimeRoles(columns: Columns, given: RoleColumns, names: string[]): Guess {
+export function guessWholeTimes(columns: Columns, given: RoleColumns, names: string[]): Guess {
   const candidates = candidatesOf(columns, names)
   const isStartOpen = !given.start && !given.startDate && !given.time?.length
   const starts = candidates.filter(

@@ -30,7 +30,7 @@ export const CLOCK_NOUNS = wordSet(
 )
 export const YEAR_WORDS = wordSet(`year years yr yrs jahr annee ano anno jaar rok earliest latest tpq taq dating
   date datum`)
-export const MONTH_WORDS = wordSet('month mon monat mois mes mese maand')
+export const MONTH_WORDS = wordSet('month mon monat mois mes mese maand miesiac mesic manad maned')
 /** The event itself, as against its paperwork. */
 export const OCCURRENCE_WORDS = wordSet(`occ occur occurred occurrence incident offense offence crime committed event
   tat tatzeit tattag hecho hechos faits delict pleeg`)

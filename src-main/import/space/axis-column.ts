@@ -28,9 +28,10 @@ export function readAxis(columns: Columns, name: string, rows: Int32Array): Axis
   // Under the heading of degrees, 47,606 has no thousands, whatever the rest of the file suggests.
   const hasThreeDecimals =
     says?.isDegrees && columns.sample(name).every((text) => /^\D?\d{1,3}([.,]\d{3})?$/.test(text) && parseAngle(text))
-  const numbers = hasThreeDecimals ? undefined : columns.numbers(name)
+  const numbers = hasThreeDecimals ? undefined : columns.readNumbers(name)
   const column = columns.indexOf(name)
-  const values = new Float64Array(rows.length)
+  // The column's own array is changed in place where it has just the rows wanted, which spares a copy.
+  const values = numbers?.values.length === rows.length ? numbers.values : new Float64Array(rows.length)
   const unreadable: number[] = []
   const lettered: Axis['lettered'] = new Set()
   for (let i = 0; i < rows.length; i++) {
@@ -108,22 +109,4 @@ function applyHemisphere({ columns, name, axis, rows, values }: Degrees): Notice
       ? `"${name}" was read as degrees ${word}, as its name says.`
       : `"${letters}" was read as the hemisphere of "${name}".`
   return [{ level: 'info', text, setting: 'columns' }]
-}
-
-/** Eastings from several UTM zones cannot share a plane as they stand. */
-export function zoneNotices(columns: Columns, xName: string, rows: Int32Array): Notice[] {
-  const isUtm = (name: string): boolean => /utm/i.test(name) || /utm|easting/i.test(xName)
-  const name = columns.table.names.find(
-    (other) =>
-      /^(utm ?)?zone$/.test(spacedName(other)) &&
-      isUtm(other) &&
-      columns.sample(other).every((text) => /^[0-6]?\d ?[a-z]?$/i.test(text)),
-  )
-  if (name === undefined) return []
-  const column = columns.indexOf(name)
-  const zones = new Set<number>()
-  for (const row of rows) zones.add(parseInt(columns.table.cell(column, row), 10))
-  zones.delete(NaN)
-  const text = `"${name}" holds the zones ${listOf([...zones])}. If these are UTM zones, their coordinates cannot be mixed: choose the rows of one zone, or use longitude and latitude.`
-  return zones.size > 1 ? [{ level: 'warning', text, setting: 'where' }] : []
 }

@@ -9,6 +9,7 @@ import type { Position } from '../../geometry/rings.ts'
 import { type Coordinates, transformPoints } from '../../contract/projection/transform.ts'
 import type { Columns } from '../columns.ts'
 import type { Report } from '../table.ts'
+import { LON_LAT } from './crs/system.ts'
 import { chooseFrame, distortionNotices, type Frame } from './frame.ts'
 import { interpolated } from './interpolation.ts'
 import { decidePlacement } from './placement.ts'
@@ -16,6 +17,7 @@ import { repeatNotices } from './repeats.ts'
 import { noticeOfRows } from './row-notices.ts'
 import { couldBeDegrees, formatPosition, looksLikePlot, samplePoints, swapped } from './sample.ts'
 import { type PointSource, readPointSource } from './source.ts'
+import { datumNotices } from './stated-systems.ts'
 import { boundsOfBulk, findFarOff, findPlaceholders } from './strays.ts'
 import { studyWindowOf } from './study-window.ts'
 
@@ -72,6 +74,7 @@ export function readPlaces(
   const frame = chooseFrame(swap ? given.map(swapped) : given, system)
   const everyPlace = locate(source, frame)
   notices.push(...placementNotices, ...clearImpossible(source, everyPlace, frame, fate))
+  if (system === LON_LAT && !source.declared) notices.push(...datumNotices(columns, source.rows))
 
   const isComplete = !isRequired || !source.x.includes(NaN)
   const located = <Values extends Int32Array | Float64Array>(values: Values): Values =>

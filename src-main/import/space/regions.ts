@@ -148,9 +148,7 @@ function neighboursOf(regions: Region[], contiguity: 'edge' | 'point'): { neighb
   const touches = findTouches(regions.map(({ polygons }) => polygons))
   const counted = touches.filter(({ kind }) => kind !== 'point' || contiguity === 'point')
   const neighbours = regions.map((): number[] => [])
-  for (const {
-    pair: [a, b],
-  } of counted) {
+  for (const [a, b] of counted.map(({ pair }) => pair)) {
     neighbours[a].push(b)
     neighbours[b].push(a)
   }

@@ -2,6 +2,8 @@
 import type { Notice } from '../../contract/notice.ts'
 import { countOf, formatCount, listOfRows } from '../../contract/wording.ts'
 import type { Coordinates } from '../../contract/projection/transform.ts'
+import { Growing } from '../formats/growing.ts'
+import { gather } from '../rows.ts'
 import type { Table } from '../table.ts'
 import { noticeOfRows } from './row-notices.ts'
 
@@ -25,6 +27,27 @@ function hashOfPair(a: number, b: number): number {
     hash ^= hash >>> 15
   }
   return Math.imul(hash, 0x85ebca6b)
+}
+
+/**
+ * The positions of the points that share a bit of a table with another point, as all repeats do. That table is small
+ * enough to stay in the processor's cache, and leaves few points for the hash table, which does not.
+ */
+function possibleRepeats({ x, y }: Coordinates): Int32Array {
+  const bits = Math.min(30, Math.ceil(Math.log2(8 * x.length + 32)))
+  const [once, twice] = [0, 1].map(() => new Int32Array(2 ** (bits - 5)))
+  const bitOf = (i: number): number => hashOfPair(x[i], y[i]) >>> (32 - bits)
+  for (let i = 0; i < x.length; i++) {
+    const bit = bitOf(i)
+    twice[bit >>> 5] |= once[bit >>> 5] & (1 << bit)
+    once[bit >>> 5] |= 1 << bit
+  }
+  const found = new Growing(Int32Array)
+  for (let i = 0; i < x.length; i++) {
+    const bit = bitOf(i)
+    if (twice[bit >>> 5] & (1 << bit)) found.push(i)
+  }
+  return found.view()
 }
 
 /** Groups equal pairs of numbers in a hash table with open addressing. */
@@ -73,10 +96,11 @@ function identicalRows(table: Table, columns: number[], rows: Int32Array, places
   return Array.from(members.filter((_, i) => leaders.has(first[i])))
 }
 
-function sharedPlaceNotices(rows: Int32Array, { first, size }: Groups): Notice[] {
+/** `rows` and the groups are of some of the `total` points. Each of the others has a place to itself. */
+function sharedPlaceNotices(rows: Int32Array, { first, size }: Groups, total: number): Notice[] {
   const shared: number[] = []
   let busiest = 0
-  let distinct = 0
+  let distinct = total - rows.length
   for (let i = 0; i < rows.length; i++) {
     if (size[first[i]] > 1) shared.push(rows[i])
     if (size[i] > 0) distinct++
@@ -84,7 +108,7 @@ function sharedPlaceNotices(rows: Int32Array, { first, size }: Groups): Notice[]
   }
   return noticeOfRows(shared, { level: 'info' }, () => {
     const atBusiest = [...new Set(rows.filter((_, i) => first[i] === busiest))].map((row) => row + 1)
-    return `${countOf(shared.length, 'point')} share a place with another: the ${countOf(rows.length, 'point')} lie at ${countOf(distinct, 'distinct place')}, with ${formatCount(size[busiest])} at the busiest (${listOfRows(atBusiest)}). All were kept.`
+    return `${countOf(shared.length, 'point')} share a place with another: the ${countOf(total, 'point')} lie at ${countOf(distinct, 'distinct place')}, with ${formatCount(size[busiest])} at the busiest (${listOfRows(atBusiest)}). All were kept.`
   })
 }
 
@@ -95,16 +119,18 @@ export function repeatNotices(
   locationColumns: string[],
   isPattern: boolean,
 ): Notice[] {
-  const places = groupPairs(points.x, points.y)
+  const possible = possibleRepeats(points)
+  const rows = possible.map((i) => points.rows[i])
+  const places = groupPairs(gather(points.x, possible), gather(points.y, possible))
   const columns = table.names.flatMap((name, column) => (locationColumns.includes(name) ? [] : [column]))
-  const identical = columns.length > 0 ? identicalRows(table, columns, points.rows, places) : []
+  const identical = columns.length > 0 ? identicalRows(table, columns, rows, places) : []
   return [
-    ...(isPattern ? sharedPlaceNotices(points.rows, places) : []),
+    ...(isPattern ? sharedPlaceNotices(rows, places, points.rows.length) : []),
     ...noticeOfRows(
       identical,
       { level: 'warning' },
-      (rows) =>
-        `${rows} are each the same record as another row, in every column. All were kept; remove the copies from the file if they are not separate events.`,
+      (which) =>
+        `${which} are each the same record as another row, in every column. All were kept; remove the copies from the file if they are not separate events.`,
     ),
   ]
 }

@@ -11,8 +11,10 @@ export function samplePoints({ x, y }: Coordinates): Position[] {
   for (let i = 0; i < x.length; i++) if (Number.isFinite(x[i] + y[i])) located++
   const stride = Math.ceil(located / SAMPLE_SIZE)
   const sample: Position[] = []
-  for (let i = 0, seen = 0; i < x.length; i++) {
-    if (Number.isFinite(x[i] + y[i]) && seen++ % stride === 0) sample.push([x[i], y[i]])
+  for (let i = 0, toSkip = 0; i < x.length; i++) {
+    if (!Number.isFinite(x[i] + y[i]) || toSkip-- > 0) continue
+    sample.push([x[i], y[i]])
+    toSkip = stride - 1
   }
   return sample
 }

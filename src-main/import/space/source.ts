@@ -7,10 +7,11 @@ import type { Position } from '../../geometry/rings.ts'
 import type { Coordinates } from '../../contract/projection/transform.ts'
 import type { Columns } from '../columns.ts'
 import type { DeclaredCrs, Report, Table } from '../table.ts'
-import { readAxis, zoneNotices } from './axis-column.ts'
+import { readAxis } from './axis-column.ts'
 import { axisOfName, orderInName } from './axis-names.ts'
 import { type Pair, parsePair } from './coordinate-text.ts'
 import { couldBeDegrees, looksLikePlot, shareOf } from './sample.ts'
+import { zoneNotices } from './stated-systems.ts'
 import { WktColumn } from './wkt-cell.ts'
 
 /** What is known of some coordinates apart from their values. */

@@ -51,6 +51,7 @@ interface Outline {
   origin: 'polygon' | 'rectangle'
   coordinates: 'lonlat' | 'data'
   polygons: MultiPolygon
+  caution?: string
 }
 
 function windowNotice(level: Notice['level'], text: string): Notice {
@@ -110,7 +111,7 @@ function rectangleOf([xmin, ymin, xmax, ymax]: Bounds, { globe }: Frame): Ring {
 function fromOutline(outline: Outline, points: LocatedPoints): WindowReport {
   const { source, places, frame } = points
   const { globe } = frame
-  const notices: Notice[] = []
+  const notices = outline.caution ? [windowNotice('warning', `Study window: ${outline.caution}`)] : []
   const sample = samplePoints(source)
   // A window drawn across the antimeridian runs on past 180, to either side.
   const fitsDegrees = outline.polygons.flat(2).every(([x, y]) => couldBeDegrees([Math.abs(x), y]))

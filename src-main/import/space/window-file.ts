@@ -3,6 +3,7 @@ import { InputError } from '../../contract/errors.ts'
 import type { MultiPolygon, Reading, WindowChoice } from '../../contract/reading.ts'
 import { mapRings } from '../../geometry/rings.ts'
 import type { Columns } from '../columns.ts'
+import { allRows } from '../rows.ts'
 import type { Table } from '../table.ts'
 import { type CoordinateSystem, LON_LAT } from './crs/system.ts'
 import { chooseFrame } from './frame.ts'
@@ -24,8 +25,16 @@ export function readWindow(columns: Columns, reading: Reading): WindowChoice {
   const given = source.shapes.flatMap((polygons) => polygons ?? [])
   const { system, swap } = placementOf(given, source, reading)
   const polygons = swap ? mapRings(given, (ring) => ring.map(swapped)) : given
-  if (system && system !== LON_LAT)
-    return { kind: 'polygon', name: NAME, coordinates: 'lonlat', polygons: onGlobe(polygons, system) }
+  if (system && system !== LON_LAT) {
+    const { caution } = system
+    return {
+      kind: 'polygon',
+      name: NAME,
+      coordinates: 'lonlat',
+      polygons: onGlobe(polygons, system),
+      ...(caution && { caution }),
+    }
+  }
   // The rings are only checked here, and passed on as they are, so that the dataset can report each repair.
   const isSoundInDegrees = polygons.flat(2).every(couldBeDegrees) && !tryRepair(unwrapped(polygons, 0)).fault
   if (!isSoundInDegrees) repairWindow(polygons)
@@ -46,7 +55,7 @@ function checkWhole({ questions: [question], notices, format, names }: Table): v
 
 function sourceOf(columns: Columns, reading: Reading): PolygonSource {
   checkWhole(columns.table)
-  const rows = new Int32Array(columns.table.rowCount).map((_, row) => row)
+  const rows = allRows(columns.table.rowCount)
   const source =
     readPolygonSource(columns, guessLocationRoles(columns, { ...reading, as: 'regions' }), rows) ??
     readVertexTable(columns, guessLocationRoles(columns, { ...reading, as: 'points' }), rows)

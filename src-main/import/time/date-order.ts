@@ -3,9 +3,8 @@ import { toLocalIso } from '../../contract/wall-clock.ts'
 import { listOf } from '../../contract/wording.ts'
 import type { Question } from '../../contract/reading.ts'
 import { quote } from '../log.ts'
-import { type DateOrder, Stamp } from './stamp.ts'
+import { type DateOrder, ORDERS, Stamp } from './stamp.ts'
 
-const ORDERS: DateOrder[] = ['dmy', 'mdy', 'ymd']
 export const ORDER_WORDS: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' }
 const MONTH_NAMES = 'January February March April May June July August September October November December'.split(' ')
 /** An order is still in the running while the dates that only it can read are this share of its rival's. */

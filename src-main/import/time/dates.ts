@@ -6,7 +6,7 @@ import type { Columns } from '../columns.ts'
 import { type Log, quote } from '../log.ts'
 import { ORDER_WORDS, OrderEvidence } from './date-order.ts'
 import type { TimeNumbers } from './scale.ts'
-import { CENTURY_PIVOT, type DateOrder, midnightOf, Stamp } from './stamp.ts'
+import { type DateOrder, midnightOf, SHORT_YEARS, Stamp } from './stamp.ts'
 import { CLOCK, DATE, TimeColumn } from './time-column.ts'
 
 const FIRST_DAY = midnightOf(1, 1, 1)
@@ -127,8 +127,7 @@ export function readDates(
     log.info(`Numbers in ${where} were read as ${DATE_NUMBERS[timeNumbers]?.meaning}: ${pass.number}.`, 'timeNumbers')
   }
   if (pass.shortYear) {
-    const years = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`
-    log.warn(`Two-digit years in ${where} were taken to lie in ${years}: ${pass.shortYear}.`)
+    log.warn(`Two-digit years in ${where} were taken to lie in ${SHORT_YEARS}: ${pass.shortYear}.`)
   }
   return pass.read
 }

@@ -1,6 +1,6 @@
 /** Dates so far from the rest that they are slips or placeholders, such as the year 1025 among 2025s. */
 import { DAY } from '../../contract/wall-clock.ts'
-import { quantileOfSorted, sorted } from '../../numerics/statistics.ts'
+import { extent, quantileOfSorted, sorted } from '../../numerics/statistics.ts'
 import { DATE, type TimeColumn } from './time-column.ts'
 
 const YEAR = 365.25 * DAY
@@ -24,9 +24,11 @@ export function plausibleDates(columns: TimeColumn[]): [number, number] {
   if (sample.length < 3) return [-Infinity, Infinity]
   const median = sorted(sample)[sample.length >> 1]
   const spread = quantileOfSorted(sorted(sample.map((date) => Math.abs(date - median))), 0.5)
+  const extents = columns.map(({ values }) => extent(values))
 
   const reach = (direction: number, leastGap: number): number => {
     const gap = Math.max(leastGap, GAP_IN_SPREADS * spread)
+    if (extents.every((ends) => direction * (ends[direction < 0 ? 0 : 1] - median) <= gap)) return direction * Infinity
     const beyond: number[] = []
     let reached = 0
     let count = 0

@@ -1,6 +1,5 @@
 /** Times on a 12-hour clock that have been parted from their AM and PM. */
 import type { Times } from '../../contract/dataset.ts'
-
 import type { Columns } from '../columns.ts'
 import { type Log, quote } from '../log.ts'
 import { hourOf } from './time-column.ts'

@@ -1,5 +1,4 @@
 /** The start and the end of every row as the file gives them, each put together from one column or two. */
-
 import { InputError } from '../../contract/errors.ts'
 import type { Reading, RoleColumns } from '../../contract/reading.ts'
 import { DAY } from '../../contract/wall-clock.ts'

@@ -5,11 +5,17 @@ import { fold } from '../names.ts'
 import { IDLE_WORDS, MONTHS, ZONE_LETTERS } from './date-words.ts'
 
 export type DateOrder = NonNullable<Reading['dateOrder']>
+export const ORDERS: DateOrder[] = ['dmy', 'mdy', 'ymd']
 
 /** Two-digit years below this are in the 2000s. It is fixed, so that a file reads the same in any year. */
-export const CENTURY_PIVOT = 50
+const CENTURY_PIVOT = 50
+export const SHORT_YEARS = `${1900 + CENTURY_PIVOT} to ${1999 + CENTURY_PIVOT}`
 const LONGEST = 80
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365]
+
+export function yearOfShort(twoDigits: number): number {
+  return twoDigits + (twoDigits < CENTURY_PIVOT ? 2000 : 1900)
+}
 
 /** Midnight on a day of the Gregorian calendar, or NaN when there is no such day. */
 export function midnightOf(year: number, month: number, day: number): number {
@@ -117,7 +123,7 @@ export class Stamp {
   }
 
   private fullYear(year: number): number {
-    return this.hasShortYear ? year + (year < CENTURY_PIVOT ? 2000 : 1900) : year
+    return this.hasShortYear ? yearOfShort(year) : year
   }
 
   private setDate(date: Stamp['date'], first: number, second: number, third: number): true {
@@ -208,7 +214,6 @@ export class Stamp {
   }
 }
 
-const ORDERS: DateOrder[] = ['dmy', 'mdy', 'ymd']
 const scratch = new Stamp()
 
 /** What a cell could be, in whichever order its numbers are read. */

@@ -6,15 +6,20 @@ import { nearestName } from '../names.ts'
 
 /** The offset through one UTC day, which is `before` until the instant `change` and `after` from then on. */
 interface DayOffsets {
+  day: number
   before: number
   change: number
   after: number
 }
 
+const RECENT_DAYS = 1 << 13
+
 export class Zone {
   readonly name: string
   private readonly format: Intl.DateTimeFormat
   private readonly days = new Map<number, DayOffsets>()
+  /** Each day has one slot, which is quicker to look in than the map. */
+  private readonly recent = new Array<DayOffsets | undefined>(RECENT_DAYS).fill(undefined)
 
   constructor(name: string) {
     this.name = name
@@ -31,7 +36,9 @@ export class Zone {
   /** Milliseconds by which the zone's clocks are ahead of UTC. */
   offsetAt(instant: number): number {
     const day = Math.floor(instant / DAY)
-    const offsets = this.days.get(day) ?? this.learn(day)
+    const slot = day & (RECENT_DAYS - 1)
+    let offsets = this.recent[slot]
+    if (offsets?.day !== day) offsets = this.recent[slot] = this.days.get(day) ?? this.learn(day)
     return instant < offsets.change ? offsets.before : offsets.after
   }
 
@@ -61,7 +68,7 @@ export class Zone {
       if (this.lookUp(middle) === before) early = middle
       else change = middle
     }
-    const offsets = { before, change, after }
+    const offsets = { day, before, change, after }
     this.days.set(day, offsets)
     return offsets
   }

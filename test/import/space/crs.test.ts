@@ -111,3 +111,11 @@ describe('search', () => {
     expect(searchCrs('qqq .*')).toEqual([])
   })
 })
+
+test('a shift of zeros on an old datum is no shift, and datums whose shifts disagree get a caution', () => {
+  const withZeros = (wkt: string) => wkt.replace(/(SPHEROID\[[^\]]*\])/, '$1,TOWGS84[0,0,0,0,0,0,0]')
+  const { wkt } = entryOfNumber(27700)!
+  expectAsGdal(systemOfPrj(withZeros(wkt)), 'EPSG:27700')
+  expect(systemOfPrj(withZeros(wkt).replace('D_OSGB_1936', 'D_Home_Made')).caution).toMatch(/^No shift/)
+  for (const code of ['4307', '4270', '4248', '3906']) expect(systemOfCode(code).caution).toMatch(/^No precise shift/)
+})

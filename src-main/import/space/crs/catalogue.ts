@@ -17,17 +17,33 @@ export interface Entry {
   wkt: string
 }
 
+/** A line for each entry. Most readings need a few entries, so lines are decoded one by one. */
+let lines: Buffer | undefined
 let entries: Entry[] | undefined
 
+function unpacked(): Buffer {
+  // One chunk that holds it all saves a copy.
+  return (lines ??= brotliDecompressSync(Buffer.from(PACKED, 'base64'), { chunkSize: 8 << 20 }))
+}
+
+function entryOfLine(line: string): Entry {
+  const [code, isCurrent, name, area, boxes, wkt] = line.split('\t')
+  return { code, isCurrent: isCurrent === '1', name, area, boxes: JSON.parse(boxes), wkt }
+}
+
 export function catalogue(): Entry[] {
-  entries ??= brotliDecompressSync(Buffer.from(PACKED, 'base64'))
-    .toString()
-    .split('\n')
-    .map((line) => {
-      const [code, isCurrent, name, area, boxes, wkt] = line.split('\t')
-      return { code, isCurrent: isCurrent === '1', name, area, boxes: JSON.parse(boxes), wkt }
-    })
-  return entries
+  return (entries ??= unpacked().toString().split('\n').map(entryOfLine))
+}
+
+/** The entries whose lines hold some text, in order. */
+export function* entriesWith(text: string): Generator<Entry> {
+  const all = unpacked()
+  for (let at = all.indexOf(text); at >= 0; at = all.indexOf(text, at)) {
+    const start = all.lastIndexOf('\n', at) + 1
+    at = all.indexOf('\n', at)
+    if (at < 0) at = all.length
+    yield entryOfLine(all.toString('utf8', start, at))
+  }
 }
 
 /** The number in 27700, EPSG:27700, "epsg 27700", or an OGC URN or address. No number is both EPSG's and Esri's. */
@@ -41,6 +57,7 @@ export function numberInCode(code: string): number | undefined {
 }
 
 export function entryOfNumber(number: number | undefined): Entry | undefined {
-  const ending = `:${number}`
-  return number === undefined ? undefined : catalogue().find(({ code }) => code.endsWith(ending))
+  if (number === undefined) return undefined
+  for (const entry of entriesWith(`:${number}\t`)) if (entry.code.endsWith(`:${number}`)) return entry
+  return undefined
 }

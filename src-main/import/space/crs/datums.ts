@@ -2,7 +2,7 @@
 import proj4 from 'proj4'
 import { type Bounds, isInBounds, type Position } from '../../../geometry/rings.ts'
 import { WGS84 } from '../../../contract/projection/transform.ts'
-import { catalogue, entryOfNumber } from './catalogue.ts'
+import { entriesWith, entryOfNumber } from './catalogue.ts'
 import { type Datum, type Definition, definitionOfWkt, plainName } from './definition.ts'
 
 /** The first whose area holds the data applies. The last has no area. */
@@ -35,9 +35,9 @@ const SHIFTS = new Map<string, Shifts>([
   ],
 ])
 
-/** Datums whose published shifts disagree by 50 m or more from one region or source to the next. */
+/** Datums whose published shifts disagree by about 50 m or more from one region or source to the next. */
 const ROUGHLY_KNOWN =
-  /^(atf|beijing1954|camacupa|chua|fd1958|guam1963|hanoi1972|ign72nukuhiva|indian19(54|60|75)|kalianpur1937|katanga1955|locodjo1965|midway1961|norddeguerre|point58|sapperhill1943|solomon1968)/
+  /^(arc1950|atf|beijing1954|camacupa|chua|fd1958|guam1963|hanoi1972|ign72nukuhiva|indian19(54|60|75)|kalianpur1937|karbala1979|katanga1955|locodjo1965|mgi1901|midway1961|nahrwan1967|norddeguerre|nordsahara1959|point58|provisionals(outh)?american1956|sapperhill1943|solomon1968)/
 
 /** The OGC's names of common datums, where they differ from Esri's by more than the word "datum". */
 const ESRI_NAMES = new Map([
@@ -68,8 +68,8 @@ export function hasModernEllipsoid({ radius, inverseFlattening }: Datum): boolea
 
 /** proj4 carries a table of shifts under the codes of the geographic systems. */
 function shiftsInProj4(key: string): Shifts | undefined {
-  for (const { code, wkt } of catalogue()) {
-    if (!wkt.startsWith('GEOGCS') || keyOf(/DATUM\["([^"]*)/.exec(wkt)?.[1] ?? '') !== key) continue
+  for (const { code, wkt } of entriesWith('\tGEOGCS')) {
+    if (keyOf(/DATUM\["([^"]*)/.exec(wkt)?.[1] ?? '') !== key) continue
     const known: object = new proj4.Proj(`+proj=longlat +datum=${code.replace(':', '_')}`)
     if ('datum_params' in known && Array.isArray(known.datum_params)) return [{ shift: known.datum_params.map(Number) }]
   }
@@ -78,7 +78,10 @@ function shiftsInProj4(key: string): Shifts | undefined {
 
 /** There are no shifts for a datum that is in no table. */
 export function shiftsOf({ datum, number }: Definition): { shifts?: Shifts; isReliable: boolean } {
-  if (datum.shift && [3, 7].includes(datum.shift.length)) return { shifts: [{ shift: datum.shift }], isReliable: true }
+  const { shift = [] } = datum
+  // Programs that know no shift for an old datum write one of zeros.
+  const isTold = [3, 7].includes(shift.length) && (shift.some((value) => value !== 0) || hasModernEllipsoid(datum))
+  if (isTold) return { shifts: [{ shift }], isReliable: true }
   const entry = entryOfNumber(datum.number) ?? entryOfNumber(number)
   const key = keyOf(entry ? definitionOfWkt(entry.wkt).datum.name : datum.name)
   if (key === 'wgs1984' || datum.inverseFlattening === 0) return { shifts: NONE, isReliable: true }

@@ -86,9 +86,7 @@ export function definitionOfWkt(text: string): Definition {
   if (!geographic) throw new InputError('It describes a local system, with no place on the globe.', 'crs')
   const datum = datumOf(geographic)
   const degrees = degreesIn(geographic) ?? 1
-  const {
-    values: [name = 'Unnamed'],
-  } = projected ?? geographic
+  const name = (projected ?? geographic).values[0] ?? 'Unnamed'
   if (!projected) return { name, number: codeOf(geographic), datum, unit: degrees }
 
   const unit = unitOf(projected) ?? numberAt(undefined, 1)
