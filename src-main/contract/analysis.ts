@@ -53,6 +53,8 @@ export interface OptionMeta {
   of?: Role
   /** Shown only while each option named has one of the values listed; null stands for "not set". */
   shownWhen?: Record<string, (string | number | boolean | null)[]>
+  /** Shown only while this role has a column. */
+  shownWithRole?: Role
 }
 
 /** One way of asking a model something, in an analyst's words. */
@@ -64,6 +66,8 @@ export interface ModelQuestion {
   timeScales?: TimeScale[]
   /** It needs times of day, not dates alone. */
   needsTimeOfDay?: boolean
+  /** Where a model's questions take different columns: the roles that this one uses, all of which it needs. */
+  roles?: Role[]
 }
 
 /** A further file that a model can use, such as regions to predict for or a grid of covariates. */

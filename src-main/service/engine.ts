@@ -13,6 +13,7 @@ import {
   type Source,
   type WindowChoice,
 } from '../contract/reading.ts'
+import { rolesAskedFor } from '../contract/role-guesses.ts'
 import type { Fitted } from '../jobs/fit.ts'
 import type { ImportMethods } from '../jobs/import-worker.ts'
 import type { ModelMethods } from '../jobs/model-methods.ts'
@@ -197,11 +198,13 @@ export class Engine {
 
   private async loadForModel(
     source: Source,
-    { model, reading }: Recipe,
+    { model, reading, options }: Recipe,
     onProgress: (progress: Progress) => void,
   ): Promise<Required<DatasetView>> {
     const view = await this.load(source, reading, onProgress)
-    const { columns, notices } = guessRequiredRoles(findModel(model).roles, view.preview.facts, reading.columns)
+    const { facts } = view.preview
+    const wanted = rolesAskedFor(findModel(model), options, facts.roles)
+    const { columns, notices } = guessRequiredRoles(wanted, facts, reading.columns)
     if (notices.length === 0) return view
     const completed = await this.load(source, { ...reading, columns: { ...reading.columns, ...columns } }, onProgress)
     completed.dataset.notices.push(...notices)

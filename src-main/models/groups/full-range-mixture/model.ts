@@ -9,8 +9,16 @@ export const fullRangeMixture = defineModel({
   id: 'full-range-mixture',
   title: 'Clusters that move together or oppositely',
   questions: [
-    { text: 'Do the groups move together or oppositely?', options: { task: 'densities' } },
-    { text: 'Which rows belong together, when some entries are blank?', options: { task: 'clusters' } },
+    {
+      text: 'Do the groups move together or oppositely?',
+      options: { task: 'densities' },
+      roles: ['response', 'group'],
+    },
+    {
+      text: 'Which rows belong together, when some entries are blank?',
+      options: { task: 'clusters' },
+      roles: ['covariates'],
+    },
   ],
   summary:
     "For a response in groups: each group's distribution, and whether they shift together or oppositely. For several columns: clusters of rows, and estimates of the blanks.",
@@ -26,7 +34,7 @@ export const fullRangeMixture = defineModel({
   roles: [
     { role: 'response', required: false },
     { role: 'group', required: false },
-    { role: 'covariates', required: false, title: 'Columns to cluster' },
+    { role: 'covariates', required: false, title: 'Columns to cluster', takesRest: 'numbers' },
   ],
   options: fullRangeOptions,
   example: {

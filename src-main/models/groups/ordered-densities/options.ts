@@ -52,11 +52,13 @@ export const orderedDensitiesOptions = z.strictObject({
   secondOrder: orderOption('secondGroup', {
     title: 'Order of the second factor',
     description: 'The order of the groups is assumed only at the first of these values.',
+    shownWithRole: 'secondGroup',
     placeholder: 'Numbers go from least to greatest',
   }),
   secondDirection: direction.meta({
     title: 'Direction along the second factor',
-    description: 'Within each group. It matters only when a second factor is chosen.',
+    description: 'Within each group.',
+    shownWithRole: 'secondGroup',
     labels,
   }),
   epsilon: z.number().min(0.001).max(0.5).default(0.05).meta({
