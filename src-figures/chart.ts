@@ -60,6 +60,21 @@ function widestOf(labels: string[]): number {
   )
 }
 
+/** The pixels that a tick is given along a horizontal axis. */
+export const TICK_ROOM = 64
+
+/** A mark between each two stretches, and the names that have room. `perTick` is the length of `TICK_ROOM` on the axis. */
+function namedTicks(stretches: NonNullable<Axis['ticks']>, perTick: number): Tick[] {
+  let takenUntil = -Infinity
+  return stretches.flatMap(({ label, from, to }, index) => {
+    const boundary = index > 0 ? [{ value: from, label: '' }] : []
+    const [centre, reach] = [(from + to) / 2, ((widestOf([label]) / 2 + 1) * perTick) / TICK_ROOM]
+    if (centre - reach < takenUntil) return boundary
+    takenUntil = centre + reach
+    return [...boundary, { value: centre, label, between: true }]
+  })
+}
+
 /** A scale that holds every value, with `padding` (a share of its length) beyond any end that is not zero. */
 export function numericScale(axis: Axis, values: number[], tickCount: number, padding: number = 0): Scale {
   const [stretch, restore] = axis.log ? [Math.log, Math.exp] : [Number, Number]
@@ -73,7 +88,9 @@ export function numericScale(axis: Axis, values: number[], tickCount: number, pa
     label: axis.label,
     domain,
     log: axis.log,
-    ticks: (axis.log ? logTicksOf : ticksOf)(...domain, tickCount, axis.format),
+    ticks: axis.ticks
+      ? namedTicks(axis.ticks, (domain[1] - domain[0]) / tickCount)
+      : (axis.log ? logTicksOf : ticksOf)(...domain, tickCount, axis.format),
   }
 }
 

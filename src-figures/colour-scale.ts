@@ -73,13 +73,28 @@ function overflowOf(values: Float64Array, [from, to]: number[], { format }: Axis
   return beyond.length > 0 ? `Values beyond the scale, ${beyond.join(' and ')}, take the end colour.` : undefined
 }
 
+function stretchOf({ log, scale }: ScaleChoice): {
+  log: boolean
+  stretch: (value: number) => number
+  restore: (value: number) => number
+} {
+  return log && scale !== 'probability'
+    ? { log, stretch: (value) => Math.log(Math.max(value, 0)), restore: Math.exp }
+    : { log: false, stretch: Number, restore: Number }
+}
+
+/** What a scale of these values must span. Given as its `range` to several, it makes them one scale. */
+export function rangeOf(values: Float64Array, choice: ScaleChoice): [number, number] {
+  const { log, stretch, restore } = stretchOf(choice)
+  const [from, to] = (choice.robust ? robustExtent : extentOf)(values.map(stretch))
+  if (from > to) return [restore(0), restore(1)]
+  return [restore(log && choice.robust ? Math.max(from, to - MOST_DECADES * Math.LN10) : from), restore(to)]
+}
+
 export function colourScaleOf(values: Float64Array, choice: ScaleChoice): ColourScale {
-  const { label, format, robust } = choice
-  const log = choice.log && choice.scale !== 'probability'
-  const [stretch, restore] = log ? [(value: number) => Math.log(Math.max(value, 0)), Math.exp] : [Number, Number]
-  let [from, to] = (robust ? robustExtent : extentOf)(values.map(stretch))
-  if (from > to) [from, to] = [0, 1]
-  if (log && robust) from = Math.max(from, to - MOST_DECADES * Math.LN10)
+  const { label, format } = choice
+  const { log, stretch, restore } = stretchOf(choice)
+  let [from, to] = (choice.range ?? rangeOf(values, choice)).map(stretch)
 
   const isAmount = [undefined, 'number', 'integer', 'percent', 'probability'].includes(format)
   const fromZero = isAmount && !log && choice.zero !== false

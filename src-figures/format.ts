@@ -1,5 +1,5 @@
 /** Values as text, in every format that a result can name. The computer's zone and locale play no part. */
-import type { Cell, Format } from '../src-main/contract/result.ts'
+import type { Axis, Cell, Format } from '../src-main/contract/result.ts'
 import {
   DAY,
   formatHourOfDay,
@@ -74,6 +74,14 @@ export function formatBin(from: number, to: number, format: Format = 'number'): 
   const last = from % unit === 0 && to % unit === 0 && to > from ? to - unit : to
   const show = formatterFor([from, last], format)
   return last === from ? show(from) : `${show(from)} to ${show(last)}`
+}
+
+/** A bin as its axis reads. Among named stretches that is "Chromosome 4, at 29 to 30". */
+export function formatOnAxis(from: number, to: number, { label, format, ticks }: Axis): string {
+  const stretch = ticks?.findLast((each) => each.from <= (from + to) / 2)
+  if (!stretch) return formatBin(from, to, format)
+  const shift = (stretch.origin ?? 0) - stretch.from
+  return `${label} ${stretch.label}, at ${formatBin(from + shift, to + shift, format)}`
 }
 
 /** Writes values that are read together to one precision, enough to tell them apart. */

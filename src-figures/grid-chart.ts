@@ -1,7 +1,7 @@
 /** A heatmap whose cells are bounded by numbers, with any dots and curves over it. */
 import * as Plot from '@observablehq/plot'
 import type { Block } from '../src-main/contract/result.ts'
-import { type Canvas, type Chart, framed, numericScale } from './chart.ts'
+import { type Canvas, type Chart, framed, numericScale, TICK_ROOM } from './chart.ts'
 import { axisOf, positionsOf, requiredCells } from './figure.ts'
 import { formatBin } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
@@ -27,7 +27,7 @@ export function gridChart(block: Block, figure: Block[], level: number, canvas: 
   }))
   const data = strands.flatMap((strand) => strand.data)
   const scales = {
-    x: numericScale(axes.x, [...x1, ...x2, ...data.map(({ x }) => x)], (canvas.width - 80) / 64),
+    x: numericScale(axes.x, [...x1, ...x2, ...data.map(({ x }) => x)], (canvas.width - 80) / TICK_ROOM),
     y: numericScale(axes.y, [...y1, ...y2, ...data.map(({ y }) => y)], (canvas.height - 50) / 30),
   }
   const guides = guidesOf(block)

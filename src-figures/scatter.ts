@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot'
 import type { Axis } from '../src-main/contract/result.ts'
 import type { Canvas, Probe, Scale } from './chart.ts'
-import { formatBin } from './format.ts'
+import { formatOnAxis } from './format.ts'
 import type { Categories, Datum } from './series.ts'
 import { acrossBin, strengthOf } from './strand-marks.ts'
 import { linesOf, type Strand } from './strands.ts'
@@ -77,7 +77,7 @@ export function nearestDot(
 }
 
 export function dotProbe({ strand, datum }: FoundDot, axes: Record<'x' | 'y', Axis>, categories?: Categories): Probe {
-  const place = categories ? categories.labels[datum.x] : formatBin(datum.x, datum.xEnd, axes.x.format)
+  const place = categories ? categories.labels[datum.x] : formatOnAxis(datum.x, datum.xEnd, axes.x)
   const centre = centreOf(strand)(datum)
   return {
     title: Number.isNaN(datum.row) ? strand.label : `${strand.label}, row ${datum.row}`,

@@ -53,6 +53,7 @@ export function bandMarks(path: Datum[], strand: Strand, y: Scale, palette: Pale
 
 export function lineMarks(path: Datum[], strand: Strand, palette: Palette): Plot.Markish[] {
   const colour = palette[strand.colour]
+  const isTrace = strand.shape === 'trace'
   // A value between two gaps has no line to show it.
   const alone = path.filter((_, i) => Number.isNaN(path[i - 1]?.y ?? NaN) && Number.isNaN(path[i + 1]?.y ?? NaN))
   return [
@@ -60,8 +61,8 @@ export function lineMarks(path: Datum[], strand: Strand, palette: Palette): Plot
       x: 'x',
       y: 'y',
       stroke: colour,
-      strokeOpacity: strengthOf(strand),
-      strokeWidth: strand.isLayer ? 1.25 : 2,
+      strokeOpacity: strengthOf(strand) * (isTrace ? 0.7 : 1),
+      strokeWidth: isTrace ? 0.8 : strand.isLayer ? 1.25 : 2,
       strokeDasharray: KEY_SHAPES[strand.mark].dash,
       strokeLinecap: strand.mark === 'line' ? 'round' : 'butt',
     }),

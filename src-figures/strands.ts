@@ -68,7 +68,8 @@ export function strandsOf(
     const count = series.reduce((total, { data }) => total + data.length, 0)
     const isCrowd = form === 'line' && series.filter((one) => has(one, 'lower')).length > MOST_BANDS
     return series.map(({ name, data }, slot): Strand => {
-      const look = name === undefined ? 0 : (colours.get(name) ?? slot)
+      const known = name ?? source.ofSeries
+      const look = known === undefined ? 0 : (colours.get(known) ?? slot)
       const round = Math.floor(look / SERIES.length) % 3
       // A layer's series takes the colour of the series of the same name above it.
       const colour = name === undefined && (isLayer || isOverFill) ? plain : seriesColour(look)

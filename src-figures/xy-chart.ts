@@ -1,9 +1,9 @@
 /** Curves, dots, piles and bars, over any others. */
 import * as Plot from '@observablehq/plot'
 import type { Block, Cell } from '../src-main/contract/result.ts'
-import { type Canvas, categoryScale, type Chart, framed, numericScale } from './chart.ts'
+import { type Canvas, categoryScale, type Chart, framed, numericScale, TICK_ROOM } from './chart.ts'
 import { axisOf, cellsOf, requiredCells } from './figure.ts'
-import { extentOf, formatBin, positionOf } from './format.ts'
+import { extentOf, formatOnAxis, positionOf } from './format.ts'
 import { guideLegend, guideMarks, guidesOf } from './guides.ts'
 import { DOT_REACH, dotMarks, dotProbe, dotStops, nearestDot } from './scatter.ts'
 import { categoriesOf, type Datum, datumAt, pathOf, valueChannel } from './series.ts'
@@ -42,7 +42,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
   const padding = dots.length > 0 || linesOn('x').some((at) => at < first || at > last) ? 0.03 : 0
   const x = categories
     ? categoryScale(xAxis.label, categories.labels, canvas.width - 90)
-    : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / 64, padding)
+    : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / TICK_ROOM, padding)
   const drawn = strands.flatMap((strand) => (strand.form === 'stack' ? piles[stack.indexOf(strand)] : strand.data))
   const heights = [...drawn.flatMap((datum) => [datum.y, datum.lower, datum.upper]), ...linesOn('y')]
   const y = numericScale({ zero: true, ...yAxis }, heights, (canvas.height - 50) / 30, stack.length > 0 ? 0.001 : 0.05)
@@ -75,7 +75,7 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
     .filter(({ isFaded, isLayer, slots }) => !isFaded && !(isCrowd && isLayer && slots > 1))
     .sort((a, b) => Number(a.isLayer) - Number(b.isLayer))
   const describe = ({ x: from, xEnd }: Datum): string =>
-    categories ? categories.labels[from] : formatBin(from, xEnd, xAxis.format)
+    categories ? categories.labels[from] : formatOnAxis(from, xEnd, xAxis)
   return {
     plot: framed(marks, x, y, canvas),
     legend: [...legendOf(strands), ...guideLegend(guides)],

@@ -91,13 +91,14 @@ export function gridLayer(frame: Frame): Layer {
 }
 
 /** The grid's labels and the scale bar, which go above the data. */
-export function marginLayer(frame: Frame): Layer {
+export function marginLayer(frame: Frame, covered: number = 0): Layer {
   return {
     draw({ pen, view, palette }) {
       const { width, height } = view
       const { x, y } = gridOf(frame, view)
       pen.font = `10px ${palette.font}`
-      for (const { pixel, label } of y) if (pixel > 14 && pixel < height - 20) write(pen, palette, label, 5, pixel - 3)
+      for (const { pixel, label } of y)
+        if (pixel > 14 + covered && pixel < height - 20) write(pen, palette, label, 5, pixel - 3)
       pen.textAlign = 'center'
       for (const { pixel, label } of x)
         if (pixel > 26 && pixel < width - 26) write(pen, palette, label, pixel, height - 5)

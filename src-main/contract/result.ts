@@ -50,6 +50,15 @@ export const axisSchema = z.object({
   log: z.boolean().optional(),
   /** Whether the axis must include 0. A value axis does unless this is false. */
   zero: z.boolean().optional(),
+  /** For a colour scale: the values that it must span, in place of the block's own, so that figures can share it. */
+  range: z.tuple([z.number(), z.number()]).optional(),
+  /**
+   * Named stretches in place of numbered ticks, in order, such as chromosomes laid end to end. A readout gives the
+   * position within a stretch, which is `origin` (or else 0) at its start.
+   */
+  ticks: z
+    .array(z.object({ label: z.string(), from: z.number(), to: z.number(), origin: z.number().optional() }))
+    .optional(),
 })
 export type Axis = z.output<typeof axisSchema>
 
@@ -93,14 +102,16 @@ export const blockSchema = z.object({
   headings: z.record(z.string(), z.object({ label: z.string(), format: formatSchema.optional() })).optional(),
   /** What the block is called in a legend. */
   legend: z.string().optional(),
+  /** The whole block is of this series of another figure, such as one group, and keeps its colour. */
+  ofSeries: z.string().optional(),
   /** What `lower` to `upper` is called, where it is not the result's credible interval: "95% global envelope". */
   band: z.string().optional(),
   /**
    * How a curve joins its values. `step` holds each until its xEnd, or else the next x, and is the default with xEnd.
    * `line` runs through the points, or the centres of the bins. `dots` does not join them: a scatter plot.
-   * `stacked` piles the series, which share their x, on one another as areas.
+   * `stacked` piles the series, which share their x, on one another as areas. `trace` is a fine line, for a chain's draws.
    */
-  shape: z.enum(['line', 'step', 'dots', 'stacked']).optional(),
+  shape: z.enum(['line', 'step', 'dots', 'stacked', 'trace']).optional(),
   /** It tells of single records. A block with a `row` column does so without saying. See `isRowLevel`. */
   rowLevel: z.boolean().optional(),
   /** Ids of blocks drawn in the same figure: the familiar estimate beneath a curve, or the events on a map. */

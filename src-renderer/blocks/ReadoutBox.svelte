@@ -19,7 +19,7 @@
 
 <div class="holder" aria-live="polite">
   {#if readout && at}
-    <div class="readout" role="tooltip" {@attach place}>
+    <div class="readout popup" role="tooltip" {@attach place}>
       <strong>{readout.title}</strong>
       {#each readout.lines as line, i (i)}
         <span class="key" style:background={line.colour && `var(--${line.colour})`}></span>
@@ -45,10 +45,7 @@
     width: max-content;
     max-width: 380px;
     padding: var(--space-2) var(--space-3);
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--surface);
-    box-shadow: var(--shadow);
+
     color: var(--ink);
     font-size: var(--text-sm);
     line-height: 1.5;

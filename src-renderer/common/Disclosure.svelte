@@ -1,4 +1,4 @@
-<!-- A section of a side panel that folds away, leaving a word on what it holds. -->
+<!-- A section that folds away, leaving a word on what it holds. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import Icon from './Icon.svelte'
@@ -7,18 +7,20 @@
     title: string
     summary?: string
     open?: boolean
+    /** It lies in a page of results, not a side panel. Its content is not made until it is opened. */
+    inPage?: boolean
     children: Snippet
   }
-  let { title, summary, open = $bindable(false), children }: Props = $props()
+  let { title, summary, open = $bindable(false), inPage = false, children }: Props = $props()
   let details: HTMLElement | undefined = $state()
 </script>
 
-<details bind:this={details} bind:open>
+<details bind:this={details} bind:open class:inPage>
   <summary onclick={() => open || requestAnimationFrame(() => details?.scrollIntoView({ block: 'nearest' }))}>
     <Icon name={open ? 'down' : 'right'} size={12} />{title}
     {#if summary && !open}<span class="hint truncate">{summary}</span>{/if}
   </summary>
-  <div>{@render children()}</div>
+  {#if open || !inPage}<div>{@render children()}</div>{/if}
 </details>
 
 <style>
@@ -47,5 +49,30 @@
     grid-template-columns: minmax(0, 1fr);
     gap: var(--field-gap, var(--space-3));
     padding: 2px var(--space-4) var(--space-4);
+  }
+
+  .inPage:last-child {
+    border-bottom: 1px solid var(--line);
+  }
+
+  .inPage > summary {
+    padding: var(--space-2) 240px var(--space-2) 0;
+    background: none;
+    white-space: normal;
+  }
+
+  .inPage > div {
+    padding: 0 0 var(--space-4);
+  }
+
+  /* The summary already gives the figure's title, and the rest of its header joins that line. */
+  .inPage > div > :global(div > figure > header) {
+    justify-self: end;
+    margin-top: -28px;
+    margin-bottom: var(--space-1);
+  }
+
+  .inPage > div > :global(div > figure > header > h3) {
+    display: none;
   }
 </style>

@@ -43,6 +43,7 @@
   </button>
   {#if isOpen}
     <div
+      class="popup"
       role="menu"
       aria-label={label}
       tabindex="-1"
@@ -90,10 +91,6 @@
     max-height: 80vh;
     padding: var(--space-1);
     overflow-y: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--surface);
-    box-shadow: var(--shadow);
   }
   [role='menu'] button {
     flex: none;

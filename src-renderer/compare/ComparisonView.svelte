@@ -7,8 +7,8 @@
   import BlockFigure from '../blocks/BlockFigure.svelte'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
+  import Disclosure from '../common/Disclosure.svelte'
   import Notices from '../common/Notices.svelte'
-  import Disclosure from '../results/Disclosure.svelte'
   import IntervalTable from '../results/IntervalTable.svelte'
   import Doubts from './Doubts.svelte'
   import Panels from './Panels.svelte'
@@ -110,7 +110,7 @@
 
   <div>
     {#each details as shown (shown)}
-      <Disclosure title={shown.title}>{@render figure(shown)}</Disclosure>
+      <Disclosure inPage title={shown.title}>{@render figure(shown)}</Disclosure>
     {/each}
   </div>
 </article>
@@ -125,7 +125,7 @@
   article {
     gap: var(--space-5);
     max-width: 1120px;
-    padding: var(--space-3) var(--space-4) var(--space-5) var(--space-5);
+    padding: var(--space-3) var(--space-2) var(--space-5) var(--space-4);
   }
   .part {
     gap: var(--space-3);

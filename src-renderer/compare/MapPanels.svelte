@@ -1,26 +1,45 @@
 <!-- Maps side by side. Where they have the same parts, one legend serves and switches them all. -->
 <script lang="ts">
-  import { FIRST_LOOK, resultScene } from '../../src-figures/map/parts.ts'
+  import { isMap } from '../../src-figures/figure.ts'
+  import { groundOf } from '../../src-figures/map/ground.ts'
+  import { FIRST_LOOK, partsOf, resultScene } from '../../src-figures/map/parts.ts'
+  import type { SeriesColours } from '../../src-figures/series-colours.ts'
   import type { Look } from '../../src-main/contract/calls/export.ts'
   import type { Compared, PanelSet } from '../../src-main/contract/comparison.ts'
   import MapCanvas from '../map/MapCanvas.svelte'
   import MapLegend from '../map/MapLegend.svelte'
   import PanelGrid from './PanelGrid.svelte'
-  import { mapAmong } from './shared-scale.ts'
 
-  let { set, owners, height }: { set: PanelSet; owners: Compared[]; height: number } = $props()
+  interface Props {
+    title: string
+    panels: PanelSet['panels']
+    owners: Compared[]
+    colours: SeriesColours
+    height: number
+    /** Tells how each map is shown, so that an export can show the same. */
+    onLooks: (looks: Look[][]) => void
+  }
+
+  let { title, panels, owners, colours, height, onLooks }: Props = $props()
 
   const LEAST_HEIGHT = 280
 
-  const maps = $derived(set.panels.map((panel) => mapAmong(panel, set.panels)))
+  const maps = $derived(
+    panels.map(({ block, layers, geography }) => {
+      const blocks = [block, ...layers.filter(isMap)]
+      const ground = groundOf(blocks, geography)
+      return { ground, parts: partsOf(blocks, ground, colours) }
+    }),
+  )
   const contents = $derived(
     maps.map(({ parts }) => parts.map(({ name, fields }) => [name, fields.map(({ label }) => label)])),
   )
-  // The colours of series are given out map by map, so one legend could misname them.
+  // A map of series may hold some that the others lack, and so keeps a legend of its own.
   const areAlike = $derived(
-    new Set(contents.map((parts) => JSON.stringify(parts))).size === 1 && Boolean(set.panels[0].block.layers),
+    new Set(contents.map((parts) => JSON.stringify(parts))).size === 1 && Boolean(panels[0].block.layers),
   )
   let looks = $derived(maps.map(({ parts }) => parts.map(() => FIRST_LOOK)))
+  $effect(() => onLooks(looks))
 
   function change(map: number, part: number, look: Partial<Look>): void {
     looks = looks.map((own, i) => (areAlike || i === map ? own.with(part, { ...own[part], ...look }) : own))
@@ -42,7 +61,7 @@
   {#snippet panel(i)}
     {@const { parts, ground } = maps[i]}
     <div class="map" style:height="{Math.max(LEAST_HEIGHT, height)}px">
-      <MapCanvas name="{set.title}, {owners[i].label}" scene={resultScene(parts, looks[i], ground)} embedded />
+      <MapCanvas name="{title}, {owners[i].label}" scene={resultScene(parts, looks[i], ground)} embedded />
     </div>
     {#if !areAlike}{@render legend(i)}{/if}
   {/snippet}

@@ -1,24 +1,33 @@
-/** Puts the panels of a set on one colour scale. A scale spans the values that it is given, so each gets them all. */
-import { isMap, requiredCells } from '../../src-figures/figure.ts'
-import { type Ground, groundOf } from '../../src-figures/map/ground.ts'
-import { type Part, partsOf } from '../../src-figures/map/parts.ts'
+/** Puts the panels of a set on one colour scale, which they keep when exported. */
+import { rangeOf } from '../../src-figures/colour-scale.ts'
+import { axisOf, own, positionsOf, requiredCells } from '../../src-figures/figure.ts'
 import type { PanelSet } from '../../src-main/contract/comparison.ts'
 import type { Block } from '../../src-main/contract/result.ts'
 
 type Panel = PanelSet['panels'][number]
+type Layer = NonNullable<Block['layers']>[number]
 
-/** For drawing only: the other panels' values follow its own, with no place in the grid. */
-export function heatmapAmong({ block }: Panel, panels: Panel[]): Block {
-  const others = panels.flatMap((other) => (other.block === block ? [] : requiredCells(other.block, 'value')))
-  const values = [...requiredCells(block, 'value'), ...others]
-  return { ...block, columns: { ...block.columns, [block.channels?.value ?? 'value']: values } }
+function heatmapAmong(block: Block, blocks: Block[]): Block {
+  const axis = axisOf(block, 'value')
+  const range = rangeOf(positionsOf(blocks.flatMap((each) => requiredCells(each, 'value'))), axis)
+  return { ...block, axes: { ...block.axes, value: { ...axis, range } } }
 }
 
-/** The parts of one panel's map. The other panels' blocks lend their values to its scales, and are not drawn. */
-export function mapAmong({ block, layers, geography }: Panel, panels: Panel[]): { ground: Ground; parts: Part[] } {
-  const own = [block, ...layers.filter(isMap)]
-  const others = panels.flatMap((other) => (other.block === block ? [] : [other.block]))
-  const ground = groundOf(own, geography)
-  const parts = partsOf([...own, ...(block.layers ? others : [])], ground)
-  return { ground, parts: parts.slice(0, own.length) }
+function mapAmong(block: Block, blocks: Block[]): Block {
+  const scaleOf = ({ group, column }: Layer): string => group ?? column
+  const layers = block.layers?.map((layer) => {
+    const cells = blocks.flatMap(({ layers = [], columns }) =>
+      layers.flatMap((other) => (scaleOf(other) === scaleOf(layer) ? (own(columns, other.column) ?? []) : [])),
+    )
+    return { ...layer, range: rangeOf(positionsOf(cells), { ...layer, robust: true }) }
+  })
+  return { ...block, layers }
+}
+
+export function onOneScale(panels: Panel[]): Panel[] {
+  const blocks = panels.map(({ block }) => block)
+  return panels.map((panel) => ({
+    ...panel,
+    block: (panel.block.kind === 'heatmap' ? heatmapAmong : mapAmong)(panel.block, blocks),
+  }))
 }

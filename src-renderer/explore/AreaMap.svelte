@@ -142,7 +142,7 @@
     stroke-linejoin: round;
   }
   .tools :global(.menu > button) {
-    border-color: color-mix(in srgb, var(--line-strong) 55%, transparent);
+    border-color: var(--line-control);
     background: var(--surface);
   }
   p {

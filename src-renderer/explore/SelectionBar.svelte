@@ -2,8 +2,9 @@
 <script lang="ts">
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
   import Icon from '../common/Icon.svelte'
+  import Menu from '../common/Menu.svelte'
   import { KINDS } from '../data/kinds.ts'
-  import { chipsOf } from './chips.ts'
+  import { chipsOf, chipsThatFit } from './chips.ts'
   import type { Linked } from './linked.svelte.ts'
   import { type Reach, REACHES } from './time-brush.ts'
 
@@ -13,6 +14,8 @@
   const all = $derived(countOf(dataset.rowNumbers.length, KINDS[dataset.kind].noun))
   const chips = $derived(chipsOf(linked))
   let count: HTMLElement
+  let room = $state(Infinity)
+  const shown = $derived(chipsThatFit(chips, room))
 
   /** The button goes with its brush, and the keyboard must not be left nowhere. */
   function clear(brush: { clear(): void }): void {
@@ -28,16 +31,28 @@
   {#if chips.length === 0}
     <span class="hint truncate" title={hint}>{hint}</span>
   {:else}
-    <ul>
-      {#each chips as chip, index (index)}
-        <li title={chip.label} class:isShort={chip.label.length < 14}>
-          <span class="truncate">{chip.label}</span>
-          <button class="quiet square" aria-label="Clear {chip.label}" onclick={() => clear(chip)}>
-            <Icon name="close" size={11} />
-          </button>
-        </li>
-      {/each}
-    </ul>
+    <div class="chips" bind:clientWidth={room}>
+      <ul>
+        {#each chips.slice(0, shown) as chip, index (index)}
+          <li title={chip.label}>
+            <span class="truncate">{chip.label}</span>
+            <button class="quiet square" aria-label="Clear {chip.label}" onclick={() => clear(chip)}>
+              <Icon name="close" size={11} />
+            </button>
+          </li>
+        {/each}
+      </ul>
+      {#if shown < chips.length}
+        <Menu
+          label="{chips.length - shown} more in the selection"
+          items={chips
+            .slice(shown)
+            .map((chip) => ({ label: chip.label, detail: 'Clear this', choose: () => clear(chip) }))}
+        >
+          {chips.length - shown} more<Icon name="down" size={12} />
+        </Menu>
+      {/if}
+    </div>
     {#if (brushes.period || brushes.slots) && linked.hasIntervals}
       <select
         aria-label="Intervals that count"
@@ -78,15 +93,18 @@
     font-weight: 600;
     font-variant-numeric: tabular-nums;
   }
+  .chips,
   ul {
     display: flex;
-    flex: 1;
+    align-items: center;
     gap: var(--space-1);
     min-width: 0;
     margin: 0;
-    padding: 2px;
-    overflow-x: auto;
-    scrollbar-width: none;
+    padding: 0;
+  }
+
+  .chips {
+    flex: 1 1 0;
   }
   li {
     --control: 20px;
@@ -98,9 +116,7 @@
     border-radius: var(--radius);
     background: var(--surface);
   }
-  .isShort {
-    flex: none;
-  }
+
   select {
     flex: none;
     width: 112px;

@@ -21,6 +21,16 @@ function describeFilter(filter: RowFilter): string {
   return `${column} ${from && to ? `${from} to ${to}` : from ? `from ${from}` : `up to ${to}`}`
 }
 
+/** In pixels, near enough: a letter, what a chip adds to its label, and the button that holds the other chips. */
+const [LETTER_WIDTH, TRIMMINGS, MENU_WIDTH] = [6.5, 34, 76]
+
+/** How many of the first chips can be read whole in this width. One is shown even if it must be cut short. */
+export function chipsThatFit(chips: Chip[], width: number): number {
+  let taken = 0
+  const ends = chips.map(({ label }) => (taken += LETTER_WIDTH * label.length + TRIMMINGS))
+  return taken <= width ? chips.length : Math.max(1, ends.filter((end) => end + MENU_WIDTH <= width).length)
+}
+
 export function chipsOf({ brushes, times, dataset }: Linked): Chip[] {
   const { period, slots, area, picked, ticked, filters } = brushes
   const chips: Chip[] = []

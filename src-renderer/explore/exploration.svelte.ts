@@ -39,6 +39,11 @@ export class Exploration {
     this.sorter = new RowSorter(source, reading)
   }
 
+  get isBrushed(): boolean {
+    const { period, slots, area, picked, ticked, filters } = this
+    return Boolean(period ?? slots ?? area) || picked.length + ticked.length + filters.length > 0
+  }
+
   /** A column has one filter at most. */
   setFilter(column: string, applied?: AppliedFilter): void {
     this.filters = [...this.filters.filter(({ filter }) => filter.column !== column), ...(applied ? [applied] : [])]

@@ -56,10 +56,13 @@
 {:else if column === undefined}
   <p class="hint">Choose the column for “{ROLE_TITLES[role]}” first.</p>
 {:else if order.length > MAX_ORDERED}
-  <p class="hint">“{column}” has too many values to put in order here.</p>
+  <p class="hint">
+    {areNumbers ? 'From the least number to the greatest.' : `“${column}” has too many values to put in order here.`}
+  </p>
 {:else}
   <OrderList items={order} {onChange} />
   {#if value === undefined && !areNumbers}
+    <p class="hint">Words have no order of their own. Move them into theirs, or confirm this one.</p>
     <div><button type="button" onclick={() => onChange(order)}>This order is right</button></div>
   {/if}
 {/if}

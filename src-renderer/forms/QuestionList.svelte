@@ -1,44 +1,50 @@
+<!-- The likeliest questions, and on request the others under their headings. -->
 <script lang="ts">
-  import { innerHeight } from 'svelte/reactivity/window'
   import { countOf } from '../../src-main/contract/wording.ts'
+  import Icon from '../common/Icon.svelte'
   import type { Offer } from './questions.ts'
+  import { byTopic } from './topics.ts'
 
-  let { offers, chosen, onChoose }: { offers: Offer[]; chosen?: Offer; onChoose: (offer: Offer) => void } = $props()
+  interface Props {
+    offers: Offer[]
+    leading: Offer[]
+    chosen?: Offer
+    onChoose: (offer: Offer) => void
+  }
+
+  let { offers, leading, chosen, onChoose }: Props = $props()
+
   const name = $props.id()
-
-  /** Of the window's height for each question listed at first sight, which leaves room for the options. */
-  const HEIGHT_PER_QUESTION = 150
   let showsAll = $state(false)
-  const few = $derived(Math.max(3, Math.floor((innerHeight.current ?? 0) / HEIGHT_PER_QUESTION)))
-  const canFold = $derived(offers.length > few + 1)
-  const listed = $derived(
-    offers.filter(({ question }, index) => showsAll || !canFold || index < few || question === chosen?.question),
-  )
-  const groups = $derived([...Map.groupBy(listed, ({ model }) => model)])
+
+  const others = $derived(offers.filter((offer) => !leading.includes(offer)))
+  const listed = $derived(others.filter(({ question }) => showsAll || question === chosen?.question))
 </script>
 
+{#snippet choice(offer: Offer)}
+  {@const isChosen = offer.question === chosen?.question}
+  <!-- A click folds a long list, to bring the options up. The arrow keys must not, since they choose as they go. -->
+  <label
+    class:isChosen
+    title="{offer.model.title}. {offer.model.summary}"
+    onpointerup={() => setTimeout(() => (showsAll = false))}
+  >
+    <input type="radio" {name} checked={isChosen} onchange={() => onChoose(offer)} />
+    {offer.question.text}
+  </label>
+{/snippet}
+
 <div class="questions" role="radiogroup" aria-label="Question">
-  {#each groups as [model, ofModel] (model.id)}
-    <h3 class="hint truncate" id="{name}-{model.id}">{model.title}</h3>
-    {#each ofModel as offer (offer.question)}
-      {@const isChosen = offer.question === chosen?.question}
-      <!-- A click folds a long list, to bring the options up. The arrow keys must not, since they choose as they go. -->
-      <label class:isChosen title={model.summary} onpointerup={() => setTimeout(() => (showsAll = false))}>
-        <input
-          type="radio"
-          {name}
-          checked={isChosen}
-          aria-describedby="{name}-{model.id}"
-          onchange={() => onChoose(offer)}
-        />
-        {offer.question.text}
-      </label>
-    {/each}
+  {#each leading as offer (offer.question)}{@render choice(offer)}{/each}
+  {#each byTopic(listed, ({ model }) => model.id) as [topic, ofTopic] (topic)}
+    {#if showsAll}<h3>{topic}</h3>{/if}
+    {#each ofTopic as offer (offer.question)}{@render choice(offer)}{/each}
   {/each}
 </div>
-{#if canFold}
+{#if showsAll || others.length > listed.length}
   <button type="button" class="link" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
-    {showsAll ? 'Fewer questions' : countOf(offers.length - listed.length, 'more question')}
+    <Icon name={showsAll ? 'up' : 'plus'} size={13} />
+    {showsAll ? 'Fewer questions' : countOf(others.length - listed.length, 'more question')}
   </button>
 {/if}
 
@@ -46,17 +52,20 @@
   .questions {
     padding: 0 var(--space-2) var(--space-2);
   }
-  button {
-    margin: 0 var(--space-4) var(--space-3);
+
+  button.link {
+    gap: 9px;
+    margin: 0 var(--space-4) var(--space-3) 17px;
   }
+
   h3 {
-    padding: var(--space-2) var(--space-2) 2px;
-    font-size: var(--text-xs);
-    font-weight: 500;
+    margin: var(--space-2) var(--space-2) 2px;
+    padding-top: var(--space-2);
+    border-top: 1px solid var(--line);
+    color: var(--ink-soft);
+    font-size: var(--text-sm);
   }
-  h3:first-child {
-    padding-top: 0;
-  }
+
   label {
     display: flex;
     gap: var(--space-2);
@@ -64,12 +73,15 @@
     border-radius: var(--radius);
     cursor: pointer;
   }
+
   label:hover {
     background: var(--surface-hover);
   }
+
   label.isChosen {
     background: var(--accent-wash);
   }
+
   label input {
     margin-top: 2px;
   }

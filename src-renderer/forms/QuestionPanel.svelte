@@ -7,8 +7,11 @@
   import Callout from '../common/Callout.svelte'
   import Disclosure from '../common/Disclosure.svelte'
   import Icon from '../common/Icon.svelte'
-  import RolePicker from '../common/RolePicker.svelte'
+
   import { comparing } from '../compare/comparing.svelte.ts'
+  import { headlineOf } from '../data/kinds.ts'
+  import { explorationOf } from '../explore/exploration.svelte.ts'
+  import HelpLink from '../help/HelpLink.svelte'
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
   import { workspace } from '../shell/workspace.svelte.ts'
@@ -16,22 +19,22 @@
   import BareWindow from './BareWindow.svelte'
   import { Draft } from './draft.svelte.ts'
   import { provideFormData } from './form-data.ts'
+  import LackingQuestions from './LackingQuestions.svelte'
   import OptionFields from './OptionFields.svelte'
   import { faultyProperties } from './problems.ts'
   import QuestionList from './QuestionList.svelte'
-  import { offersFor, openColumns, openRoles, unusedName } from './questions.ts'
+  import { guessedColumns, leadingOffers, offersFor, openColumns, openRoles, unusedName } from './questions.ts'
+  import RegionUses from './RegionUses.svelte'
+  import RoleFields from './RoleFields.svelte'
   import { RUN_FORM } from './run-schema.ts'
-  import { shownValues, withOptionTitles } from './schema.ts'
+  import { schemaForRoles, shownValues, withOptionTitles } from './schema.ts'
   import { WINDOW_FORM } from './window-form.ts'
 
   /** With no entry, the panel offers the models that need no data. */
   let { entry }: { entry?: DatasetEntry } = $props()
   const facts = $derived(entry?.facts)
 
-  const REST_HINTS = {
-    all: 'If none is ticked: all other columns.',
-    numbers: 'If none is ticked: all other columns of numbers.',
-  }
+  const isBrushed = $derived(entry && explorationOf(workspace.project?.key, entry).isBrushed)
   const draft = new Draft()
   const request = new Request<void>()
   const queuedHere: number[] = []
@@ -44,17 +47,20 @@
 
   const all = $derived(offersFor(workspace.models, facts))
   const offers = $derived(all.filter(({ lacks }) => !lacks))
-  const lacking = $derived([...Map.groupBy(all, ({ lacks }) => lacks)].filter(([lacks]) => lacks))
+  const leading = $derived(leadingOffers(offers, facts))
+  const lacking = $derived(all.filter(({ lacks }) => lacks))
   const { model } = $derived(draft)
   const scale = $derived(facts?.timeScale)
-  const roles = $derived(model && facts ? openRoles(model) : [])
+  const roles = $derived(model && facts ? openRoles(model, draft.offer?.question) : [])
+  const guessed = $derived(facts ? guessedColumns(roles, facts, draft.columns) : {})
+  const schema = $derived(schemaForRoles(model?.options ?? {}, (role) => columnsOf(role).length > 0))
   const missingRoles = $derived(
     roles.filter(({ role, required, takesRest }) => required && !takesRest && columnsOf(role).length === 0),
   )
   const missingFiles = $derived(
     (model?.attachments ?? []).filter(({ name, required }) => required && !draft.attachments[name]),
   )
-  const faulty = $derived(faultyProperties(model?.options ?? {}, draft.options, scale))
+  const faulty = $derived(faultyProperties(schema, draft.options, scale))
   const isRunFaulty = $derived(faultyProperties(RUN_FORM, draft.run).length > 0)
   const isWindowFaulty = $derived(!entry && !draft.polygon && faultyProperties(WINDOW_FORM, draft.rectangle).length > 0)
   const isReady = $derived(
@@ -69,7 +75,7 @@
   })
 
   function columnsOf(role: Role): string[] {
-    return draft.columns[role] ?? facts?.roles[role] ?? []
+    return draft.columns[role] ?? facts?.roles[role] ?? guessed[role] ?? []
   }
 
   // Project events bring equal copies of the facts and the analysis, which must not undo what is being typed.
@@ -80,7 +86,7 @@
     void factsText
     untrack(() => {
       draft.columns = {}
-      if (!offers.some(({ question }) => question === draft.offer?.question)) draft.ask(offers[0])
+      if (!offers.some(({ question }) => question === draft.offer?.question)) draft.ask(leading[0])
     })
   })
 
@@ -144,10 +150,13 @@
         draft.offer?.question.text ?? model.title,
         siblings.map(({ name }) => name),
       ),
-      options: shownValues(model.options, draft.options),
+      options: shownValues(schema, draft.options),
       columns: Object.fromEntries(
         roles
-          .filter(({ role, takesRest }) => draft.columns[role] && !(takesRest && columnsOf(role).length === 0))
+          // An empty list is sent only to do without a column that the dataset has.
+          .filter(({ role, takesRest }) =>
+            columnsOf(role).length > 0 ? (draft.columns[role] ?? guessed[role]) : !takesRest && facts?.roles[role],
+          )
           .map(({ role }) => [role, columnsOf(role)]),
       ),
       run: shownValues(RUN_FORM, draft.run),
@@ -167,23 +176,22 @@
   <div class="scroller">
     <h2 class="eyebrow">Ask a question</h2>
     {#if offers.length > 0}
-      <QuestionList {offers} chosen={draft.offer} onChoose={(offer) => draft.ask(offer)} />
+      <QuestionList {offers} {leading} chosen={draft.offer} onChoose={(offer) => draft.ask(offer)} />
     {/if}
     {#if model}
       {#key model}
         <div class="options">
-          <p class="soft">{model.summary}</p>
-          {#each roles as open (open.role)}
-            <RolePicker
-              role={open.role}
-              title={open.title}
-              hint={open.takesRest && REST_HINTS[open.takesRest]}
-              columns={facts ? openColumns(facts) : []}
-              chosen={columnsOf(open.role)}
-              problem={missingRoles.includes(open) ? 'This question needs a column here.' : undefined}
-              onChange={(columns) => draft.setRole(open.role, columns)}
-            />
-          {/each}
+          <div>
+            <h3>{model.title}</h3>
+            <p class="hint">{model.summary}</p>
+          </div>
+          <RoleFields
+            {roles}
+            {guessed}
+            columns={facts ? openColumns(facts) : []}
+            missing={missingRoles}
+            onChange={(role, columns) => draft.setRole(role, columns)}
+          />
           {#if !entry}<BareWindow {draft} />{/if}
           {#each model.attachments ?? [] as info (info.name)}
             <AttachmentPicker
@@ -195,7 +203,7 @@
           {/each}
           <div class="fields">
             <OptionFields
-              schema={model.options}
+              {schema}
               values={draft.options}
               {scale}
               advanced={false}
@@ -205,7 +213,7 @@
         </div>
         <Disclosure title="Advanced" bind:open={showsAdvanced}>
           <OptionFields
-            schema={model.options}
+            {schema}
             values={draft.options}
             {scale}
             advanced
@@ -216,31 +224,19 @@
           </div>
         </Disclosure>
         <Disclosure title="About this method">
-          <ul>
+          <ul class="bullets">
             {#each model.assumptions as assumption, index (index)}<li>{assumption}</li>{/each}
           </ul>
           <p class="hint">{model.citation}</p>
+          <div><HelpLink page="models/{model.id}" /></div>
         </Disclosure>
       {/key}
+    {:else if entry && facts?.kind === 'regions'}
+      <div class="options"><RegionUses {entry} /></div>
     {:else}
       <p class="options soft">No question applies to this dataset as it is read. See below for what each one needs.</p>
     {/if}
-    {#if lacking.length > 0}
-      <Disclosure
-        title="Questions that need other data"
-        summary={String(all.length - offers.length)}
-        open={offers.length === 0}
-      >
-        {#each lacking as [lacks, ofLack] (lacks)}
-          <section>
-            <h3>{lacks}</h3>
-            <ul class="soft">
-              {#each ofLack as { question } (question)}<li>{question.text}</li>{/each}
-            </ul>
-          </section>
-        {/each}
-      </Disclosure>
-    {/if}
+    {#if lacking.length > 0}<LackingQuestions offers={lacking} />{/if}
   </div>
 
   <footer>
@@ -256,6 +252,10 @@
             Cancel
           </button>
         {/snippet}
+      </Callout>
+    {:else if facts && isBrushed && model}
+      <Callout level="info">
+        This runs on all {headlineOf(facts)}. To ask about the selection, keep it as a dataset first.
       </Callout>
     {/if}
     <button class="primary" disabled={!model}>
@@ -296,15 +296,9 @@
     gap: var(--space-3) var(--space-2);
   }
   h3 {
-    margin-bottom: var(--space-1);
-    font-weight: 500;
+    margin-bottom: 2px;
   }
-  ul {
-    display: grid;
-    gap: var(--space-1);
-    margin: 0;
-    padding-left: var(--space-4);
-  }
+
   footer {
     display: grid;
     gap: var(--space-2);

@@ -1,7 +1,7 @@
 /** The analysis that the form describes, before it is run. */
 import type { Attachments, ModelInfo, Recipe } from '../../src-main/contract/analysis.ts'
 import type { Role, RoleColumns, WindowChoice } from '../../src-main/contract/reading.ts'
-import { type Offer, offerAskedBy } from './questions.ts'
+import { type Offer, offerAskedBy, openRoles } from './questions.ts'
 import { RUN_FORM } from './run-schema.ts'
 import { defaultsOf, type Options, shownValues } from './schema.ts'
 import { type Bounds, UNIT_SQUARE } from './window-form.ts'
@@ -39,6 +39,13 @@ export class Draft {
     this.offer = offer
     this.model = offer?.model
     this.options = offer ? { ...defaultsOf(offer.model.options), ...offer.question.options } : {}
+    // A role that was left without a column can be guessed again for a question that needs it.
+    const needed = offer ? openRoles(offer.model, offer.question).filter(({ required }) => required) : []
+    this.columns = Object.fromEntries(
+      Object.entries(this.columns).filter(
+        ([name, names]) => names.length > 0 || !needed.some(({ role }) => role === name),
+      ),
+    )
   }
 
   /** The chosen question follows the options, so that an analysis is never named for one that it does not ask. */
@@ -60,7 +67,9 @@ export class Draft {
     this.offer = ofModel.find(({ question }) => name.startsWith(question.text))
     this.setOptions({ ...defaultsOf(this.model.options), ...recipe.options }, offers)
     this.run = shownValues(RUN_FORM, recipe.run)
-    this.columns = recipe.reading.columns ?? {}
+    // Nothing may be guessed for a role that the analysis did without.
+    const unused = openRoles(this.model, undefined).map(({ role }) => [role, []])
+    this.columns = { ...Object.fromEntries(unused), ...recipe.reading.columns }
     this.attachments = recipe.attachments ?? {}
     this.setWindow(recipe.reading.window)
   }

@@ -1,10 +1,12 @@
 /** Which of the models' questions a dataset can answer, and what it lacks for the others. */
-import type { ModelInfo, ModelQuestion } from '../../src-main/contract/analysis.ts'
+import type { ModelInfo, ModelQuestion, RoleInfo } from '../../src-main/contract/analysis.ts'
 import type { TimeScale } from '../../src-main/contract/dataset.ts'
 import type { DatasetFacts } from '../../src-main/contract/preview.ts'
-import type { DatasetKind } from '../../src-main/contract/reading.ts'
+import type { DatasetKind, RoleColumns } from '../../src-main/contract/reading.ts'
+import { columnByName, guessColumns, rolesOfQuestion } from '../../src-main/contract/role-guesses.ts'
 import { FOLLOW_UP_ROLES, PLACE_ROLES, TIME_ROLES } from '../data/roles.ts'
 import { defaultsOf, type Options } from './schema.ts'
+import { type Common, COMMON } from './topics.ts'
 
 export interface Offer {
   model: ModelInfo
@@ -63,6 +65,23 @@ export function offersFor(models: ModelInfo[], facts?: DatasetFacts): Offer[] {
     .flatMap((model) => model.questions.map((question) => ({ model, question, lacks: lackOf(model, question, facts) })))
 }
 
+function isCommon({ model, question }: Offer, common: Common): boolean {
+  return model.id === common.model && question === model.questions[common.question ?? 0]
+}
+
+const MOST_IN_SIGHT = 4
+
+/** The few offers that are seen at first, the likeliest first. One alone is not worth folding away. */
+export function leadingOffers(offers: Offer[], facts?: DatasetFacts): Offer[] {
+  const isSuggested = ({ about: role }: Common): boolean =>
+    !role || Boolean(facts && (facts.roles[role] ?? columnByName({ role, required: true }, facts)))
+  const common = (facts ? COMMON[facts.kind] : [])
+    .filter(isSuggested)
+    .flatMap((each) => offers.filter((offer) => isCommon(offer, each)))
+  if (offers.length <= MOST_IN_SIGHT + 1) return [...new Set([...common, ...offers])]
+  return (common.length > 0 ? common : offers).slice(0, MOST_IN_SIGHT)
+}
+
 /** Whether these options ask the offer's question. */
 function isAskedBy({ model, question }: Offer, options: Options): boolean {
   const defaults = defaultsOf(model.options)
@@ -80,8 +99,25 @@ export function offerAskedBy(offers: Offer[], model: string, options: Options): 
 }
 
 /** The roles that each analysis may fill for itself. */
-export function openRoles({ roles }: ModelInfo): ModelInfo['roles'] {
-  return roles.filter(({ role }) => !READING_ROLES.includes(role))
+export function openRoles(model: ModelInfo, question: ModelQuestion | undefined): RoleInfo[] {
+  const about = question && COMMON[model.data].find((common) => isCommon({ model, question }, common))?.about
+  return rolesOfQuestion(model, question)
+    .filter(({ role }) => !READING_ROLES.includes(role))
+    .map((info) => (info.role === about ? { ...info, required: true } : info))
+}
+
+/** What the form fills in for the roles that neither the dataset nor the analyst has settled. */
+export function guessedColumns(wanted: RoleInfo[], facts: DatasetFacts, chosen: RoleColumns): RoleColumns {
+  const own = wanted.flatMap(({ role }) => (chosen[role] ? [[role, chosen[role]]] : []))
+  const table = { ...facts, roles: { ...facts.roles, ...Object.fromEntries(own) } }
+  // The arms of a trial are wanted in every analysis of it, though few models insist on them.
+  const isArms = (info: RoleInfo): boolean =>
+    facts.kind === 'survival' && info.role === 'group' && columnByName(info, table) !== undefined
+  const sought = wanted.filter(({ takesRest }) => !takesRest)
+  return guessColumns(
+    sought.map((info) => ({ ...info, required: info.required || isArms(info) })),
+    table,
+  )
 }
 
 /** The columns that an analysis may take up: all but its times and status. */

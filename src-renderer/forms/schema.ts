@@ -1,5 +1,6 @@
 /** The part of JSON Schema that models' options use, sorted into the kinds of control that edit them. */
 import type { OptionMeta } from '../../src-main/contract/analysis.ts'
+import type { Role } from '../../src-main/contract/reading.ts'
 
 export type Word = string | number | boolean | null
 export type Options = Record<string, unknown>
@@ -99,6 +100,12 @@ export function shownProperties({ properties = {}, required = [] }: Schema, valu
   return Object.entries(properties)
     .filter(([, { shownWhen = {} }]) => Object.entries(shownWhen).every(holds))
     .map(([name, schema]) => ({ name, schema, isRequired: required.includes(name) }))
+}
+
+/** Without the properties that concern a role with no column. */
+export function schemaForRoles(schema: Schema, hasColumn: (role: Role) => boolean): Schema {
+  const kept = Object.entries(schema.properties ?? {}).filter(([, { shownWithRole: role }]) => !role || hasColumn(role))
+  return { ...schema, properties: Object.fromEntries(kept) }
 }
 
 export function defaultsOf({ properties = {} }: Schema): Options {

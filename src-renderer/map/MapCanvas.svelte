@@ -41,6 +41,9 @@
     onPicked,
   }: MapProps = $props()
 
+  /** The graticule's labels keep clear of the buttons in the top left corner. */
+  const TOOLS_HEIGHT = 32
+
   let holder: HTMLElement
   let map = $state.raw<LeafletMap>()
   let view = $state.raw<View>()
@@ -119,16 +122,10 @@
   /** Leaflet does not pan while Shift is held, which leaves that drag free for selecting. */
   function startBox(event: PointerEvent): void {
     brush.wasDragged = false
-    if (!(event.shiftKey || boxing) || event.button !== 0 || !onSelectRows || drawing || !view) return
+    if (!(event.shiftKey || boxing) || event.button !== 0 || !onBox || drawing || !view) return
     holder.setPointerCapture(event.pointerId)
     mouse = pixelOf(event)
     brush.begin(view, mouse, event.shiftKey ? undefined : box)
-  }
-
-  function endBox(event: PointerEvent): void {
-    const drawn = view && !onBox && brush.boxAt(view, pixelOf(event))
-    if (drawn) select(event, recordsWithin(drawn))
-    brush.end()
   }
 
   function follow(event: PointerEvent): void {
@@ -207,7 +204,7 @@
     const base = frame.isGlobe && (!tileAddress || tilesFailed) ? [outlines] : []
     const data =
       base.length > 0 && scene.covering ? scene.layers.toSpliced(scene.covering, 0, outlinesOnTop) : scene.layers
-    for (const layer of [...base, gridLayer(frame), ...data, marginLayer(frame)]) {
+    for (const layer of [...base, gridLayer(frame), ...data, marginLayer(frame, tools ? TOOLS_HEIGHT : 0)]) {
       pen.save()
       layer.draw({ pen, view, palette, selection })
       pen.restore()
@@ -225,7 +222,7 @@
     if (drawing) drawSketch({ pen, view, palette }, corners, pointer)
     pen.beginPath()
     hit?.trace(pen, view)
-    if (pointer && (usesKeys || !onBox)) brush.trace(pen, view, pointer)
+    if (pointer && usesKeys) brush.trace(pen, view, pointer)
     Object.assign(pen, { strokeStyle: palette.ink, lineWidth: 1.5, lineJoin: 'round' })
     pen.stroke()
     if (usesKeys && pointer) pen.stroke(new Path2D(`M${pointer.x - 9} ${pointer.y}h18m-9-9v18`))
@@ -269,7 +266,7 @@
       bind:this={holder}
       onpointerdown={startBox}
       onpointermove={follow}
-      onpointerup={endBox}
+      onpointerup={() => brush.end()}
       onpointercancel={() => brush.end()}
       onpointerleave={() => (mouse = undefined)}
       onblur={() => (usesKeys = false)}

@@ -25,7 +25,7 @@
   <button type="button" class="toggle" aria-expanded={open} onclick={() => (open = !open)}>Street map…</button>
 {/if}
 {#if open}
-  <form aria-label="Street map" onsubmit={show}>
+  <form class="popup" aria-label="Street map" onsubmit={show}>
     <p>
       The street map comes from the internet, and asking for it tells its server which area you are studying. Your
       records are not sent.
@@ -55,10 +55,7 @@
     gap: var(--space-1);
     width: 340px;
     padding: var(--space-3);
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--surface);
-    box-shadow: var(--shadow);
+
     font-size: var(--text-sm);
   }
   div {

@@ -26,7 +26,7 @@ export interface MapProps {
   /** While true, a drag draws a rectangle as it does with Shift, or moves `box`. */
   boxing?: boolean
   box?: Bounds
-  /** Follows a rectangle as it is drawn. Without it, the rectangle picks the rows in it. */
+  /** Follows a rectangle as it is drawn. */
   onBox?: (box: Bounds) => void
   /** While true, clicks draw an outline of what `drawingOf` names. */
   drawing?: boolean

@@ -62,6 +62,11 @@
   .export {
     position: relative;
   }
+  .export:not(.link) :global(.menu > button) {
+    padding: 0 var(--space-2) 0 var(--space-3);
+    border-color: var(--line-control);
+  }
+
   .export.link :global(.menu > button) {
     gap: 2px;
     min-height: 0;

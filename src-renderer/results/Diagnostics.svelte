@@ -1,10 +1,11 @@
 <script lang="ts">
   import { MAX_RHAT, MIN_ESS, type Result, type Trace } from '../../src-main/contract/result.ts'
   import { countOf, formatNumber } from '../../src-main/contract/wording.ts'
+  import BlockFigure from '../blocks/BlockFigure.svelte'
   import Unavailable from '../blocks/Unavailable.svelte'
   import { describeRun, sortMonitors } from '../../src-figures/monitors.ts'
   import MonitorTable from './MonitorTable.svelte'
-  import TracePlots from './TracePlots.svelte'
+  import { rankBlock, traceBlock } from './trace-blocks.ts'
   import Verdict from './Verdict.svelte'
 
   interface Props {
@@ -48,7 +49,9 @@
       {#await loadTrace(chosen.name)}
         <Unavailable text="Loading the draws…" />
       {:then trace}
-        <TracePlots {trace} {label} />
+        {#each [traceBlock(trace, label), rankBlock(trace, label)] as block (block.id)}
+          <BlockFigure {block} layers={[]} level={0.95} height={180} unconverged={false} />
+        {/each}
       {:catch error}
         <Unavailable text="The draws could not be loaded." {error} />
       {/await}

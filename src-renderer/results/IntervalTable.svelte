@@ -1,6 +1,7 @@
 <!-- For each quantity, several estimates with their intervals, in figures and as bars on a scale of its own. -->
 <script lang="ts">
-  import { drawnLines, type IntervalGroup } from './intervals.ts'
+  import { figureOffer } from '../blocks/offered-figures.ts'
+  import { drawnLines, type IntervalGroup, intervalsBlock } from './intervals.ts'
 
   interface Props {
     name: string
@@ -16,6 +17,9 @@
   const FIRST_SHOWN = 12
   let showsAll = $state(false)
   const shown = $derived(showsAll ? groups : groups.slice(0, FIRST_SHOWN))
+
+  const offer = figureOffer()
+  $effect(() => offer?.({ block: intervalsBlock(name, groups), layers: [], level: 0.95 }))
 </script>
 
 <table aria-label={name}>

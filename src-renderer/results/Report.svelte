@@ -6,9 +6,9 @@
   import { intervalName } from '../../src-figures/format.ts'
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
+  import Disclosure from '../common/Disclosure.svelte'
   import Icon from '../common/Icon.svelte'
   import Notices from '../common/Notices.svelte'
-  import Disclosure from './Disclosure.svelte'
   import { estimatesTable } from '../../src-figures/estimates.ts'
   import { priorGroups } from './intervals.ts'
   import IntervalTable from './IntervalTable.svelte'
@@ -101,26 +101,32 @@
 {#if priors.length + details.length + notes.length > 0}
   <div>
     {#if priors.length > 0}
-      <Disclosure title="Prior beside posterior">
-        <IntervalTable
-          name="Prior beside posterior"
-          groups={priors}
-          series="Distribution"
-          value="Median"
-          interval={intervalName(level)}
-          remark="Against the prior"
-        />
-        <p class="hint caption">
-          The prior is what the model allowed before the data. Where the posterior is about as wide and in the same
-          place, the answer comes from the prior: duplicate the analysis and change it, to see how much that matters.
-        </p>
+      <Disclosure inPage title="Prior beside posterior">
+        <div>
+          <FigureFrame
+            title="Prior beside posterior"
+            {unconverged}
+            caption="The prior is what the model allowed before the data. Where the posterior is about as wide and in the same place, the answer comes from the prior: duplicate the analysis and change it, to see how much that matters."
+          >
+            {#snippet numbers()}
+              <IntervalTable
+                name="Prior beside posterior"
+                groups={priors}
+                series="Distribution"
+                value="Median"
+                interval={intervalName(level)}
+                remark="Against the prior"
+              />
+            {/snippet}
+          </FigureFrame>
+        </div>
       </Disclosure>
     {/if}
     {#each details as block (block)}
-      <Disclosure title={block.title}>{@render figure(block, heightOf(block))}</Disclosure>
+      <Disclosure inPage title={block.title}>{@render figure(block, heightOf(block))}</Disclosure>
     {/each}
     {#if notes.length > 0}
-      <Disclosure title="Notes on the data and the fit ({notes.length})">
+      <Disclosure inPage title="Notes on the data and the fit ({notes.length})">
         <Notices notices={notes} {onShowRows} />
       </Disclosure>
     {/if}
@@ -153,9 +159,7 @@
     font-weight: 550;
     line-height: 1.35;
   }
-  .caption {
-    margin-top: var(--space-2);
-  }
+
   .assumptions {
     padding-left: var(--space-4);
   }

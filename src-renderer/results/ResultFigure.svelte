@@ -6,9 +6,9 @@
   import type { Block, Probed, Result } from '../../src-main/contract/result.ts'
   import BlockFigure from '../blocks/BlockFigure.svelte'
   import Callout from '../common/Callout.svelte'
+  import Disclosure from '../common/Disclosure.svelte'
   import Spinner from '../common/Spinner.svelte'
   import { Request } from '../service/request.svelte.ts'
-  import Disclosure from './Disclosure.svelte'
 
   interface Props {
     result: Result
@@ -82,7 +82,7 @@
         )}{/each}
       <div>
         {#each parts.filter(({ placement }) => placement === 'detail') as part (part.id)}
-          <Disclosure title={part.title}>{@render answerFigure(part, parts)}</Disclosure>
+          <Disclosure inPage title={part.title}>{@render answerFigure(part, parts)}</Disclosure>
         {/each}
       </div>
     </section>

@@ -65,7 +65,7 @@
 
 <style>
   .result {
-    --tabs-inset: var(--space-5);
+    --tabs-inset: var(--space-4);
     display: flex;
     flex-direction: column;
     width: 100%;
@@ -79,7 +79,7 @@
   .badge {
     position: absolute;
     top: 9px;
-    right: var(--space-5);
+    right: var(--space-4);
   }
   .scroller {
     flex: 1;
@@ -93,7 +93,7 @@
     grid-template-columns: minmax(0, 1fr);
     gap: var(--space-5);
     max-width: 1120px;
-    padding: var(--space-3) var(--space-4) var(--space-5) var(--space-5);
+    padding: var(--space-3) var(--space-2) var(--space-5) var(--space-4);
   }
   article > :global(:first-child) {
     margin-bottom: calc(-1 * var(--space-2));

@@ -1,7 +1,8 @@
 /** Several intervals for each of several quantities, to be drawn on one line per quantity's own scale. */
 import { extentOf, formatterFor } from '../../src-figures/format.ts'
 import type { ColourName } from '../../src-figures/palette.ts'
-import type { Format, Result } from '../../src-main/contract/result.ts'
+import { recordsBlock } from '../../src-figures/table.ts'
+import type { Block, Format, Result } from '../../src-main/contract/result.ts'
 import { formatNumber, formatPercent } from '../../src-main/contract/wording.ts'
 
 export interface IntervalLine {
@@ -45,6 +46,14 @@ export function drawnLines({ format, lines }: IntervalGroup): DrawnLine[] {
     const intervalText = [lower, upper].map((limit) => (limit === undefined ? 'unknown' : show(limit))).join(' to ')
     return { ...drawn, intervalText, span: [place(lower ?? least), place(upper ?? most)] }
   })
+}
+
+/** The numbers in full, for export. */
+export function intervalsBlock(title: string, groups: IntervalGroup[]): Block {
+  const records = groups.flatMap(({ label, lines }) =>
+    lines.map((line) => ({ ...line, quantity: label, series: line.name })),
+  )
+  return recordsBlock('intervals', title, records, ['quantity', 'series', 'value', 'lower', 'upper', 'remark'])
 }
 
 /** From this share of the prior's width, a posterior interval is said to be about as wide. */

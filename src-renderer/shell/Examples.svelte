@@ -1,118 +1,151 @@
-<!-- A card for each example file. It runs the first model that uses the file, and lists the others. -->
+<!-- A card for each kind of data, and on request every other example under its heading. -->
 <script lang="ts">
   import Icon from '../common/Icon.svelte'
   import { KINDS } from '../data/kinds.ts'
+  import { byTopic, COMMON } from '../forms/topics.ts'
   import { runExample } from './actions.ts'
   import { workspace } from './workspace.svelte.ts'
 
-  const AT_FIRST_SIGHT = 3
   let showsAll = $state(false)
-  const groups = $derived([...Map.groupBy(workspace.models, ({ id, example }) => example.file ?? id).values()])
-  /** One of each kind of data comes first, so that the first few show the range. */
-  const leading = $derived([...Map.groupBy(groups, ([{ data }]) => data).values()].map(([group]) => group))
-  const ordered = $derived([...leading, ...groups.filter((group) => !leading.includes(group))])
+
+  const { models } = $derived(workspace)
+  const leading = $derived(Object.values(COMMON).flatMap(([first]) => models.filter(({ id }) => id === first?.model)))
+  const others = $derived(models.filter((model) => !leading.includes(model)))
+  const disabled = $derived(workspace.activity !== undefined)
 </script>
 
-{#if groups.length > 0}
-  <section aria-labelledby="examples-title">
-    <header>
-      <h2 id="examples-title" class="eyebrow">Or run an example</h2>
-      {#if workspace.models.length > Math.min(groups.length, AT_FIRST_SIGHT)}
-        <button class="link" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
-          {showsAll ? 'Show fewer' : `Show all ${workspace.models.length}`}
-        </button>
-      {/if}
-    </header>
-    <ul>
-      {#each showsAll ? ordered : ordered.slice(0, AT_FIRST_SIGHT) as [model, ...others] (model.id)}
-        {@const { title, description, simulated, credit } = model.example}
-        <li>
-          <button
-            class="card"
-            title={credit}
-            disabled={workspace.activity !== undefined}
-            onclick={() => runExample(model.id)}
-          >
-            <span class="title">
-              <Icon name={KINDS[model.data].icon} /><strong>{title}</strong>
-              {#if simulated && !/simulated/i.test(title)}<span class="badge">Simulated</span>{/if}
-            </span>
-            <span class="hint">{description}</span>
-            <span class="question"><Icon name="play" size={12} />{model.example.question}</span>
-          </button>
-          {#each showsAll ? others : [] as other (other.id)}
-            <button class="other question" title={other.example.description} onclick={() => runExample(other.id)}>
-              <Icon name="play" size={12} />{other.example.question}
+<section aria-labelledby="examples-title">
+  <header>
+    <h2 id="examples-title" class="eyebrow">Or run an example</h2>
+    <button class="link" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
+      {showsAll ? 'Show fewer' : `Show all ${models.length}`}
+    </button>
+  </header>
+  <div class="cards">
+    {#each leading as { id, data, example } (id)}
+      <button class="card" title="{example.description} {example.credit}" {disabled} onclick={() => runExample(id)}>
+        <span class="kind hint"><Icon name={KINDS[data].icon} />{KINDS[data].title}</span>
+        <strong>{example.title}</strong>
+        <span class="description hint">{example.description}</span>
+        <span class="question"><Icon name="play" size={12} />{example.question}</span>
+      </button>
+    {/each}
+  </div>
+  {#if showsAll}
+    <div class="topics" {@attach (topics) => topics.parentElement?.scrollIntoView()}>
+      {#each byTopic(others, ({ id }) => id) as [topic, ofTopic] (topic)}
+        <div class="topic">
+          <h3>{topic}</h3>
+          {#each ofTopic as { id, example } (id)}
+            <button
+              class="quiet"
+              title="{example.description} {example.credit}"
+              {disabled}
+              onclick={() => runExample(id)}
+            >
+              <span class="question"><Icon name="play" size={12} />{example.question}</span>
+              <span class="source hint">
+                {example.title}{example.simulated && !/simulated/i.test(example.title) ? ' (simulated)' : ''}
+              </span>
             </button>
           {/each}
-        </li>
+        </div>
       {/each}
-    </ul>
-  </section>
-{/if}
+    </div>
+  {/if}
+</section>
 
 <style>
+  section {
+    scroll-margin-top: var(--space-4);
+  }
+
   header {
     display: flex;
     align-items: baseline;
     justify-content: space-between;
     margin-bottom: var(--space-2);
   }
-  ul {
+
+  .cards {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(250px, 1fr));
+    grid-template-columns: repeat(4, minmax(0, 1fr));
     gap: var(--space-3);
-    margin: 0;
-    padding: 0;
-    list-style: none;
   }
-  li {
-    display: flex;
-    flex-direction: column;
-    overflow: hidden;
-    border: 1px solid var(--line);
-    border-radius: calc(1.5 * var(--radius));
-    background: var(--surface);
-  }
-  li button {
-    justify-content: flex-start;
-    border: 0;
-    border-radius: 0;
-    text-align: left;
-    outline-offset: -2px;
-  }
-  .card {
-    flex: 1;
+
+  .card,
+  .topic button {
     flex-direction: column;
     align-items: stretch;
-    gap: var(--space-2);
-    padding: var(--space-4);
+    justify-content: flex-start;
     font-weight: 400;
+    text-align: left;
   }
-  .title {
+
+  .card {
+    gap: var(--space-1);
+    padding: var(--space-4);
+    border-color: var(--line);
+    border-radius: calc(1.5 * var(--radius));
+  }
+
+  .kind {
     display: flex;
     align-items: center;
-    gap: var(--space-2);
+    gap: 6px;
+    margin-bottom: var(--space-1);
   }
+
   strong {
-    flex: 1;
     font-weight: 600;
   }
-  .hint {
-    flex: 1;
+
+  .description {
+    display: -webkit-box;
+    margin-bottom: var(--space-2);
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
   }
+
   .question {
     display: flex;
     align-items: baseline;
     gap: var(--space-2);
+    margin-top: auto;
     color: var(--accent);
     font-weight: 500;
   }
+
   .question :global(svg) {
     translate: 0 1px;
   }
-  li .other {
-    padding: var(--space-2) var(--space-4);
-    border-top: 1px solid var(--line);
+
+  .topics {
+    margin-top: var(--space-5);
+    columns: 3 260px;
+    column-gap: var(--space-5);
+  }
+
+  .topic {
+    display: grid;
+    padding-bottom: var(--space-4);
+    break-inside: avoid;
+  }
+
+  h3 {
+    margin-bottom: var(--space-1);
+    padding: 0 var(--space-2) var(--space-1);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .topic button {
+    gap: 0;
+    padding-block: var(--space-1);
+  }
+
+  .source {
+    padding-left: 20px;
   }
 </style>

@@ -73,7 +73,7 @@
     grid-template-columns: minmax(0, 1fr) minmax(80px, 240px) auto;
     align-items: center;
     gap: var(--space-4);
-    padding: var(--space-2) var(--space-5);
+    padding: var(--space-2) var(--space-4);
     border-bottom: 1px solid var(--line);
   }
   section {
@@ -83,7 +83,7 @@
     align-content: start;
     gap: var(--space-4);
     min-height: 0;
-    padding: var(--space-3) var(--space-4) var(--space-5) var(--space-5);
+    padding: var(--space-3) var(--space-4) var(--space-5);
     overflow: hidden auto;
     outline-offset: -2px;
   }

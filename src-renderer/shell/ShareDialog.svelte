@@ -44,7 +44,7 @@
 {#snippet list(title: string, lines: string[])}
   <section>
     <h3>{title}</h3>
-    <ul aria-label={title}>
+    <ul class="bullets" aria-label={title}>
       {#each lines as line (line)}<li>{line}</li>{/each}
     </ul>
   </section>
@@ -86,10 +86,7 @@
     grid-template-columns: 1fr 1fr;
     gap: var(--space-5);
   }
-  ul {
-    display: grid;
-    gap: var(--space-1);
-    margin: var(--space-1) 0 0;
-    padding-left: var(--space-4);
+  h3 {
+    margin-bottom: var(--space-1);
   }
 </style>

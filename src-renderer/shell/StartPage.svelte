@@ -58,7 +58,7 @@
     display: flex;
     flex-direction: column;
     gap: var(--space-5);
-    width: 880px;
+    width: 1040px;
     min-width: 0;
     margin: 0 auto auto;
     padding: max(var(--space-5), 45vh - 290px) 0 var(--space-6);

@@ -87,6 +87,14 @@ export function changeReading({ id, source, name, reading }: DatasetEntry, setti
   workspace.importing = new ImportSession(source, name, { dataset: id, reading, setting })
 }
 
+/** Opens the reading of the events with the regions as its study window, to be looked at before it is used. */
+export function useAsWindow(regions: DatasetEntry, events: DatasetEntry): Promise<void> {
+  return attempt(async () => {
+    const window = await call('readWindow', { source: regions.source, reading: regions.reading })
+    changeReading({ ...events, reading: { ...events.reading, window } }, 'window')
+  })
+}
+
 export function stopReading(): Promise<void> {
   return attempt(() => call('cancelReading', {}))
 }

@@ -23,7 +23,7 @@
   import ReadoutBox from '../blocks/ReadoutBox.svelte'
   import ZoomButtons from '../blocks/ZoomButtons.svelte'
   import { draggedPeriod, gripAt, periodAround, pixelsOfPeriod, stepOf } from './period.ts'
-  import { probeTimeline, rowsWithin, stopAt } from './probe.ts'
+  import { probeTimeline, stopAt } from './probe.ts'
 
   interface Props {
     name: string
@@ -36,7 +36,7 @@
     selection?: Uint8Array
     onSelectRows?: (rows: number[]) => void
     period?: Range
-    /** Follows a period as it is brushed. Without it, a brush picks the rows that it touches. */
+    /** Follows a period as it is brushed. */
     onPeriod?: (period: Range | undefined) => void
   }
   let {
@@ -97,7 +97,7 @@
     ...(selection ? [{ label: 'Selected', mark: 'area', colour: SELECTED_COLOUR } as const] : []),
   ])
   const help = $derived(
-    onSelectRows
+    onPeriod
       ? 'Drag to select, scroll to zoom, drag the axis to move'
       : `${embedded ? 'Ctrl and scroll' : 'Scroll'} to zoom, drag to move`,
   )
@@ -119,7 +119,7 @@
   function press(event: PointerEvent & { currentTarget: HTMLElement }): void {
     if (event.button !== 0) return
     event.currentTarget.setPointerCapture(event.pointerId)
-    const selects = Boolean(onSelectRows) && event.offsetY <= viewport.height && !event.shiftKey
+    const selects = Boolean(onPeriod) && event.offsetY <= viewport.height && !event.shiftKey
     pointer = { x: event.offsetX, y: event.offsetY }
     drag = { start: event.offsetX, last: event.offsetX, selects, moved: false, before: period }
   }
@@ -147,7 +147,7 @@
 
   function release(event: PointerEvent): void {
     if (drag?.selects && !dragged) choose(event)
-    if (dragged && !onPeriod) onSelectRows?.(selectionAfter(event, rowsWithin(records, dragged), selectedRows))
+
     drag = undefined
   }
 
@@ -225,7 +225,7 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
   <div
     class="plot"
-    class:pans={!onSelectRows || (pointer && pointer.y > viewport.height)}
+    class:pans={!onPeriod || (pointer && pointer.y > viewport.height)}
     class:moves={grip === 'whole'}
     class:resizes={typeof grip === 'number'}
     role="application"

@@ -22,10 +22,6 @@ interface TimelineProbe extends Readout {
   rows(): number[]
 }
 
-export function rowsWithin(records: Records, range: Range): number[] {
-  return overlapping(records, range).map((index) => records.rows[index])
-}
-
 export function probeTimeline(
   records: Records,
   layout: Layout,

@@ -9,11 +9,6 @@ async function addIntervals(app: App) {
   await app.add()
 }
 
-async function ask(app: App, question: string) {
-  await app.button(/more questions?$/).click()
-  await app.page.getByRole('radio', { name: question }).check()
-}
-
 async function runToResult(app: App) {
   const before = (await app.project()).analyses.length
   await app.button('Run').click()
@@ -84,7 +79,7 @@ describe.skipIf(lacksBrowser())('analyses', () => {
     await app.drop(input('t06-day-month-ambiguous.csv'))
     await app.button(/3 April/).click()
     await app.add()
-    await ask(app, WEIGHTS)
+    await app.ask(WEIGHTS)
     await runToResult(app)
 
     await app.button(/^t06.* 4 events/, app.tree).click()

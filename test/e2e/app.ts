@@ -141,6 +141,13 @@ export class App {
     await this.button('Change reading').waitFor()
   }
 
+  async ask(question: string | RegExp) {
+    const choice = this.page.getByRole('radio', { name: question })
+    await this.page.getByRole('radiogroup', { name: 'Question' }).waitFor()
+    if (!(await choice.isVisible())) await this.button(/more questions?$/).click()
+    await choice.check()
+  }
+
   async saveAs(name: string) {
     await this.button('Save as…').click()
     await this.nameProject(name, 'Save')

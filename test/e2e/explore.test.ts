@@ -108,6 +108,7 @@ describe.skipIf(lacksBrowser())('exploring', () => {
     await count(app).toBe(`${rows.length} of 600 events selected`)
     await app.button('Clear Rectangle').click()
     await count(app).toBe(`${wholly.length} of 600 events selected`)
+    await app.sees('To ask about the selection, keep it as a dataset')
     await app.button('Clear all').click()
     await count(app).toBe('All 600 events')
   })

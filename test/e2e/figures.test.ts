@@ -243,7 +243,7 @@ describe.skipIf(lacksBrowser())('figures', () => {
     expect(await textOf(page.getByRole('alert'))).toContain('No draws were kept.')
   })
 
-  test('the map selects by click and by box, and follows the theme', async () => {
+  test('the map selects by click, draws a box, and follows the theme', async () => {
     const type = { name: MARKUP, type: 'category' as const, codes: Int32Array.of(0, 0, 0), levels: [MARKUP] }
     await show('MapView', {
       dataset: planarPoints(
@@ -272,7 +272,8 @@ describe.skipIf(lacksBrowser())('figures', () => {
     await page.mouse.move(...(await point(0.01, 0.99)), { steps: 3 })
     await page.mouse.up()
     await page.keyboard.up('Shift')
-    expect(await lastCall()).toEqual(['select', [11, 12]])
+    const [kind, box] = await lastCall()
+    expect([kind, box.left < box.right, box.top < box.bottom]).toEqual(['box', true, true])
   })
 
   test('a window is drawn across the antimeridian, with a corner undone', async () => {
@@ -316,10 +317,12 @@ describe.skipIf(lacksBrowser())('figures', () => {
       await page.mouse.up()
       return lastCall()
     }
-    expect(await brush()).toEqual(['select', [12, 13]])
+    const [, whole] = await brush()
+    expect(whole).toEqual([expect.closeTo(-100, -2), expect.closeTo(470, -2)])
     await page.mouse.move(...(await point(0.5, 0.5)))
     await page.mouse.wheel(0, -600)
     await settle()
-    expect(await brush()).toEqual(['select', [12]])
+    const [, zoomed] = await brush()
+    expect((whole[1] - whole[0]) / (zoomed[1] - zoomed[0])).toBeCloseTo(4, 0)
   })
 })

@@ -6,12 +6,6 @@ import { type App, input, test } from './app.ts'
 
 const VETERAN = fileURLToPath(new URL('../../resources/examples/survival/veteran.csv', import.meta.url))
 
-async function ask(app: App, question: string | RegExp) {
-  const more = app.button(/more questions?$/)
-  if (await more.isVisible()) await more.click()
-  await app.page.getByRole('radio', { name: question }).check()
-}
-
 async function runBriefly(app: App) {
   await app.unfold('Advanced')
   await app.page.getByLabel(/^Warm-up/).fill('30')
@@ -36,7 +30,7 @@ describe.skipIf(lacksBrowser())('inputs that models ask for', () => {
     await app.paste(`lon,lat\n${rows.join('\n')}`)
     await app.sees('49 of 49 rows usable')
     await app.add()
-    await ask(app, /how sure can we be/)
+    await app.ask(/how sure can we be/)
 
     await app.button(/^Draw: /).click()
     await clickMap(app, 'dialog', [0.1, 0.97], [0.47, 0.97], [0.47, 0.02], [0.1, 0.02])
@@ -61,7 +55,7 @@ describe.skipIf(lacksBrowser())('inputs that models ask for', () => {
 
   test('a pattern is simulated with no data, and kept as a dataset', async ({ app }) => {
     await app.button('Simulate without data').click()
-    await ask(app, /points kept apart/)
+    await app.ask(/points kept apart/)
     await app.button('Run').click()
     await app.button('Keep as a dataset').first().click()
     await app.button('Change reading').waitFor()
@@ -87,7 +81,7 @@ describe.skipIf(lacksBrowser())('inputs that models ask for', () => {
     await app.drop(VETERAN)
     await app.sees('137 of 137 rows usable')
     await app.add()
-    await ask(app, /Does an effect fade/)
+    await app.ask(/Does an effect fade/)
     expect(await app.page.getByRole('checkbox', { name: 'status' }).count()).toBe(0)
     for (const name of ['karno', 'celltype']) await app.page.getByRole('checkbox', { name }).first().check()
     await app.button('Add a profile').click()

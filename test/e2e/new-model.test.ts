@@ -69,6 +69,8 @@ describe.skipIf(lacksBrowser())('a model that the window has never seen', () => 
     await app.unfold('Questions that need other data')
     await app.sees('Needs the time of each event.')
 
+    await app.ask('Who lasts longest?')
+    await app.field('Group').selectOption('None')
     await app.button('Run').click()
     await app.field('Group').and(app.page.locator(':focus')).selectOption('sex')
     await app.page.getByRole('group', { name: 'Covariates' }).getByLabel('age').check()

@@ -62,7 +62,7 @@ test('options lead back to the question that they ask', () => {
 })
 
 test('an analysis picks only the roles that do not make the dataset', () => {
-  expect(openRoles(MODELS[1]).map(({ role }) => role)).toEqual(['mark'])
+  expect(openRoles(MODELS[1], undefined).map(({ role }) => role)).toEqual(['mark'])
 })
 
 test('analyses of one dataset get different names', () => {

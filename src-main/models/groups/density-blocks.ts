@@ -73,6 +73,7 @@ export function densityBlocks(data: GroupedValues, grid: Float64Array, densities
       columns: { x: [...grid], ...bandColumns(densities[group]) },
       axes,
       legend: 'Estimated density',
+      ofSeries: groups.levels[group],
       over: [`histogram-${group + 1}`],
       placement: groups.levels.length > MAX_GROUPS_SHOWN ? 'detail' : 'main',
     },

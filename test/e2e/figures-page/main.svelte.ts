@@ -24,6 +24,8 @@ function show(view: keyof typeof VIEWS, props: any) {
         return selectedRows
       },
       onSelectRows: (rows: number[]) => calls.push(['select', (selectedRows = rows)]),
+      onBox: (box: object) => calls.push(['box', box]),
+      onPeriod: (period: unknown) => calls.push(['period', period]),
       onShowRows: (rows: number[]) => calls.push(['show', rows]),
       onDrawn: (window: unknown) => calls.push(['drawn', window]),
       onPicked: (place: unknown) => calls.push(['picked', place]),

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { fromLocalIso, HOUR } from '../../../src-main/contract/wall-clock.ts'
 import { selectionAfter, selectionMask } from '../../../src-renderer/blocks/canvas.ts'
 import { binCounts, layoutOf, movedRange, openingRange, type Viewport } from '../../../src-figures/timeline/layout.ts'
-import { probeTimeline, rowsWithin } from '../../../src-renderer/timeline/probe.ts'
+import { probeTimeline } from '../../../src-renderer/timeline/probe.ts'
 import { datasetRecords } from '../../../src-figures/timeline/records.ts'
 import { datasetOf, timesOf } from '../samples.ts'
 
@@ -72,7 +72,6 @@ describe('layout', () => {
       [13],
       undefined,
     ])
-    expect(rowsWithin(records, [35, 45])).toEqual([11, 13])
   })
 
   test('a density spreads each record over its interval, the part out of view included', () => {

@@ -7,7 +7,10 @@ import { summarise } from './summarise.ts'
 export const sharedMixture = defineModel({
   id: 'shared-mixture',
   title: 'Groups with shared and own clusters',
-  questions: [{ text: 'Which clusters of values do the groups have in common?' }],
+  questions: [
+    { text: 'Which clusters of values do the groups have in common?', options: { focus: 'clusters' } },
+    { text: 'How is a measurement distributed in each group?', options: { focus: 'distributions' } },
+  ],
   summary:
     "Each group's distribution with a band, how many clusters it has, which of them other groups share, and the cluster of each row.",
   assumptions: [

@@ -28,6 +28,14 @@ export const sharedMixtureOptions = z.strictObject({
       placeholder: String(DEFAULT_SMOOTHNESS),
     }),
   transform: transformOption,
+  focus: z
+    .enum(['clusters', 'distributions'])
+    .default('clusters')
+    .meta({
+      title: 'Report first',
+      labels: { clusters: 'The clusters in common', distributions: "Each group's distribution" },
+      advanced: true,
+    }),
   z: ownShareOption({ placeholder: 'Learned' }),
   zPrior: betaPair()
     .default([1, 1])

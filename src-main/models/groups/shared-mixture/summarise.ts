@@ -181,10 +181,13 @@ export function summarise(prepared: PreparedShared, { draws, rng }: Evidence<nev
   const after = drawnPriorValues(mixture, draws, 'c')
   const best = bestPartitionOf(mixture, draws, settings.separation)
   const logOrdinates = logOrdinatesOf(mixture, draws, scale.unit)
+  const peaks = peakFindings(data, curves)
+  const leadsWithPeaks = settings.focus === 'distributions' && peaks.length > 0
   return combine([
+    { findings: leadsWithPeaks ? [peaks.join(' ')] : [] },
     sharing(prepared, draws, estimates),
     {
-      findings: [...peakFindings(data, curves), ...ownPartFindings(prepared, curves)],
+      findings: [...(leadsWithPeaks ? [] : peaks), ...ownPartFindings(prepared, curves)],
       estimates,
       blocks: [
         ...densityBlocks(data, curves.grid, curves.densities),

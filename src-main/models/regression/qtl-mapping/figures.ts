@@ -1,6 +1,6 @@
 /** The figures along the genome, and along single chromosomes. */
 import type { Block } from '../../../contract/result.ts'
-import { formatLevel, listOf } from '../../../contract/wording.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
 import { columnsFrom, type Row } from '../../survival/report/tables.ts'
@@ -45,15 +45,15 @@ export function genomeFigures(prepared: PreparedCross, searched: Searched[], nam
   const shifts = searched.map(({ positions }, index) =>
     isSingle ? 0 : sum(searched.slice(0, index).map(spanOf)) - positions[0],
   )
-  const x = { label: isSingle ? HEADINGS.position.label : 'Position along the chromosomes, laid end to end (cM)' }
-  const shading = searched.flatMap((chromosome, index) => {
-    const from = chromosome.positions[0] + shifts[index]
-    const label = `Chromosome ${chromosome.name}`
-    const isNamed = named.slice(0, MAX_NAMED).includes(chromosome)
-    const boundary = { axis: 'x' as const, from, label: 'Start of a chromosome' }
-    const stretch = { axis: 'x' as const, from, to: from + spanOf(chromosome), label }
-    return isSingle ? [] : [...(isNamed ? [stretch] : []), ...(index > 0 ? [boundary] : [])]
+  const ticks = searched.map((chromosome, index) => {
+    const [origin] = chromosome.positions
+    const from = origin + shifts[index]
+    return { label: chromosome.name, from, to: from + spanOf(chromosome), origin }
   })
+  const x = isSingle ? HEADINGS.position : { ...HEADINGS.chromosome, ticks }
+  const shading = ticks
+    .filter((_, index) => !isSingle && named.slice(0, MAX_NAMED).includes(searched[index]))
+    .map(({ label, from, to }) => ({ axis: 'x' as const, from, to, label: `Chromosome ${label}` }))
   const bins = searched.flatMap((chromosome, index) =>
     binsOf(chromosome).map(({ from, to, ...found }) => ({
       ...found,
@@ -80,17 +80,15 @@ export function genomeFigures(prepared: PreparedCross, searched: Searched[], nam
     const { mean, lower, upper } = summarise(effects, options.level)
     return { ...place, mean: trait.scale * mean, lower: trait.scale * lower, upper: trait.scale * upper }
   })
-  const order = ` From the left, the chromosomes are ${listOf(
-    searched.map(({ name }) => name),
-    40,
-  )}.`
-  const shared = { kind: 'curve', headings: HEADINGS, guides: shading } as const
+  const headings = isSingle ? HEADINGS : { ...HEADINGS, x: { label: 'Position with the chromosomes end to end (cM)' } }
+  const shared = { kind: 'curve', headings, guides: shading } as const
   return [
     {
       ...shared,
       id: 'intensity',
       title: 'Where the loci lie',
-      caption: `The area under a stretch of the curve is the expected number of loci in it.${isSingle ? '' : order}`,
+      caption:
+        'The area under a stretch of the curve is the expected number of loci (places that affect the trait) in it.',
       legend: 'Posterior',
       placement: isSingle ? 'detail' : 'main',
       axes: { x, y: INTENSITY_AXIS },
