@@ -1,14 +1,10 @@
 /** The plain fits that the monotone one is measured against: a constant and a line for each region, on the link scale. */
-import { evenlySpaced } from '../../../inference/thinning.ts'
 import { choleskyOf, dot } from '../../../numerics/cholesky.ts'
-import { quantileOfSorted, sorted, sum } from '../../../numerics/statistics.ts'
+import { sum } from '../../../numerics/statistics.ts'
 import { cumulantOf, type FamilyName, levelFor, meanOf, slopeOf } from './family.ts'
 import { type Rows, rowsByRegion } from './problem.ts'
 
 const NEWTON_STEPS = 25
-const NEIGHBOUR_SAMPLE = 200
-/** Of the square of a standard normal. */
-const MEDIAN_CHI_SQUARE = 0.455
 /** Of the information in the rows. It keeps the slopes finite when rows are few or the outcomes are separated. */
 const RIDGE = { gaussian: 1e-8, binomial: 1e-4, poisson: 1e-4 }
 
@@ -74,19 +70,4 @@ export function commonTrend(rows: Rows, regionCount: number): { slopes: number[]
   const line = fitLine('gaussian', centred, [...rates.keys()], rows.places.length)
   const residuals = rates.map((rate, row) => rate - lineAt(line, centred, row))
   return { slopes: [...line.subarray(1)], variance: dot(residuals, residuals) / residuals.length }
-}
-
-/** The variance of a measurement, from rows and their nearest in the same region. Unlike a line's, it ignores jumps. */
-export function localVariance(rows: Rows, regionCount: number): number {
-  const { regions, places, totals } = rows
-  const byRegion = rowsByRegion(rows, regionCount)
-  const squares = evenlySpaced([...regions.keys()], NEIGHBOUR_SAMPLE).flatMap((row) => {
-    let [nearest, least] = [-1, Infinity]
-    for (const other of byRegion[regions[row]]) {
-      const distance = places.reduce((total, column) => total + (column[other] - column[row]) ** 2, 0)
-      if (other !== row && distance < least) [nearest, least] = [other, distance]
-    }
-    return nearest < 0 ? [] : (totals[row] - totals[nearest]) ** 2 / 2
-  })
-  return squares.length > 0 ? quantileOfSorted(sorted(squares), 0.5) / MEDIAN_CHI_SQUARE : Infinity
 }

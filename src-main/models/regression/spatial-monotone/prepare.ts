@@ -19,7 +19,7 @@ import {
   predictorOf,
   wordOrderNotices,
 } from '../monotone/predictors.ts'
-import { commonTrend, localVariance } from './baselines.ts'
+import { commonTrend } from './baselines.ts'
 import { levelFor, slopeOf } from './family.ts'
 import { type Neighbourhood, neighbourhoodOf } from './neighbourhood.ts'
 import type { SpatialMonotoneOptions } from './options.ts'
@@ -173,7 +173,7 @@ export function prepare(data: Dataset, options: SpatialMonotoneOptions): Prepare
     base: options.intercept === undefined ? undefined : options.intercept + options.deltaMin - centre,
     variance: isGaussian ? options.noiseSd && options.noiseSd ** 2 : 1,
     sharesVariance: noise === 'shared',
-    roughVariance: Math.max(Math.min(trend.variance, localVariance(rows, regionCount) || Infinity), 0.01 * scale),
+    roughVariance: Math.max(trend.variance, 0.01 * scale),
   }
   checkAnchored(problem, neighbourhood, column.name)
 
