@@ -79,7 +79,7 @@ test('doubling R changes nothing on a fit with over a hundred marks', () => {
   const response = x1.map((x, i) => Math.max(1, Math.min(5, Math.ceil(2.5 * (x + x2[i]) + 3 * (rng() - 0.5)))))
   const data = tableOf({ response, covariates: { x1, x2 } })
   const [usual, doubled] = [20, 40].map((refreshes) =>
-    averages(data, { directions: 'increasing', a: 600, b: 25, refreshes }, 700, ({ points, likelihood }) => [
+    averages(data, { directions: 'increasing', a: 600, b: 25, refreshes }, 1800, ({ points, likelihood }) => [
       ...[points.count, likelihood.total()],
       ...[0.25, 0.5, 0.75].map((x) => points.valueAt([x, x], 1)),
     ]),
