@@ -40,6 +40,10 @@ function nodesOf(exposure: Exposure, edges: Float64Array): Map<number, number> {
   return nodes
 }
 
+function withinSpan({ prior }: Problem, times: Float64Array): Float64Array {
+  return times.map((time) => Math.min(time, prior.tau))
+}
+
 function recursionOf({ rows, prior, theta }: Problem, times: Float64Array): Recursion {
   const exposure = new Exposure(rows, prior)
   const edges = Float64Array.from(new Set([...binEdges(prior), ...exposure.eventTimes, ...times])).sort()
@@ -54,27 +58,28 @@ function withCensored({ entry, exit, event }: Rows, from: number, to: number): R
   }
 }
 
-/** Z with one more row censored at each time, over Z. */
-function meanSurvival(problem: Problem, at: number[], times: Float64Array, logEvidence: number): Map<number, number> {
-  const { rows, prior, shape } = problem
+/** log Z with one more row censored at each time. Over Z, that is the mean survival. Absent where it is too much work. */
+export function censoredEvidence(problem: Problem, times: Float64Array, at: number[]): Map<number, number> | undefined {
+  const { rows, prior, shape, theta } = problem
+  const work = at.length * workOf(rows.exit.length, sum(rows.event), theta !== undefined)
+  if (work > MAX_SURVIVAL_WORK || at.some((time) => time > prior.tau)) return undefined
   return new Map(
     at.map((time) => {
-      const more = recursionOf({ ...problem, rows: withCensored(rows, prior.start, time) }, times)
-      return [time, Math.exp(logSumExp(more.logJoint(shape)) - logEvidence)]
+      const more = recursionOf({ ...problem, rows: withCensored(rows, prior.start, time) }, withinSpan(problem, times))
+      return [time, logSumExp(more.logJoint(shape))]
     }),
   )
 }
 
 export interface Wanted {
-  /** Where the mean hazard is wanted, and the mean survival. */
+  /** Where the mean hazard is wanted. */
   times: Float64Array
-  at: number[]
   draws: number
 }
 
-export function fitExactly(rng: Rng, problem: Problem, { times, at, draws }: Wanted): Fit {
-  const { prior, shape, rows, theta } = problem
-  const within = times.map((time) => Math.min(time, prior.tau))
+export function fitExactly(rng: Rng, problem: Problem, { times, draws }: Wanted): Fit {
+  const { prior, shape } = problem
+  const within = withinSpan(problem, times)
   const recursion = recursionOf(problem, within)
   const { stations } = recursion
   const joint = byShape((each) => recursion.logJoint(each))
@@ -86,14 +91,11 @@ export function fitExactly(rng: Rng, problem: Problem, { times, at, draws }: Wan
     posterior,
     stations.map((time) => (time - mean) ** 2),
   )
-  const work = at.length * workOf(rows.exit.length, sum(rows.event), theta !== undefined)
-  const hasSurvival = work <= MAX_SURVIVAL_WORK && at.every((time) => time <= prior.tau)
   return {
     hazards: Array.from({ length: draws }, () => pack(recursion.draw(rng, drawWeighted(rng, posterior)), prior.start)),
     logEvidence: byShape((each) => ({ mean: logSumExp(joint[each]) })),
     exact: {
       hazard: new Map(Array.from(times, (time, i) => [time, hazard[countBelow(stations, within[i])]])),
-      survival: hasSurvival ? meanSurvival(problem, at, within, logEvidence) : undefined,
       changePoint: { mean, sd: Math.sqrt(variance), shares: binShares(prior, stations, posterior) },
     },
   }

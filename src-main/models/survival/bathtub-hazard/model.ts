@@ -3,7 +3,8 @@ import { FOLLOW_UP_ROLES } from '../follow-up.ts'
 import { samplerOf } from './chain.ts'
 import { bathtubOptions } from './options.ts'
 import { prepare } from './prepare.ts'
-import { summarise, tasksOf } from './summarise.ts'
+import { summarise } from './summarise.ts'
+import { tasksOf } from './tasks.ts'
 
 export const bathtubHazard = defineModel({
   id: 'bathtub-hazard',
@@ -30,6 +31,7 @@ export const bathtubHazard = defineModel({
     simulated: false,
     credit: 'Proschan (1963).',
   },
+  draftOptions: { method: 'approximate' },
   prepare,
   tasks: tasksOf,
   sampler: (prepared) => (['gibbs', 'approximate'].includes(prepared.options.method) ? samplerOf(prepared) : undefined),

@@ -18,7 +18,7 @@ import type { Prior } from './exposure.ts'
 import type { BathtubOptions } from './options.ts'
 import { type Problem, thetaOf } from './problem.ts'
 
-const DEFAULT_DRAWS = 4000
+const DEFAULT_DRAWS = 2000
 const MAX_DRAWS = 100_000
 /** Events in one group up to which a method is chosen unasked, and beyond which it is refused. */
 const EXACT_EVENTS = 1000

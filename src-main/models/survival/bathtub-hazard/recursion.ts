@@ -12,6 +12,12 @@ import { Sweep } from './sweep.ts'
 /** A change point with less posterior probability than this is passed over in the mean hazard. */
 const NEGLIGIBLE = 1e-16
 
+/** In place. */
+function added(logs: Float64Array, more: Float64Array): Float64Array {
+  for (let a = 0; a < logs.length; a++) logs[a] += more[a]
+  return logs
+}
+
 export class Recursion {
   /** The times at which the sweeps stop, ascending. */
   readonly stations: Float64Array
@@ -59,10 +65,7 @@ export class Recursion {
     const theta = this.stations[station]
     const early = drawFromLogs(rng, this.earlyWeights(station))
     const taken = early + this.exposure.eventsAt(theta)
-    const late = drawFromLogs(
-      rng,
-      this.unexplained(1, station).map((log, a) => log + this.floor.logWeights[taken + a]),
-    )
+    const late = drawFromLogs(rng, added(this.unexplained(1, station), this.floor.logWeights.subarray(taken)))
     const clusters = [early, late].flatMap((unexplained, side) =>
       this.sweeps[side].drawClusters(rng, this.mirrored(side, station), unexplained),
     )
@@ -95,7 +98,6 @@ export class Recursion {
   }
 
   private earlyWeights(station: number): Float64Array {
-    const ending = this.earlyEnding(station)
-    return this.unexplained(0, station).map((log, a) => log + ending[a])
+    return added(this.unexplained(0, station), this.earlyEnding(station))
   }
 }

@@ -1,7 +1,7 @@
-/** Shares out the work that needs no chain, and turns any method's answers into the result. */
+/** Turns any method's answers into the result. */
 import { dot } from '../../../numerics/cholesky.ts'
 import { countBelow, mean } from '../../../numerics/statistics.ts'
-import { combine, type Conclusions, type Evidence, type Task } from '../../model.ts'
+import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import type { Path } from '../paths.ts'
 import { type Hazards, hazardsOfPaths, looReport, underHazards, withoutLoo } from '../report/leave-one-out.ts'
 import type { PosteriorCurve } from '../report/posterior-curves.ts'
@@ -9,50 +9,15 @@ import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
 import { readChains } from './chain.ts'
 import { weightsOf } from './effects.ts'
-import { fitExactly } from './exact.ts'
 import { Exposure } from './exposure.ts'
 import { pathOf } from './hazard.ts'
-import { drawByImportance, poolImportance, type Weighted } from './importance.ts'
 import type { PreparedBathtub } from './prepare.ts'
 import { priorReport } from './prior-report.ts'
-import { byShape, type Fit, SHAPES } from './problem.ts'
+import type { Fit } from './problem.ts'
 import { reportEffects } from './report-effects.ts'
 import { type NamedFit, reportChangePoint, reportImportance, reportShapes } from './report-shape.ts'
+import { type Answer, fitsOf } from './tasks.ts'
 import { trendsOf } from './trends.ts'
-
-/** Tasks for each shape's importance draws. */
-const BATCHES = 4
-
-export type Answer = Fit | Weighted
-
-export function tasksOf({ options, problems, settings, draws }: PreparedBathtub): Task<Answer>[] {
-  const { times, at } = settings
-  if (options.method === 'exact')
-    return problems.map((problem) => (rng) => fitExactly(rng, problem, { times, at, draws }))
-  if (options.method !== 'importance') return []
-  const sizes = Array.from({ length: BATCHES }, (_, batch) => Math.floor((draws + batch) / BATCHES))
-  return problems.flatMap((problem) =>
-    SHAPES.flatMap((shape) =>
-      sizes.map(
-        (size): Task<Answer> =>
-          (rng) =>
-            drawByImportance(rng, problem, shape, size),
-      ),
-    ),
-  )
-}
-
-function fitsOf({ options, problems }: PreparedBathtub, { answers, rng }: Evidence<Answer>): Fit[] {
-  const batches = answers.filter((answer) => 'logWeights' in answer)
-  if (batches.length === 0) return answers
-  return problems.map((_, group) => {
-    const own = byShape((shape) => {
-      const first = BATCHES * (SHAPES.length * group + SHAPES.indexOf(shape))
-      return batches.slice(first, first + BATCHES)
-    })
-    return poolImportance(rng, options.shape, own)
-  })
-}
 
 /** The draws' mean curve, with its small Monte Carlo error taken out where it is known and interpolated between. */
 function through(known: Map<number, number>, paths: Path[], start: number): Path['survival'] {

@@ -2,7 +2,8 @@
  * The sum over all S-paths of one side, for every change point at once. F(a) is the weight of a events being still
  * unexplained. It is held as log(a! F(a)), which makes crossing a cell a convolution.
  */
-import { drawWeighted } from '../../../numerics/random.ts'
+import { logAdd } from '../../../numerics/log-add.ts'
+import { drawExponential, drawWeighted } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import type { Cluster } from './hazard.ts'
 import { logFactorials } from './log-weights.ts'
@@ -49,10 +50,6 @@ function convolve(logs: Float64Array, { logRate, logQuiet, series }: Cell): Floa
   return logs
 }
 
-function logAdd(a: number, b: number): number {
-  return b === -Infinity ? a : Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)))
-}
-
 export class Sweep {
   private readonly side: Side
   private readonly stations: Float64Array
@@ -61,6 +58,8 @@ export class Sweep {
   /** On reaching each station, before its own events. */
   private readonly arrived: Float64Array[] = [Float64Array.of(0)]
   private readonly cells: Cell[] = []
+  /** The sum of `logQuiet` over the cells before each station. */
+  private readonly quiet = [0]
 
   /** The stations run from the outer end inwards, and include every event time. */
   constructor(side: Side, stations: Float64Array) {
@@ -73,12 +72,15 @@ export class Sweep {
       for (let a = 0; a < logs.length; a++) logs[logs.length - 1 - a] = this.leaving(k, a)
       this.cells.push(cellOf(side, stations[k], stations[k + 1], logs.length + 1))
       this.arrived.push(convolve(logs, this.cells[k]).reverse())
+      this.quiet.push(this.quiet[k] + this.cells[k].logQuiet)
     }
   }
 
   /** log F(a) with the change point at this station. */
   unexplained(station: number): Float64Array {
-    return this.arrived[station].map((log, a) => log - this.logFactorial[a])
+    const logs = this.arrived[station].slice()
+    for (let a = 0; a < logs.length; a++) logs[a] -= this.logFactorial[a]
+    return logs
   }
 
   /**
@@ -93,9 +95,8 @@ export class Sweep {
     for (let k = arrived.length - 1; k >= 0; k--) {
       if (k < this.cells.length) {
         const d = events[k]
-        rest = convolve(rest, this.cells[k])
-          .subarray(d)
-          .map((log, a) => log + logFactorial[a + d] - logFactorial[a])
+        rest = convolve(rest, this.cells[k]).subarray(d)
+        if (d > 0) for (let a = 0; a < rest.length; a++) rest[a] += logFactorial[a + d] - logFactorial[a]
       }
       const beyond = rest
       rest = ending(k)?.map((log, a) => logAdd(beyond[a], log - logFactorial[a])) ?? beyond
@@ -108,10 +109,11 @@ export class Sweep {
   /** Samples the recursion backwards, from a change point at this station with so many events left to the floor. */
   drawClusters(rng: Rng, station: number, unexplained: number): Cluster[] {
     const clusters: Cluster[] = []
-    for (let k = station - 1, a = unexplained; k >= 0 && this.arrived[k + 1].length > 1; k--) {
+    for (let k = station, owed = this.arrived[station].length - 1 - unexplained; owed > 0 && k > 0;) {
+      k = this.lastCellBelow(this.logClear(k, owed) - drawExponential(rng), k, owed)
       const { powers, series } = this.cells[k]
-      let explained = this.drawExplained(rng, k, a)
-      a += explained - this.events[k]
+      let explained = this.drawExplained(rng, k, owed)
+      owed -= explained
       while (explained > 0) {
         const weights = powers.slice(0, explained + 1).map((power, m) => power * series[explained - m])
         const events = drawWeighted(rng, weights)
@@ -123,11 +125,33 @@ export class Sweep {
     return clusters
   }
 
-  private drawExplained(rng: Rng, cell: number, after: number): number {
+  /**
+   * With `owed` events still to be explained by atoms further out, the difference of this between two stations is the
+   * log chance that no atom between them explains any. So the next cell with such an atom is found by bisection.
+   */
+  private logClear(station: number, owed: number): number {
+    const a = this.arrived[station].length - 1 - owed
+    return a < 0 ? -Infinity : this.arrived[station][a] - this.logFactorial[a] - this.quiet[station]
+  }
+
+  private lastCellBelow(level: number, station: number, owed: number): number {
+    let low = 0
+    for (let high = station; high - low > 1;) {
+      const middle = (low + high) >>> 1
+      if (this.logClear(middle, owed) < level) low = middle
+      else high = middle
+    }
+    return low
+  }
+
+  /** How many events the atoms of a cell explain, given that they explain some. */
+  private drawExplained(rng: Rng, cell: number, owed: number): number {
     const { logRate, logQuiet, series } = this.cells[cell]
     const reached = this.arrived[cell + 1]
+    const after = reached.length - 1 - owed
+    const chanceOfAny = -Math.expm1(this.logClear(cell, owed) - this.logClear(cell + 1, owed))
     let chosen = 0
-    for (let r = 0, left = rng(); left > 0 && after + r < reached.length; r++) {
+    for (let r = 1, left = rng() * chanceOfAny; left > 0 && r <= owed; r++) {
       const chance = series[r] * Math.exp(this.leaving(cell, after + r) - r * logRate + logQuiet - reached[after])
       if (chance > 0) chosen = r
       left -= chance

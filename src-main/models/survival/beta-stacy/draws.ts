@@ -6,7 +6,7 @@ import type { PreparedStacy } from './prepare.ts'
 import { COLUMN, drawRows, type Plan } from './sampler.ts'
 
 /** The draws of one task. Whole curves are kept for one task's worth alone, which bounds the memory. */
-const BATCH = 3000
+const BATCH = 2000
 
 /** `curves` are exact draws at every plotted time. */
 type Purpose = 'curves' | 'exact' | 'bootstrap'

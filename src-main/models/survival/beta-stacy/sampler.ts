@@ -5,17 +5,20 @@
  * nearly all of it in a few steps, however many points there are.
  */
 import { grown } from '../../../numerics/grown.ts'
+import { drawGammas } from '../../../numerics/quick-gamma.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { Multinomial } from './multinomial.ts'
 import type { Piece } from './posterior.ts'
 import type { Guess } from './prior.ts'
-import { drawOutlasting, drawQuickGamma } from './variates.ts'
+import { drawOutlasting } from './variates.ts'
 
 /** What is left of a stretch's mass goes to one point once it is this small, which keeps every mean exact. */
 const LAST_STICK = 1e-7
 /** Shapes this close, relatively, differ by rounding alone. */
 const ROUNDING = 1e-10
+/** In place of a share whose gammas are still to be drawn. */
+const PENDING = -1
 
 /** A draw is a row of these, followed by survival at each time asked for. */
 export const COLUMN = { restrictedMean: 0, median: 1, mean: 2, variance: 3, survival: 4 } as const
@@ -55,6 +58,11 @@ class Sampler {
   /** The pieces that hold mass in this draw, and the share that outlasts each. */
   private readonly reached: Int32Array
   private readonly outlasting: Float64Array
+  /** For the bootstrap: the gammas of those who stay and who leave, in turn for each piece that is reached. */
+  private readonly gammas: Float64Array
+  /** Of each piece: c* for each of the bootstrap's points, and its time if it is an instant, or else NaN. */
+  private readonly units: Float64Array
+  private readonly instants: Float64Array
   /** How many pieces have ended by each time. */
   private readonly passed: Int32Array
   private places: Float64Array = new Float64Array(64)
@@ -67,6 +75,9 @@ class Sampler {
     this.counts = new Int32Array(ends.length)
     this.reached = new Int32Array(ends.length)
     this.outlasting = new Float64Array(ends.length)
+    this.gammas = new Float64Array(2 * ends.length)
+    this.units = Float64Array.from(plan.pieces, ({ precision }) => precision / plan.m)
+    this.instants = Float64Array.from(plan.pieces, ({ from, to }) => (from === to ? to : NaN))
     this.passed = Int32Array.from(plan.times, (time) => countUpTo(ends, time))
   }
 
@@ -90,36 +101,37 @@ class Sampler {
 
   /** Step 3, for all the points of a piece at once. */
   private weigh(rng: Rng): number {
-    const { counts, reached, outlasting } = this
-    const { pieces, m } = this.plan
+    const { counts, reached, outlasting, gammas, units } = this
     let size = 0
     for (let k = 0; k < counts.length; k++) {
       reached[size] = k
-      size += Number(counts[k] > 0)
+      // One for a positive count, with no branch to mispredict.
+      size += -counts[k] >>> 31
     }
     // The sum of a beta's two gammas is independent of it, so while c* holds it serves as the gamma of the next back.
-    let sumShape = 0
-    let sum = 0
-    for (let i = size - 1, later = 0; i >= 0; i--) {
+    for (let i = size - 1, later = 0, sumShape = 0; i >= 0; i--) {
       const count = counts[reached[i]]
-      const unit = pieces[reached[i]].precision / m
+      const unit = units[reached[i]]
       const stay = unit * later
       later += count
-      if (stay < 1) {
-        outlasting[i] = drawOutlasting(rng, stay, unit * count, count / later)
-        sumShape = 0
-        continue
-      }
-      const staying = Math.abs(stay - sumShape) < ROUNDING * stay ? sum : drawQuickGamma(rng, stay)
-      sum = staying + drawQuickGamma(rng, unit * count)
-      sumShape = unit * later
+      const isTiny = stay < 1
+      outlasting[i] = isTiny ? drawOutlasting(rng, stay, unit * count, count / later) : PENDING
+      gammas[2 * i] = isTiny || Math.abs(stay - sumShape) < ROUNDING * stay ? 0 : stay
+      gammas[2 * i + 1] = isTiny ? 0 : unit * count
+      sumShape = isTiny ? 0 : unit * later
+    }
+    drawGammas(rng, gammas, 2 * size)
+    for (let i = size - 1, sum = 0; i >= 0; i--) {
+      if (outlasting[i] !== PENDING) continue
+      const staying = gammas[2 * i] > 0 ? gammas[2 * i] : sum
+      sum = staying + gammas[2 * i + 1]
       outlasting[i] = staying / sum
     }
     return size
   }
 
   private record(rng: Rng, size: number, rows: Float64Array, offset: number): void {
-    const { reached, outlasting, passed } = this
+    const { reached, outlasting, passed, instants } = this
     const { pieces, start, horizon } = this.plan
     let survival = 1
     let restricted = 0
@@ -130,12 +142,12 @@ class Sampler {
     for (let i = 0; i < size && survival > 0; i++) {
       for (; next < passed.length && passed[next] <= reached[i]; next++)
         rows[offset + COLUMN.survival + next] = survival
-      const piece = pieces[reached[i]]
+      const k = reached[i]
       const after = survival * outlasting[i]
       if (after === survival) continue
-      this.places[0] = piece.to
+      this.places[0] = instants[k]
       this.masses[0] = survival - after
-      const points = piece.from === piece.to ? 1 : this.scatter(rng, piece, survival - after, this.counts[reached[i]])
+      const points = Number.isNaN(instants[k]) ? this.scatter(rng, pieces[k], survival - after, this.counts[k]) : 1
       const { places, masses } = this
       for (let point = 0; point < points; point++) {
         const lived = places[point] - start

@@ -1,5 +1,5 @@
 /** Whole hazard curves given the sampler's states (Lijoi and Nipoti 2014, Proposition 2). */
-import { drawGamma } from '../../../numerics/random.ts'
+import { drawQuickGamma } from '../../../numerics/quick-gamma.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { StepHazardPath } from '../paths.ts'
 import type { PosteriorCurve } from '../report/posterior-curves.ts'
@@ -38,12 +38,12 @@ export function drawCurves(rng: Rng, mixture: Mixture, states: State[]): Posteri
       const isCluster = next < ordered.length && (cell === cells.length || ordered[next].place < cells[cell].place)
       const place = isCluster ? ordered[next].place : cells[cell].place
       if (isCluster) {
-        const { size, owner } = ordered[next++]
-        heights[owner] += drawGamma(rng, size) / (floor + components[owner].exposureAfter(place))
+        const { size, owner, exposure } = ordered[next++]
+        heights[owner] += drawQuickGamma(rng, size) / (floor + exposure)
       } else {
         for (let owner = 0; owner < heights.length; owner++) {
           const shape = c * shareOfMass(owner, z) * cells[cell].mass
-          if (shape > 0) heights[owner] += drawGamma(rng, shape) / (floor + exposures[owner][cell])
+          if (shape > 0) heights[owner] += drawQuickGamma(rng, shape) / (floor + exposures[owner][cell])
         }
         cell++
       }

@@ -7,8 +7,6 @@ import { type Cluster, type Mixture, SHARED, shareOfMass, type State } from './m
 const LOG_BETA_WIDTH = 3
 
 interface LiveCluster extends Cluster {
-  /** R of its owner at its place. */
-  exposure: number
   /** Its earliest event, and the only group's component that could own it (SHARED if it mixes groups). */
   limit: number
   only: number

@@ -49,6 +49,8 @@ export interface Cluster {
   place: number
   size: number
   owner: number
+  /** R of its owner at its place. */
+  exposure: number
 }
 
 export interface State {
@@ -88,12 +90,12 @@ export function shareOfMass(owner: number, z: number): number {
 }
 
 export function packStates(states: State[]): Float64Array {
-  return Float64Array.from(
-    states.flatMap(({ c, beta, z, clusters }) => [
-      ...[c, beta, z, clusters.length],
-      ...clusters.flatMap(({ place, size, owner }) => [place, size, owner]),
-    ]),
-  )
+  const numbers: number[] = []
+  for (const { c, beta, z, clusters } of states) {
+    numbers.push(c, beta, z, clusters.length)
+    for (const { place, size, owner, exposure } of clusters) numbers.push(place, size, owner, exposure)
+  }
+  return new Float64Array(numbers)
 }
 
 export function unpackStates(packed: Float64Array): State[] {
@@ -106,7 +108,7 @@ export function unpackStates(packed: Float64Array): State[] {
       c,
       beta,
       z,
-      clusters: Array.from({ length }, () => ({ place: next(), size: next(), owner: next() })),
+      clusters: Array.from({ length }, () => ({ place: next(), size: next(), owner: next(), exposure: next() })),
     })
   }
   return states

@@ -1,6 +1,7 @@
 /** One chain over several mixtures that are independent of one another. */
 import type { Draws } from '../../../inference/draws.ts'
 import type { Quantity, Sampler } from '../../../inference/sampler.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { describeTime } from '../follow-up.ts'
 import { estimateName, labelFor } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
@@ -64,8 +65,8 @@ export function samplerOf(mixtures: NamedMixture[], unit: string | undefined): S
   const sweeps = mixtures.map(({ events }) => Math.max(LEAST_SWEEPS, Math.round(events.length / EVENTS_TO_A_SWEEP)))
   return {
     quantities: monitors.map(({ name, label }) => ({ name, label })),
-    warmup: 200,
-    draws: 750,
+    warmup: 100,
+    draws: 400,
     maxIterations: 12_000,
     init(rng) {
       const chains = mixtures.map((mixture) => new Gibbs(mixture, rng))
@@ -95,6 +96,6 @@ const MAX_PATHS = 24_000
 
 /** Each mixture's states, chain after chain. */
 export function statesOf({ snapshots }: Draws, groups: number): State[][] {
-  const states = thinned(snapshots, MAX_PATHS / groups).map(unpackStates)
+  const states = evenlySpaced(snapshots, MAX_PATHS / groups).map(unpackStates)
   return states[0].map((_, index) => states.map((all) => all[index]))
 }

@@ -1,18 +1,19 @@
 /** The posterior of survival at each time, from its moments, and the figures and tables that show it. */
 import type { Block } from '../../../contract/result.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { describeTime } from '../follow-up.ts'
 import type { State } from '../gamma-mixture/mixture.ts'
 import { type PosteriorMoments, posteriorMoments, varianceOf } from '../gamma-mixture/moments.ts'
-import { type NamedMixture, thinned } from '../gamma-mixture/sampler.ts'
+import type { NamedMixture } from '../gamma-mixture/sampler.ts'
 import { SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
 import { columnsFrom, labelFor, type Row } from '../report/tables.ts'
 import { type Distribution, fromMoments, shortestInterval } from './jacobi.ts'
 import type { PreparedMixtures } from './prepare.ts'
 
 const GRID_POINTS = 100
-const GRID_STATES = 1500
+const GRID_STATES = 800
 const DENSITY_POINTS = 100
 
 interface AtTime extends PosteriorMoments {
@@ -38,7 +39,7 @@ export function posteriorOf(
     const posterior = posteriorMoments(mixture, some, 0, time, options.moments)
     return { ...posterior, time, distribution: fromMoments(posterior.moments) }
   }
-  const fewer = thinned(states, GRID_STATES)
+  const fewer = evenlySpaced(states, GRID_STATES)
   const grid = Array.from({ length: GRID_POINTS + 1 }, (_, i) =>
     at(start + (options.extrapolateTo - start) * (i / GRID_POINTS) ** 1.5, fewer),
   )

@@ -121,8 +121,9 @@ export function sampler(prepared: PreparedRisk, [peak]: Peak[]): Sampler {
         label: `Baseline (A) at ${describeTime(time, settings.followUp.unit)}`,
       })),
     ],
-    warmup: 150,
-    draws: 1000,
+    warmup: 75,
+    draws: 400,
+    maxIterations: 32_000,
     init: (rng) => kernelOf(prepared, peak, rng),
   }
 }

@@ -15,7 +15,7 @@ import { countsOf, describePeriod, quantileKnots, unboundedInterval } from './pe
 import { type Counts, oriented, type Prior, problemOf, type StepMoments } from './problem.ts'
 import { cellsOf } from './recursion.ts'
 
-const DEFAULT_DRAWS = 10_000
+const DEFAULT_DRAWS = 4000
 /** In cells of the recursion, over all groups: the most that `auto` takes on, and the most that `exact` does. */
 const AUTO_CELLS = 30_000
 const MAX_CELLS = 500_000

@@ -1,8 +1,8 @@
 /** Moves of several levels at once, for what single levels are too tightly bound to do. Only for independent groups. */
-import { drawTruncatedGamma } from '../../../numerics/gamma-draws.ts'
-import { drawGamma, drawIndex, drawNormal } from '../../../numerics/random.ts'
+import { drawQuickGamma } from '../../../numerics/quick-gamma.ts'
+import { drawIndex, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import type { Hazard, Pair } from './pair.ts'
+import { drawGammaWithin, type Hazard, type Pair } from './pair.ts'
 
 /** About this many tails of each group are rescaled in a sweep. */
 const TAILS = 10
@@ -51,7 +51,7 @@ export class JointMoves {
     }
     const factor = this.pair.isConstrained
       ? this.orderedFactor(hazards, k, shape, rate)
-      : drawGamma(this.rng, shape) / rate
+      : drawQuickGamma(this.rng, shape) / rate
     for (const { levels } of hazards) for (let j = k; j < levels.length; j++) levels[j] *= factor
   }
 
@@ -70,7 +70,7 @@ export class JointMoves {
       if (moving > 0 && limit > lower) lower = limit
       if (moving < 0 && limit < upper) upper = limit
     }
-    return drawTruncatedGamma(this.rng, shape, rate, lower, upper)
+    return drawGammaWithin(this.rng, shape, rate * lower, rate * upper) / rate
   }
 
   /** Adds the same to both groups' level k, which leaves every gap as it is. The step is symmetric in one's logarithm. */

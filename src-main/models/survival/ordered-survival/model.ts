@@ -36,6 +36,7 @@ export const orderedSurvival = defineModel({
     },
     options: { shorterLived: 'over5' },
   },
+  draftOptions: { method: 'sweep' },
   prepare,
   tasks: priorOrderTasks,
   sampler,

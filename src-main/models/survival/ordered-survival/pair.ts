@@ -1,5 +1,6 @@
 /** The hazards of two groups on one grid. Time is counted in cells, so a level is the cumulative hazard of its cell. */
-import { drawGamma } from '../../../numerics/random.ts'
+import { drawTruncatedGamma } from '../../../numerics/gamma-draws.ts'
+import { drawQuickGamma } from '../../../numerics/quick-gamma.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 
 /** One group's data and its prior: l_1 ~ Ga(a0, b0), and l_k ~ Ga(alpha, alpha/l_(k-1)). */
@@ -12,7 +13,13 @@ export interface Cells {
 }
 
 export function drawNextLevel(rng: Rng, before: number, alpha: number): number {
-  return (before * drawGamma(rng, alpha)) / alpha
+  return (before * drawQuickGamma(rng, alpha)) / alpha
+}
+
+/** With rate 1. A plain draw is cheaper, and has the truncated law whenever it falls within the limits. */
+export function drawGammaWithin(rng: Rng, shape: number, lower: number, upper: number): number {
+  const draw = drawQuickGamma(rng, shape)
+  return draw >= lower && draw <= upper ? draw : drawTruncatedGamma(rng, shape, 1, lower, upper)
 }
 
 export class Hazard {

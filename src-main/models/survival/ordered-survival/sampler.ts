@@ -129,8 +129,8 @@ export function sampler(prepared: PreparedOrder): Sampler {
   const watched = variants.map((variant) => watchedIn(prepared, variant))
   return {
     quantities: watched.flat().map(({ name, label }) => ({ name, label })),
-    warmup: 250,
-    draws: 1000,
+    warmup: 100,
+    draws: 400,
     maxIterations: 16_000,
     init: (rng) =>
       kernelOf(

@@ -1,10 +1,8 @@
 /** The sampler of Arjas and Gasbarra (1996, section 3): each level in turn, from a gamma proposal with the right mode. */
-import { drawTruncatedGamma } from '../../../numerics/gamma-draws.ts'
 import { gammaQuantileAbove, gammaQuantileBelow } from '../../../numerics/gamma-quantile.ts'
-import { drawGamma } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { matchingPower } from '../step-hazard/gamma-martingale.ts'
-import type { Hazard, Pair } from './pair.ts'
+import { drawGammaWithin, type Hazard, type Pair } from './pair.ts'
 
 export class SingleSite {
   private readonly rng: Rng
@@ -66,8 +64,6 @@ export class SingleSite {
       const share = this.proposalUniform
       return upper < Infinity ? gammaQuantileBelow(share, shape, upper) : gammaQuantileAbove(share, shape, lower)
     }
-    // A plain draw is cheaper, and has the truncated law whenever it falls within the limits.
-    const draw = drawGamma(this.rng, shape)
-    return draw >= lower && draw <= upper ? draw : drawTruncatedGamma(this.rng, shape, 1, lower, upper)
+    return drawGammaWithin(this.rng, shape, lower, upper)
   }
 }

@@ -1,15 +1,15 @@
 /** The posterior means and variances in closed form, and how they differ from those of separate fits. */
 import type { Block } from '../../../contract/result.ts'
 import { formatPercent } from '../../../contract/wording.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
 import type { Mixture, State } from '../gamma-mixture/mixture.ts'
 import { posteriorMoments, varianceOf } from '../gamma-mixture/moments.ts'
-import { thinned } from '../gamma-mixture/sampler.ts'
 import { type Settings, SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
 
-const MAX_STATES = 1500
+const MAX_STATES = 800
 
 export interface MeanCurve {
   name: string
@@ -18,7 +18,7 @@ export interface MeanCurve {
 }
 
 export function meanCurvesOf({ times }: Settings, mixture: Mixture, states: State[]): MeanCurve[] {
-  const some = thinned(states, MAX_STATES)
+  const some = evenlySpaced(states, MAX_STATES)
   return mixture.groups.map(({ name }, group) => ({
     name,
     points: Array.from(times, (x) => {

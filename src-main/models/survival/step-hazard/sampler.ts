@@ -12,7 +12,8 @@ import { initialState, type State, updateHyperparameters } from './state.ts'
 
 /** Passes to an iteration. Summarising a draw costs more than making one, so kept draws are worth spacing out. */
 const PASSES = { sweep: 3, cycle: 12 }
-const DRAWS = 2000
+const DRAWS = 800
+const MAX_ITERATIONS = 64_000
 
 interface Watched extends Quantity {
   read(state: State): number
@@ -73,6 +74,7 @@ export function sampler(prepared: PreparedSteps): Sampler {
     quantities: watched.flat().map(({ name, label }) => ({ name, label })),
     warmup: 250,
     draws: DRAWS / spacing,
+    maxIterations: MAX_ITERATIONS / spacing,
     init: (rng) => kernelOf(rng, prepared, watched, spacing * PASSES[prepared.method]),
   }
 }

@@ -3,12 +3,10 @@
  * b'(sum of x over its events) - sum over rows of (time at risk in it) exp(b'x). Rows with equal x are one pattern.
  */
 import { countUpTo } from '../../../numerics/statistics.ts'
-import { pick, type Subjects } from '../follow-up.ts'
-import { RiskSet } from '../risk-set.ts'
+import type { Subjects } from '../follow-up.ts'
+import { type Exposures, exposuresOf } from './exposures.ts'
 import type { State } from './state.ts'
 
-/** A pattern with more rows than this gets a table of its cumulative exposure. */
-const FEW_ROWS = 8
 /** The information only shapes proposals, so it is tabulated at no more events than this. */
 const INFORMATION_POINTS = 1000
 
@@ -34,10 +32,9 @@ export class Likelihood {
   readonly lastExits: Float64Array
   private readonly width: number
   private readonly x: Float64Array
-  private readonly tables: (RiskSet | undefined)[]
-  /** The rows of patterns with no table: pattern i has those from firstRows[i] up to firstRows[i + 1]. */
-  private readonly loose: Subjects
-  private readonly firstRows: Int32Array
+  private readonly exposures: Exposures
+  /** Those of the segment in hand. */
+  private readonly atRisk: Float64Array
   /** Running sums over the events: of x, and of x x' at every `stride`-th. */
   private readonly sums: Float64Array
   private readonly products: Float64Array
@@ -50,15 +47,8 @@ export class Likelihood {
     const patterns = patternsOf(subjects, columns)
     this.lastExits = Float64Array.from(patterns, (members) => exit[members[0]])
     this.x = new Float64Array(patterns.length * width).map((_, i) => xOf(patterns[Math.floor(i / width)][0], i % width))
-    this.tables = patterns.map((members) =>
-      members.length > FEW_ROWS ? new RiskSet(pick(subjects, members)) : undefined,
-    )
-    const loose: number[] = []
-    this.firstRows = Int32Array.from([
-      0,
-      ...patterns.map((members, i) => loose.push(...(this.tables[i] ? [] : members))),
-    ])
-    this.loose = pick(subjects, Int32Array.from(loose))
+    this.exposures = exposuresOf(subjects, patterns)
+    this.atRisk = new Float64Array(patterns.length)
 
     const failed = rows.map((_, i) => i).filter((i) => event[i] === 1)
     failed.sort((i, j) => exit[i] - exit[j])
@@ -82,7 +72,7 @@ export class Likelihood {
 
   /** Stores segment k's log likelihood, which is -Infinity on overflow, and its slopes where they are wanted. */
   update(state: State, k: number, gradient?: Float64Array): void {
-    const { width, x, sums, lastExits, eventTimes } = this
+    const { width, x, sums, lastExits, eventTimes, atRisk } = this
     const { levels, knots } = state
     const from = knots[k]
     const to = knots[k + 1]
@@ -95,8 +85,11 @@ export class Likelihood {
       total += observed * levels[at + f]
       if (gradient) gradient[at + f] = observed
     }
-    for (let i = 0; i < lastExits.length && lastExits[i] > from; i++) {
-      const exposure = this.exposureOf(i, from, to)
+    let count = 0
+    while (count < lastExits.length && lastExits[count] > from) count++
+    this.exposures.fill(from, to, count, atRisk)
+    for (let i = 0; i < count; i++) {
+      const exposure = atRisk[i]
       if (exposure <= 0) continue
       let predictor = 0
       for (let f = 0; f < width; f++) predictor += levels[at + f] * x[i * width + f]
@@ -116,17 +109,5 @@ export class Likelihood {
     const high = Math.ceil(after / stride) * out.length
     const share = after === before ? 0 : (after - before) / (products[high] - products[low])
     for (let i = 0; i < out.length; i++) out[i] = share * (products[high + i] - products[low + i])
-  }
-
-  private exposureOf(pattern: number, from: number, to: number): number {
-    const table = this.tables[pattern]
-    if (table) return table.exposureUpTo(to) - table.exposureUpTo(from)
-    const { entry, exit } = this.loose
-    let total = 0
-    for (let row = this.firstRows[pattern]; row < this.firstRows[pattern + 1] && exit[row] > from; row++) {
-      const time = (exit[row] < to ? exit[row] : to) - (entry[row] > from ? entry[row] : from)
-      if (time > 0) total += time
-    }
-    return total
   }
 }

@@ -1,5 +1,5 @@
 /** The methods against one another at real sizes, and the exact one against its own prior. */
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { Effects } from '../../../../src-main/models/survival/bathtub-hazard/effects.ts'
 import { fitExactly } from '../../../../src-main/models/survival/bathtub-hazard/exact.ts'
 import { Exposure } from '../../../../src-main/models/survival/bathtub-hazard/exposure.ts'
@@ -11,16 +11,13 @@ import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { findRoot } from '../../../../src-main/numerics/roots.ts'
 import { logSumExp } from '../../../../src-main/numerics/special.ts'
 import { dot } from '../../../../src-main/numerics/cholesky.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { calibration, CALIBRATION_DRAWS, exactAnswer, expectPass } from '../../../support/sampler-kit.ts'
 import { curveAt, examplePath, readSurvival, survivalOf } from '../../../support/survival.ts'
+import { expectAllInRatio } from '../table-checks.ts'
 import { chainOf, fit, FLOORED, problemOf, quantileLines } from './cases.ts'
 
-const NO_CURVES = { times: new Float64Array(0), at: [] }
-
-function report(name: string, scores) {
-  console.log(`${name}\n${scores.map(({ detail }) => detail).join('\n')}`)
-  expectPass(scores)
-}
+const NO_CURVES = { times: new Float64Array(0) }
 
 test.each([
   ['gibbs', 150, 12_000],
@@ -33,20 +30,16 @@ test.each([
     ...at.map((time) => curveAt(exact, 'hazard', time).mean),
     theta: exact.estimates.changePoint.mean,
   } as any
-  report(
-    method,
-    exactAnswer({ start: chainOf(data, { method }, at), expected, iterations, warmup: 500, maxError: 0.03 }),
-  )
+  expectPass(exactAnswer({ start: chainOf(data, { method }, at), expected, iterations, warmup: 500, maxError: 0.03 }))
 })
 
 test('importance sampling agrees with the recursion on 60 simulated rows', async () => {
   const data = await survivalOf('time,event', ...quantileLines(60))
   const exact = await fit(data, {}, { draws: 10 })
   const { estimates } = await fit(data, { method: 'importance' }, { draws: 10_000 })
-  console.log(`effective size ${estimates.effectiveSize.mean}, largest weight ${estimates.largestWeight.mean}`)
   for (const name of ['changePoint', 'logEvidence[bathtub]', 'logEvidence[increasing]', 'logEvidence[decreasing]']) {
-    console.log(name, estimates[name].mean, estimates[name].mcse, exact.estimates[name].mean)
-    expect(Math.abs(estimates[name].mean - exact.estimates[name].mean)).toBeLessThan(4 * estimates[name].mcse!)
+    const { label = name, mean, mcse = 0 } = estimates[name]
+    expectNear(label, mean, exact.estimates[name].mean, 4 * mcse)
   }
 })
 
@@ -78,8 +71,7 @@ test('the chain with a covariate agrees with the recursion on a grid of effects'
   )
   const maxError = { beta: 0.003, betaSquared: 0.004, theta: 12, rising: 0.05 }
   for (const method of ['gibbs', 'approximate'])
-    report(
-      method,
+    expectPass(
       exactAnswer({ start: chainOf(data, { method }, []), expected, iterations: 10_000, warmup: 500, maxError }),
     )
 })
@@ -87,12 +79,13 @@ test('the chain with a covariate agrees with the recursion on a grid of effects'
 test('the mean hazard is Z with one more event, over Z, with 100 events tied', () => {
   const text = `${'1 '.repeat(100)}0.3 2 2.5 ${'3.5 '.repeat(30)}4+`
   const problem = problemOf(FLOORED, text)
-  const { logEvidence, exact } = fitExactly(seededRng(1), problem, { times: Float64Array.of(1.7), at: [], draws: 1 })
+  const { logEvidence, exact } = fitExactly(seededRng(1), problem, { times: Float64Array.of(1.7), draws: 1 })
   const more = problemOf(FLOORED, `1.7 ${text}`)
   more.rows.entry[0] = 1.7
   const times = new Float64Array(400).map((_, i) => i / 100)
-  const finer = fitExactly(seededRng(1), more, { times, at: [], draws: 1 }).logEvidence!
-  expect(Math.exp(finer.bathtub.mean - logEvidence!.bathtub.mean) / exact!.hazard.get(1.7)!).toBeCloseTo(1, 5)
+  const finer = fitExactly(seededRng(1), more, { times, draws: 1 }).logEvidence!
+  const ratio = Math.exp(finer.bathtub.mean - logEvidence!.bathtub.mean)
+  expectAllInRatio('Ratio of the marginal likelihoods', [ratio], [exact!.hazard.get(1.7)!], 5e-6)
 })
 
 test('exact draws are calibrated', () => {
@@ -123,5 +116,5 @@ test('exact draws are calibrated', () => {
       })),
     statistics: ({ theta, floor, area }) => ({ theta, floor, early: area(0.5), late: area(4) - area(3) }),
   })
-  report('calibration', scores)
+  expectPass(scores)
 })

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Effects } from '../../../../src-main/models/survival/bathtub-hazard/effects.ts'
 import { fitExactly } from '../../../../src-main/models/survival/bathtub-hazard/exact.ts'
 import { Exposure } from '../../../../src-main/models/survival/bathtub-hazard/exposure.ts'
@@ -6,10 +6,12 @@ import { pathOf, THETA } from '../../../../src-main/models/survival/bathtub-haza
 import { sidesOf } from '../../../../src-main/models/survival/bathtub-hazard/side.ts'
 import { Sweep } from '../../../../src-main/models/survival/bathtub-hazard/sweep.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { columnsOf } from '../../../support/fit.ts'
-import { exactAnswer, expectPass } from '../../../support/sampler-kit.ts'
+import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
 import { curveAt, readSurvival, survivalOf, timesOf } from '../../../support/survival.ts'
+import { expectAllNear } from '../table-checks.ts'
 import { AT, CASES, fit, PAPER, problemOf, quantileLines, TINY } from './cases.ts'
 
 const FEW = { draws: 20 }
@@ -21,8 +23,8 @@ describe.each(Object.entries(CASES))('%s', (_, { options, logZ, hazard, survival
     const result = await fit(await timesOf(TINY), { ...options, at: AT }, FEW)
     const { estimates } = result
     expect(result.options.method).toBe('exact')
-    expect(estimates[`logEvidence[${options.shape ?? 'bathtub'}]`].mean).toBeCloseTo(logZ, 5)
-    expect(hazardsAt(result, AT)).toEqual(near(hazard, 5))
+    expectNear('Log marginal likelihood', estimates[`logEvidence[${options.shape ?? 'bathtub'}]`].mean, logZ, 5e-6)
+    expectAllNear('Mean hazard', hazardsAt(result, AT), hazard, 5e-6)
     if (survival) expect(AT.map((time) => estimates[`survival[${time}]`].mean)).toEqual(near(survival, 5))
     if (options.a0 === 0) expect(estimates['logEvidence[decreasing]'].mean).toBeCloseTo(-19.734017, 5)
     if (!theta) return
@@ -34,16 +36,28 @@ describe.each(Object.entries(CASES))('%s', (_, { options, logZ, hazard, survival
     )
   })
 
-  test('is sampled backwards to the same means', () => {
+  function sampledBackwards() {
     const draws = 4000
-    const { hazards } = fitExactly(seededRng(1), problemOf(options), { times: new Float64Array(0), at: [], draws })
+    const { hazards } = fitExactly(seededRng(1), problemOf(options), { times: new Float64Array(0), draws })
     const expected = { ...hazard, ...(survival && { S: survival[2] }), ...(theta && { theta: theta[0] }) }
     let draw = 0
     const start = () => () => {
       const path = pathOf(hazards[draw])
       return { ...AT.map((time) => path.hazard(time)), S: path.survival(2.5), theta: hazards[draw++][THETA] } as any
     }
-    expectPass(exactAnswer({ start, expected, iterations: draws, maxError: 0.018 }))
+    return exactAnswer({ start, expected, iterations: draws, maxError: 0.018 })
+  }
+
+  test('is sampled backwards to the same means', () => expectPass(sampledBackwards()))
+
+  test('a search that leaps too far for the next atom is caught', () => {
+    const sweep = Sweep.prototype as any
+    const { lastCellBelow } = sweep
+    const spy = vi.spyOn(sweep, 'lastCellBelow').mockImplementation(function (this: Sweep, level: any, ...rest) {
+      return lastCellBelow.call(this, level - 1, ...rest)
+    })
+    onTestFinished(() => spy.mockRestore())
+    expectCaught(sampledBackwards())
   })
 })
 
@@ -59,10 +73,10 @@ test.skipIf(lacksShared('hazards/aarset.csv'))("Aarset's devices, with the defau
   const result = await fit(await readSurvival(sharedPath('hazards/aarset.csv')), { at }, { draws: 200 })
   const { estimates } = result
   const logs = ['bathtub', 'increasing', 'decreasing'].map((shape) => estimates[`logEvidence[${shape}]`].mean)
-  expect(logs).toEqual(near([-223.5894, -228.9295, -247.0914], 3))
+  expectAllNear('Log marginal likelihood of a shape', logs, [-223.5894, -228.9295, -247.0914], 5e-4)
   expect([estimates.changePoint.mean, estimates.changePoint.sd]).toEqual(near([31.65, 13.67], 2))
   const known = [0.06375, 0.01484, 0.01112, 0.02725, 0.23637]
-  hazardsAt(result, at).forEach((hazard, i) => expect(Math.abs(hazard - known[i])).toBeLessThan(1e-5))
+  expectAllNear('Mean hazard', hazardsAt(result, at), known, 1e-5)
   expect(estimates['probabilityAgainstBathtub[increasing]'].mean).toBeCloseTo(0.00477, 5)
   expect(result.findings[0]).toMatch(/^The data favour a risk that falls and then rises/)
 })
@@ -99,7 +113,6 @@ test('an event at the change point is the limit of one beside it', () => {
     const problem = problemOf({ ...PAPER, a0: 1, theta })
     const { logEvidence, exact } = fitExactly(seededRng(1), problem, {
       times: Float64Array.of(1, 2.2),
-      at: [],
       draws: 1,
     })
     return [logEvidence!.bathtub.mean, ...exact!.hazard.values()]

@@ -7,6 +7,7 @@ import { drawByImportance } from '../../../../src-main/models/survival/bathtub-h
 import { SPath } from '../../../../src-main/models/survival/bathtub-hazard/s-path.ts'
 import { sidesOf } from '../../../../src-main/models/survival/bathtub-hazard/side.ts'
 import { gammaCdf } from '../../../../src-main/numerics/special.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { survivalOf, timesOf } from '../../../support/survival.ts'
 import { AT, CASES, chainOf, FLOORED, PAPER, problemOf, TINY } from './cases.ts'
@@ -47,8 +48,9 @@ describe('against the list of all paths', () => {
 
   test('the list has the Catalan and Bell numbers of Ho (2009, table 1), and the known sums', () => {
     const paths = allPaths(10)
-    expect(paths.length ** 2).toBe(282_105_616)
-    expect(paths.reduce((total, path) => total + phiOf(path, () => 1), 0) ** 2).toBe(13_450_200_625)
+    expectNear('Pairs of paths', paths.length ** 2, 282_105_616, 0)
+    const partitions = paths.reduce((total, path) => total + phiOf(path, () => 1), 0)
+    expectNear('Pairs of partitions', partitions ** 2, 13_450_200_625, 0)
     expect([totals[0] / 2.853548e-4, totals[1] / 3.862417e-5]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)])
     expect(listed[0].map(({ phi }) => phi / totals[0])).toEqual(
       [0.862351, 0.035934, 0.046081, 0.051206, 0.004428].map((chance) => expect.closeTo(chance, 6)),
