@@ -1,9 +1,11 @@
 /** Reference values are those of R's survival 3.5-3. */
 import { describe, expect, test } from 'vitest'
 import { survivalSummaries } from '../../../src-main/models/survival/survival-summaries/model.ts'
+import { expectNear } from '../../support/checks.ts'
 import { columnsOf, fitHere } from '../../support/fit.ts'
 import { fixturePath } from '../../support/shared-data.ts'
 import { curveAt, examplePath, readSurvival, survivalOf, timesOf } from '../../support/survival.ts'
+import { expectAllNear } from './table-checks.ts'
 
 const fit = async (file: string, columns = {}, options = {}, reading = {}) =>
   fitHere(survivalSummaries, await readSurvival(examplePath(file), columns, reading), options)
@@ -19,7 +21,7 @@ test.each([
 ])('Kaplan-Meier and Nelson-Aalen on %s at %i', async (file, time, expected) => {
   const result = await fit(file, {}, { at: [time] })
   const [s, h] = ['survival', 'cumulative-hazard'].map((id) => curveAt(result, id, time))
-  expect([s.mean, s.se, s.lower, s.upper, h.mean, h.se]).toEqual(near(expected))
+  expectAllNear('Estimate, error or limit in R', [s.mean, s.se, s.lower, s.upper, h.mean, h.se], expected, 5e-7)
 })
 
 test.each([
@@ -28,15 +30,13 @@ test.each([
 ])('the median and restricted mean of %s', async (file, limits, restricted) => {
   const { median, restrictedMean } = (await fit(file, {}, { horizon: 365 })).estimates
   expect([median.mean, median.lower, median.upper]).toEqual(limits)
-  expect([restrictedMean.mean, restrictedMean.sd]).toEqual(near(restricted, 4))
+  expectAllNear('Restricted mean or its error in R', [restrictedMean.mean, restrictedMean.sd], restricted, 5e-5)
 })
 
 test('log-rank tests', async () => {
   const bySex = await fit('lung.csv', { group: ['sex'] })
-  expect([bySex.estimates.logRank.mean, bySex.estimates.logRankP.mean]).toEqual([
-    expect.closeTo(10.32674, 5),
-    expect.closeTo(0.001311, 6),
-  ])
+  expectNear('Statistic in R, lung by sex', bySex.estimates.logRank.mean, 10.32674, 5e-6)
+  expectNear('Its p-value', bySex.estimates.logRankP.mean, 0.001311, 5e-7)
   expect(columnsOf(bySex, 'log-rank')).toMatchObject({ observed: [112, 53], expected: near([91.5817, 73.4183], 4) })
   expect((await fit('veteran.csv', { group: ['trt'] })).estimates.logRank.mean).toBeCloseTo(0.008227, 6)
   expect((await fit('veteran.csv', { group: ['celltype'] })).findings[0]).toMatch(
@@ -46,10 +46,9 @@ test('log-rank tests', async () => {
 
 test("Cox on lung has Efron's ties, and names the row that it drops", async () => {
   const result = await fit('lung.csv', { covariates: ['age', 'sex', 'ph.ecog'] })
-  expect(columnsOf(result, 'cox')).toMatchObject({
-    coefficient: near([0.011067, -0.552612, 0.463728]),
-    se: near([0.009267, 0.167739, 0.113577]),
-  })
+  const { coefficient, se } = columnsOf(result, 'cox')
+  expectAllNear('Coefficient in R', coefficient, [0.011067, -0.552612, 0.463728], 5e-7)
+  expectAllNear('Standard error in R', se, [0.009267, 0.167739, 0.113577], 5e-7)
   expect([result.estimates.coxNullLogLikelihood.mean, result.estimates.coxLogLikelihood.mean]).toEqual(
     near([-744.480456, -729.230121]),
   )

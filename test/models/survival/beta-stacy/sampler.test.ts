@@ -11,7 +11,9 @@ import { drawExponential } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { betaQuantile, logGamma } from '../../../../src-main/numerics/special.ts'
 import { mean, quantileOfSorted, sorted, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectAbove, expectBelow, expectNear } from '../../../support/checks.ts'
 import { survivalOf, timesOf } from '../../../support/survival.ts'
+import { expectAllNear } from '../table-checks.ts'
 import { drawn, PBC_OPTIONS, prepared, readPbc } from './support.ts'
 
 const zOfMean = (values: Float64Array, truth: number) =>
@@ -76,18 +78,21 @@ describe('five subjects', async () => {
   const [fit] = prepared(data, { c: 2, priorMedian: 2 * Math.LN2, at, horizon: 3 }).fits
 
   test('have the closed forms', () => {
-    at.forEach((time, i) => {
-      expect(formAt(fit, time).survival).toBeCloseTo(survival[i], 5.7)
-      expect(formAt(fit, time).sd).toBeCloseTo(sd[i], 5.7)
-      expect(formAt(fit, time).precision).toBeCloseTo([7, 7, 7, 4.441295, 1.370413][i], 5.7)
-    })
+    const formsOf = (name: string) => at.map((time) => formAt(fit, time)[name])
+    expectAllNear('Mean survival', formsOf('survival'), survival, 1e-6)
+    expectAllNear('Sd of survival', formsOf('sd'), sd, 1e-6)
+    expectAllNear('Precision', formsOf('precision'), [7, 7, 7, 4.441295, 1.370413], 1e-6)
     expect(formAt(fit, 3).area).toBeCloseTo(2.002452, 5.7)
     expect(formAt(fit, Infinity).area).toBeCloseTo(2.653731, 5.7)
   })
 
   test.each([Infinity, 100_000])('draws with m = %d match them', (m) => {
     const column = drawn({ ...fit.plan, m }, 10_000)
-    at.forEach((_, i) => expectMoments(column('survival', i), survival[i], sd[i]))
+    const scores = at.flatMap((_, i) => [
+      zOfMean(column('survival', i), survival[i]),
+      zOfSd(column('survival', i), survival[i], sd[i]),
+    ])
+    expectBelow('Mean or sd of survival, the worst of 10 in standard errors', Math.max(...scores), 4)
     expectMoments(column('restrictedMean'), 2.002452, 0.3157)
     expect(zOfMean(column('mean'), 2.653731)).toBeLessThan(4)
     at.forEach((time, i) => {
@@ -98,7 +103,8 @@ describe('five subjects', async () => {
 
   test('the check catches beta parameters that are too large by a common factor, as in the supplement', () => {
     const pieces = fit.pieces.map((piece) => ({ ...piece, stay: 1.3 * piece.stay, leave: 1.3 * piece.leave }))
-    expect(zOfSd(drawn({ ...fit.plan, pieces }, 10_000)('survival', 2), survival[2], sd[2])).toBeGreaterThan(4)
+    const score = zOfSd(drawn({ ...fit.plan, pieces }, 10_000)('survival', 2), survival[2], sd[2])
+    expectAbove('Sd of survival with a planted error, in standard errors', score, 4)
   })
 
   test('have Kaplan-Meier as the limit of a weightless prior', () => {
@@ -155,7 +161,7 @@ describe('the pbc trial', async () => {
     const times = [...risk.times, ...risk.times.map((time) => time - 1e-9), 12].filter((t) => t > 0 && t <= 12)
     const [posterior, classical] = [posteriorOf(prior, risk, 0, times), new KaplanMeier(risk)]
     const gaps = times.map((t) => Math.abs(formAt(posterior, t).survival - classical.survivalAt(t, 0.95).mean))
-    expect(Math.abs(Math.max(...gaps) - gap)).toBeLessThan(1e-4)
+    expectNear('Largest gap', Math.max(...gaps), gap, 1e-4)
   })
 
   test('the bootstrap nears the exact paths as published', () => {
@@ -168,9 +174,14 @@ describe('the pbc trial', async () => {
       [1000, 0.02, 0.02, 0.313],
     ]) {
       const column = drawn({ ...placebo.plan, m }, 10_000)
-      expect(Math.abs(kolmogorovSmirnov(column('survival'), exact('survival')) - survival)).toBeLessThan(0.025)
+      expectNear(
+        `Distance for survival, m = ${m}`,
+        kolmogorovSmirnov(column('survival'), exact('survival')),
+        survival,
+        0.025,
+      )
       const distance = kolmogorovSmirnov(column('restrictedMean'), exact('restrictedMean'))
-      expect(Math.abs(distance - restrictedMean)).toBeLessThan(0.025)
+      expectNear(`Distance for the restricted mean, m = ${m}`, distance, restrictedMean, 0.025)
       expect(Math.sqrt(variance(column('restrictedMean'))) / sd).toBeCloseTo(1, 1.1)
     }
   })
@@ -180,7 +191,7 @@ describe('the pbc trial', async () => {
       const [treated, control] = fits.map(({ plan, name }) => drawn({ ...plan, m }, 10_000, name)('mean'))
       return sorted(treated.map((value, draw) => value - control[draw]))
     })
-    expect(kolmogorovSmirnov(coarse, fine)).toBeLessThan(0.04)
+    expectBelow('Distance, published as 0.007', kolmogorovSmirnov(coarse, fine), 0.04)
     expect(Math.abs(Math.sqrt(variance(fine)) - 6.3)).toBeLessThan(0.4)
     expect(Math.abs(quantileOfSorted(fine, 0.025) + 13.9)).toBeLessThan(1)
     expect(Math.abs(quantileOfSorted(fine, 0.975) - 12.1)).toBeLessThan(1)
@@ -197,8 +208,8 @@ describe('10,000 simulated subjects', async () => {
 
   // An sd from 1,500 draws has a standard error of 1.8%, and the default m widens it by 2.5%.
   test('get intervals of the right width by default', () => {
-    expect(Math.abs(widthWith(Infinity) - 1)).toBeLessThan(0.07)
-    expect(Math.abs(widthWith(fit.m) - 1.025)).toBeLessThan(0.07)
+    expectNear('Sd of the mean over its standard error, exact', widthWith(Infinity), 1, 0.07)
+    expectNear('The same, by the bootstrap', widthWith(fit.m), 1.025, 0.07)
   })
 
   test('would get them 3.3 times too wide with m = 1,000', () => {

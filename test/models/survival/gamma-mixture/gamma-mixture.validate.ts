@@ -3,10 +3,12 @@ import { hazardMixture } from '../../../../src-main/models/survival/hazard-mixtu
 import { pairedHazardMixture } from '../../../../src-main/models/survival/paired-hazard-mixture/model.ts'
 import { drawGamma } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
+import { expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
 import { curveAt, readSurvival, survivalOf, timesOf } from '../../../support/survival.ts'
-import { expectNear } from './support.ts'
+import { expectAllInRatio, expectAllNear } from '../table-checks.ts'
+import { LONG } from './support.ts'
 
 const LAWLESS = 'survival/leukaemia-lawless.csv'
 
@@ -14,7 +16,7 @@ test.skipIf(lacksShared(LAWLESS))(
   "Lawless's two treatments are almost wholly pooled, as the exact values say",
   async () => {
     const data = await readSurvival(sharedPath(LAWLESS), { time: ['weeks'], event: ['event'], group: ['group'] })
-    const result = await fitHere(pairedHazardMixture, data, { at: [10, 20, 30] })
+    const result = await fitHere(pairedHazardMixture, data, { at: [10, 20, 30] }, LONG)
     const exact = [
       ['A', 10, 0.6336, 0.0596],
       ['A', 20, 0.3755, 0.0697],
@@ -23,14 +25,26 @@ test.skipIf(lacksShared(LAWLESS))(
       ['B', 20, 0.3583, 0.0694],
       ['B', 30, 0.1988, 0.0608],
     ] as const
-    for (const [group, time, mean, sd] of exact) {
-      expectNear(curveAt(result, 'survival', time, group).mean, mean, 0.006)
-      expectNear(curveAt(result, 'survival', time, group).sd, sd, 0.006)
-    }
-    expectNear(result.estimates.z.mean, 0.313, 0.02)
-    expectNear(result.estimates.c.mean / 2.56, 1, 0.1)
-    expectNear(result.estimates['distance[B - A]'].mean, 0.017, 0.005)
-    expectNear(result.estimates['stratifiedDistance[B - A]'].mean, 0.172, 0.01)
+    const found = exact.map(([group, time]) => curveAt(result, 'survival', time, group))
+    expectAllNear(
+      'Mean survival',
+      found.map(({ mean }) => mean),
+      exact.map((row) => row[2]),
+      0.006,
+    )
+    expectAllNear(
+      'Sd of survival',
+      found.map(({ sd }) => sd),
+      exact.map((row) => row[3]),
+      0.006,
+    )
+    expectNear('z', result.estimates.z.mean, 0.313, 0.02)
+    expectAllInRatio('c', [result.estimates.c.mean], [2.56], 0.1)
+    const [together, alone] = ['distance', 'stratifiedDistance'].map((name) => result.estimates[`${name}[B - A]`].mean)
+    expectNear('Kolmogorov distance, fitted together', together, 0.017, 0.005)
+    expectNear('Kolmogorov distance, fitted alone', alone, 0.172, 0.01)
+    reportUnreproduced('Table 3: distance, fitted together', together, 0.005)
+    reportUnreproduced('Table 3: distance, fitted alone', alone, 0.113)
   },
 )
 
@@ -73,28 +87,34 @@ test('three groups with delayed entry agree with prior draws weighted by their l
     ...subjects.map((row) => `${row.slice(0, 3)},${'abc'[row[3]]}`),
   )
   const prior = { timeScale: 1, baseLength: length, cShape: 4, cRate: 2, betaShape: 3, betaRate: 2 }
-  const result = await fitHere(pairedHazardMixture, data, { ...prior, at: [1], stratified: false })
-  expectNear(result.estimates.z.mean, totals.z / totals.weight, 0.02)
-  ;['a', 'b', 'c'].forEach((name, group) => {
-    for (const id of ['survival', 'survival-moments'])
-      expectNear(curveAt(result, id, 1, name).mean, totals.survival[group] / totals.weight, 0.012)
-    expectNear((curveAt(result, 'hazard', 1, name).mean * totals.weight) / totals.hazard[group], 1, 0.03)
-  })
+  const result = await fitHere(pairedHazardMixture, data, { ...prior, at: [1], stratified: false }, LONG)
+  expectNear('z', result.estimates.z.mean, totals.z / totals.weight, 0.02)
+  const meansOf = (id: string) => ['a', 'b', 'c'].map((name) => curveAt(result, id, 1, name).mean)
+  const [survival, hazard] = [totals.survival, totals.hazard].map((sums) => sums.map((total) => total / totals.weight))
+  expectAllNear('Mean survival, from whole curves', meansOf('survival'), survival, 0.012)
+  expectAllNear('Mean survival, in closed form', meansOf('survival-moments'), survival, 0.012)
+  expectAllInRatio('Mean hazard', meansOf('hazard'), hazard, 0.03)
 })
 
 test('with 400 Weibull times the posterior is narrow, and moments still agree with whole curves', async () => {
   const times = Array.from({ length: 400 }, (_, i) => 2 * Math.sqrt(-Math.log((i + 0.5) / 400)))
   const at = [0.3, 1, 2, 4]
-  const result = await fitHere(hazardMixture, await timesOf(times.join(' ')), { at })
+  const result = await fitHere(hazardMixture, await timesOf(times.join(' ')), { at }, { ...LONG, draws: 1500 })
   expect(result.convergence.status).toBe('converged')
   expect(curveAt(result, 'survival-table', 1).moments).toBeLessThan(10)
   for (const time of at) {
     const [byMoments, drawn] = [curveAt(result, 'survival-table', time), result.estimates[`survival[${time}]`]]
-    expectNear(byMoments.median, drawn.median!, 0.1 * drawn.sd!)
-    expectNear((byMoments.upper - byMoments.lower) / (drawn.upper! - drawn.lower!), 1, 0.07)
+    expectNear(`Median of survival at ${time}`, byMoments.median, drawn.median!, 0.1 * drawn.sd!)
+    expectAllInRatio(
+      `Width of its interval at ${time}`,
+      [byMoments.upper - byMoments.lower],
+      [drawn.upper! - drawn.lower!],
+      0.07,
+    )
   }
   const { medianByMoments, medianLifetime, meanLifetime } = result.estimates
-  for (const limit of ['lower', 'upper'] as const) expectNear(medianByMoments[limit], medianLifetime[limit]!, 0.02)
-  expectNear(medianByMoments.mean, 2 * Math.sqrt(Math.LN2), 0.05)
-  expectNear(meanLifetime.mean, Math.sqrt(Math.PI), 0.03)
+  for (const limit of ['lower', 'upper'] as const)
+    expectNear(`The ${limit} limit of the median lifetime`, medianByMoments[limit]!, medianLifetime[limit]!, 0.02)
+  expectNear('Median lifetime', medianByMoments.mean, 2 * Math.sqrt(Math.LN2), 0.05)
+  expectNear('Mean lifetime', meanLifetime.mean, Math.sqrt(Math.PI), 0.03)
 })

@@ -3,7 +3,8 @@ import { hazardMixture } from '../../../../src-main/models/survival/hazard-mixtu
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { curveAt, timesOf } from '../../../support/survival.ts'
-import { BRIEF, type Exact, expectFinite, expectNear, freireich, groupsOf, scoresOf } from './support.ts'
+import { expectAllInRatio, expectAllNear } from '../table-checks.ts'
+import { BRIEF, type Exact, expectFinite, freireich, groupsOf, LONG, scoresOf } from './support.ts'
 
 const mixturesOf = (data: any, options = {}) =>
   hazardMixture.prepare(data, hazardMixture.options.parse(options)).mixtures
@@ -86,24 +87,19 @@ describe('exact posteriors, from a recursion for the marginal likelihood', () =>
 
 test('on the 6-MP arm, moments and whole curves give one posterior, far wider than the marginal interval', async () => {
   const options = { at: [20], marginalInterval: true, weightedDraws: 7, extrapolateTo: 160 }
-  const result = await fitHere(hazardMixture, await timesOf(TREATED), options)
+  const result = await fitHere(hazardMixture, await timesOf(TREATED), options, LONG)
   expect(result.convergence.status).toBe('converged')
   const drawn = result.estimates['survival[20]']
   const table = curveAt(result, 'survival-table', 20)
-  for (const { lower, median, upper } of [drawn, table]) {
-    expectNear(lower, 0.405, 0.015)
-    expectNear(median, 0.608, 0.015)
-    expectNear(upper, 0.789, 0.015)
-  }
+  const quantilesOf = ({ lower, median, upper }: any) => [lower, median, upper]
+  expectAllNear('Quantile of survival, from whole curves', quantilesOf(drawn), [0.405, 0.608, 0.789], 0.015)
+  expectAllNear('Quantile of survival, from moments', quantilesOf(table), [0.405, 0.608, 0.789], 0.015)
   const marginal = curveAt(result, 'marginal-interval', 20)
-  expectNear(marginal.lower, 0.561, 0.015)
-  expectNear(marginal.upper, 0.677, 0.015)
-  for (const { lower, median, upper } of [result.estimates.medianByMoments, result.estimates.medianLifetime]) {
-    expectNear(lower! / 16.6, 1, 0.04)
-    expectNear(median! / 24.7, 1, 0.04)
-    expectNear(upper! / 40.6, 1, 0.04)
-  }
-  expectNear(result.estimates.medianByMoments.mean / 25.7, 1, 0.04)
+  expectAllNear('Limit of the marginal interval', [marginal.lower, marginal.upper], [0.561, 0.677], 0.015)
+  const { medianByMoments, medianLifetime } = result.estimates
+  expectAllInRatio('Quantile of the median, from moments', quantilesOf(medianByMoments), [16.6, 24.7, 40.6], 0.04)
+  expectAllInRatio('Quantile of the median, from whole curves', quantilesOf(medianLifetime), [16.6, 24.7, 40.6], 0.04)
+  expectAllInRatio('Mean of the median', [medianByMoments.mean], [25.7], 0.04)
   expect(columnsOf(result, 'weighted-draws').weight).toHaveLength(7)
   expect(result.notices.filter(({ level }) => level === 'warning')).toEqual([])
 })
@@ -115,15 +111,9 @@ test("the paper's prior gives the exact median, mode and highest-density interva
     { at: [20], preset: 'paper' },
     { warmup: 50, draws: 200, chains: 2 },
   )
-  const found = curveAt(result, 'survival-table', 20)
-  for (const [name, exact] of Object.entries({
-    median: 0.597,
-    mode: 0.603,
-    lower: 0.401,
-    upper: 0.784,
-    belowHalf: 0.174,
-  }))
-    expectNear(found[name], exact, 0.005)
+  const { median, mode, lower, upper, belowHalf } = curveAt(result, 'survival-table', 20)
+  const exact = [0.597, 0.603, 0.401, 0.784, 0.174]
+  expectAllNear('Summary of survival at 20 weeks', [median, mode, lower, upper, belowHalf], exact, 0.005)
 })
 
 test('other units change nothing but the axis', async () => {
@@ -133,7 +123,7 @@ test('other units change nothing but the axis', async () => {
       return estimates['medianByMoments[a]'].mean / factor
     }),
   )
-  for (const other of others) expectNear(other / plain, 1, 1e-4)
+  expectAllInRatio('Median lifetime in other units', others, [plain, plain], 1e-4)
 })
 
 test.each(['3+ 4+ 5+', '2', '4 4 4 4', '0+ 1 2'])('the times %s get a finite answer', async (times) => {

@@ -3,7 +3,10 @@ import { fromMoments, shortestInterval } from '../../../../src-main/models/survi
 import { integrate } from '../../../../src-main/numerics/quadrature.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { betaQuantile, logGamma } from '../../../../src-main/numerics/special.ts'
-import { expectNear } from './support.ts'
+import { expectNear } from '../../../support/checks.ts'
+import { expectAllNear } from '../table-checks.ts'
+
+const SHARES = [0.025, 0.5, 0.975]
 
 /** The moments of an equal mix of beta distributions. */
 function momentsOf(betas: number[][], orders = 10) {
@@ -33,8 +36,13 @@ test.each([
   [30000, 20000],
 ])('the moments of Beta(%d, %d) return it', (a, b) => {
   const { quantile, mode } = fromMoments(momentsOf([[a, b]]))
-  for (const p of [0.025, 0.5, 0.975]) expectNear(quantile(p), betaQuantile(p, a, b), 2e-4)
-  if (a !== b) expectNear(mode, Math.min(a, b) < 1 ? Number(b < a) : (a - 1) / (a + b - 2), 2e-3)
+  expectAllNear(
+    'Quantile',
+    SHARES.map(quantile),
+    SHARES.map((p) => betaQuantile(p, a, b)),
+    2e-4,
+  )
+  if (a !== b) expectNear('Mode', mode, Math.min(a, b) < 1 ? Number(b < a) : (a - 1) / (a + b - 2), 2e-3)
 })
 
 test('a mix of betas has the density found in 60-digit arithmetic', () => {
@@ -45,7 +53,7 @@ test('a mix of betas has the density found in 60-digit arithmetic', () => {
     [0.5, 2.1438],
     [0.7, 2.40978],
   ])
-    expectNear(density!(s), exact, 1e-4)
+    expect(Math.abs(density!(s) - exact)).toBeLessThanOrEqual(1e-4)
 })
 
 test('the error falls as moments are added', () => {
@@ -64,14 +72,15 @@ test.each([1, 20])('a narrow posterior uses fewer moments and stays right (%d ti
   ].map((shapes) => shapes.map((shape) => shape * factor))
   const { quantile, orders } = fromMoments(momentsOf(betas))
   expect(orders).toBeLessThan(7)
-  for (const p of [0.025, 0.5, 0.975]) expectNear(integrate(densityOf(betas), 0.85, quantile(p), 200), p, 0.004)
+  const below = SHARES.map((p) => integrate(densityOf(betas), 0.85, quantile(p), 200))
+  expectAllNear('Probability below a quantile', below, SHARES, 0.004)
 })
 
 test('the shortest interval has equal densities at its ends', () => {
   const { lower, upper } = shortestInterval(fromMoments(momentsOf([[3, 9]])), 0.9)
   const density = densityOf([[3, 9]])
-  expectNear(integrate(density, lower, upper), 0.9, 1e-3)
-  expectNear(density(lower) / density(upper), 1, 0.02)
+  expectNear('Probability of the interval', integrate(density, lower, upper), 0.9, 1e-3)
+  expectNear('Ratio of the densities at its ends', density(lower) / density(upper), 1, 0.02)
 })
 
 test('weighted draws follow the mix, and not the beta that proposes them', () => {
@@ -85,7 +94,7 @@ test('weighted draws follow the mix, and not the beta that proposes them', () =>
     ({ value }) => Math.abs(value - 0.5) < 0.1,
   )
   const exact = integrate(densityOf(betas), 0.4, 0.6)
-  expectNear(central.reduce((total, { weight }) => total + weight, 0) / 20_000, exact, 0.01)
+  expectNear('Weighted share of draws', central.reduce((total, { weight }) => total + weight, 0) / 20_000, exact, 0.01)
   expect(central.length / 20_000).toBeGreaterThan(exact + 0.1)
 })
 

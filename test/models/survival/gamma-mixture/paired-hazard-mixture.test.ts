@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest'
 import { pairedHazardMixture as model } from '../../../../src-main/models/survival/paired-hazard-mixture/model.ts'
+import { expectBelow, expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { curveAt, timesOf } from '../../../support/survival.ts'
-import { BRIEF, type Exact, expectFinite, expectNear, freireich, groupsOf, scoresOf } from './support.ts'
+import { expectAllInRatio, expectAllNear } from '../table-checks.ts'
+import { BRIEF, type Exact, expectFinite, freireich, groupsOf, LONG, scoresOf } from './support.ts'
 
 const jointOf = (data: any, options = {}) => model.prepare(data, model.options.parse(options)).joint
 const SMALL = ['0.4 0.9 1.3+', '0.2 0.5 1']
@@ -48,12 +50,12 @@ describe('exact posteriors, from a recursion for the marginal likelihood', () =>
 })
 
 test('the Freireich trial gives the exact values, with true credible bands', async () => {
-  const result = await fitHere(model, await freireich(), { at: [10, 20, 30] })
+  const result = await fitHere(model, await freireich(), { at: [10, 20, 30] }, LONG)
   const { estimates } = result
   expect(result.convergence.status).toBe('converged')
-  expectNear(estimates.z.mean, 0.664, 0.02)
-  expectNear(estimates.sharedFraction.mean, 0.336, 0.02)
-  expectNear(estimates.c.mean / 3.2, 1, 0.1)
+  expectNear('z', estimates.z.mean, 0.664, 0.02)
+  expectNear('Shared fraction', estimates.sharedFraction.mean, 0.336, 0.02)
+  expectAllInRatio('c', [estimates.c.mean], [3.2], 0.1)
   const exact = [
     ['6-MP', 10, 0.8394, 0.0552],
     ['6-MP', 20, 0.5856, 0.0999],
@@ -62,31 +64,50 @@ test('the Freireich trial gives the exact values, with true credible bands', asy
     ['placebo', 20, 0.0917, 0.0504],
     ['placebo', 30, 0.0184, 0.02],
   ] as const
-  for (const [group, time, mean, sd] of exact) {
-    for (const id of ['survival', 'survival-moments']) {
-      expectNear(curveAt(result, id, time, group).mean, mean, 0.006)
-      expectNear(curveAt(result, id, time, group).sd, sd, 0.006)
-    }
-    expect(curveAt(result, 'survival-moments', time, group).varianceRatio).toBeLessThan(0.35)
+  for (const [id, how] of [
+    ['survival', 'from whole curves'],
+    ['survival-moments', 'in closed form'],
+  ]) {
+    const found = exact.map(([group, time]) => curveAt(result, id, time, group))
+    expectAllNear(
+      `Mean survival, ${how}`,
+      found.map(({ mean }) => mean),
+      exact.map((row) => row[2]),
+      0.006,
+    )
+    expectAllNear(
+      `Sd of survival, ${how}`,
+      found.map(({ sd }) => sd),
+      exact.map((row) => row[3]),
+      0.006,
+    )
   }
+  const ratio = Math.max(
+    ...exact.map(([group, time]) => curveAt(result, 'survival-moments', time, group).varianceRatio),
+  )
+  expectBelow('Largest variance ratio', ratio, 0.35)
+  reportUnreproduced('Variance ratio', ratio, 0.95)
   for (const [group, values] of [
     ['6-MP', [23.7, 16.1, 37.3]],
     ['placebo', [7.3, 5, 10.9]],
   ] as const) {
     const { median, lower, upper } = estimates[`medianLifetime[${group}]`]
-    ;[median, lower, upper].forEach((found, i) => expectNear(found! / values[i], 1, 0.05))
+    expectAllInRatio(`Quantile of the median lifetime, ${group}`, [median, lower, upper], values, 0.05)
   }
-  expectNear(estimates['distance[placebo - 6-MP]'].mean, 0.52, 0.01)
-  expectNear(estimates['stratifiedDistance[placebo - 6-MP]'].mean, 0.556, 0.01)
+  const [together, alone] = ['distance', 'stratifiedDistance'].map((name) => estimates[`${name}[placebo - 6-MP]`].mean)
+  expectNear('Kolmogorov distance, fitted together', together, 0.52, 0.01)
+  expectNear('Kolmogorov distance, fitted alone', alone, 0.556, 0.01)
+  reportUnreproduced('Table 3: distance, fitted together', together, 0.498)
+  reportUnreproduced('Table 3: distance, fitted alone', alone, 0.503)
   expect(result.notices.filter(({ level }) => level === 'warning')).toEqual([])
 })
 
 test('the prior correlation is that found by quadrature', async () => {
   const result = await fitHere(model, await groupsOf(SMALL), { ...FIXED, z: 0.4, at: [1] }, BRIEF)
   const { correlation, priorSurvival } = curveAt(result, 'prior-correlation', 1, 'Survival')
-  expectNear(priorSurvival, 0.590284, 1e-6)
-  expectNear(correlation, 0.575142, 1e-6)
-  expectNear(curveAt(result, 'prior-correlation', 1, 'Hazard').correlation, 0.6, 1e-12)
+  expectNear('Prior mean survival', priorSurvival, 0.590284, 1e-6)
+  expectNear('Correlation of survival', correlation, 0.575142, 1e-6)
+  expectNear('Correlation of the hazards', curveAt(result, 'prior-correlation', 1, 'Hazard').correlation, 0.6, 1e-12)
 })
 
 test('groups that share everything have one curve in every draw', async () => {

@@ -9,6 +9,9 @@ import { examplePath, readSurvival, survivalOf } from '../../../support/survival
 
 export const BRIEF = { warmup: 20, draws: 20, chains: 2 }
 
+/** Long enough for whole fits to be held to exact values. */
+export const LONG = { warmup: 200, draws: 750 }
+
 export const freireich = () =>
   readSurvival(examplePath('leukaemia-freireich.csv'), { time: ['weeks'], event: ['event'], group: ['group'] })
 
@@ -45,10 +48,6 @@ export function scoresOf(mixture: Mixture, exact: Exact[], parameters = {}, samp
     }
   }
   return exactAnswer({ start, expected, iterations, warmup: 200, maxError })
-}
-
-export function expectNear(found: unknown, expected: number, tolerance: number) {
-  expect(Math.abs(Number(found) - expected), `${found} against ${expected}`).toBeLessThanOrEqual(tolerance)
 }
 
 export function expectFinite({ estimates, blocks, findings, notices }: Result) {

@@ -5,7 +5,9 @@ import { Marginal } from '../../../../src-main/models/survival/logistic-risk/mar
 import { breslowOf } from '../../../../src-main/models/survival/logistic-risk/partial-likelihood.ts'
 import { logGamma } from '../../../../src-main/numerics/special.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { survivalOf } from '../../../support/survival.ts'
+import { expectAllNear } from '../table-checks.ts'
 import { FIVE_OPTIONS, fiveSubjects, melanoma, prepared, simulatedLines } from './cases.ts'
 
 function marginalOf({ cohort, grid, design }) {
@@ -18,13 +20,16 @@ describe('the partial likelihood', () => {
     const { cohort, design } = prepared(await melanoma(), { centreAt: [2.92] })
     const { cox, bounded, bridge } = likelihoodsOf(cohort, 0.95)
     const [{ scale }] = design.terms
-    expect(bounded.gamma[0] / scale).toBeCloseTo(0.98088, 4)
-    expect(bounded.standardErrors![0] / scale).toBeCloseTo(0.19095, 4)
+    expectNear('Gamma', bounded.gamma[0] / scale, 0.98088, 5e-5)
+    expectNear('Its standard error', bounded.standardErrors![0] / scale, 0.19095, 5e-5)
     expect(bounded.logLikelihood).toBeCloseTo(-266.9377, 3)
     expect(cox.gamma[0] / scale).toBeCloseTo(0.16025, 4)
     expect(cox.logLikelihood).toBeCloseTo(-273.6061, 3)
-    expect([bridge!.best.kappa, bridge!.lower, bridge!.upper]).toEqual(
-      [1.0079, 0.8734, 1.1184].map((x) => expect.closeTo(x, 3)),
+    expectAllNear(
+      'Kappa or a limit of it',
+      [bridge!.best.kappa, bridge!.lower, bridge!.upper],
+      [1.0079, 0.8734, 1.1184],
+      5e-4,
     )
     const { baseline, residuals } = breslowOf(cohort, bounded)
     const steps = [2, 5, 10].map((at) => baseline[cohort.exits.findIndex(({ time }) => time <= at)])
@@ -46,7 +51,7 @@ describe('the partial likelihood', () => {
 describe('the marginal likelihood', () => {
   it('matches quadrature on five subjects', async () => {
     const values = [0, 1, -1].map(marginalOf(prepared(await fiveSubjects(), FIVE_OPTIONS)))
-    expect(values).toEqual([-7.345546, -7.336618, -7.985577].map((x) => expect.closeTo(x, 4)))
+    expectAllNear('Log marginal likelihood', values, [-7.345546, -7.336618, -7.985577], 5e-5)
   })
 
   it('is a beta function when 900 events are tied and every risk is 1', async () => {

@@ -4,6 +4,7 @@ import type { Result } from '../../../../src-main/contract/result.ts'
 import { monotoneHazard } from '../../../../src-main/models/survival/monotone-hazard/model.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { curveAt, examplePath, readSurvival, survivalOf, timesOf } from '../../../support/survival.ts'
+import { expectAllInRatio } from '../table-checks.ts'
 import { expectNear, SMALL_CASES, SMALL_TIMES } from './cases.ts'
 
 const fit = async (data: Dataset | Promise<Dataset>, options = {}, draws = 100) =>
@@ -18,8 +19,8 @@ const knots = [0, 1, 3]
 test.each(SMALL_CASES)('the exact answer for $options', async ({ options, logZ, mean, sd, survival, alpha }) => {
   const result = await fit(timesOf(SMALL_TIMES), { ...options, knots, at: [2.5] })
   const { estimates } = result
-  expectNear(columnsOf(result, 'intervals').mean, mean)
-  expectNear(columnsOf(result, 'intervals').sd, sd)
+  expectAllInRatio('Mean level', columnsOf(result, 'intervals').mean, mean, 1e-5)
+  expectAllInRatio('Sd of a level', columnsOf(result, 'intervals').sd, sd, 1e-5)
   expectNear([estimates[`logMarginalLikelihood[${result.options.shape}]`].mean], [logZ], 1e-7)
   expectNear([estimates['survival[2.5]'].mean, curveAt(result, 'hazard', 1).mean], [survival, mean[1]])
   if (alpha) expectNear([estimates.alpha.mean], [alpha])
@@ -37,10 +38,20 @@ describe('primary biliary cirrhosis', () => {
     const result = await fit(pbc(), PBC, 10_000)
     const { events, mean, sd, lower, upper } = columnsOf(result, 'intervals')
     expect(events).toEqual([49, 25, 17, 17, 17])
-    expectNear([...mean, result.estimates['survival[120]'].mean], [...PBC_MEANS, 0.426976])
+    expectAllInRatio(
+      'Mean level or survival',
+      [...mean, result.estimates['survival[120]'].mean],
+      [...PBC_MEANS, 0.426976],
+      1e-5,
+    )
     expectNear(sd, [0.0006, 0.000684, 0.000772, 0.001143, 0.002012], 1e-3)
     expect(result.estimates['logMarginalLikelihood[increasing]'].mean).toBeCloseTo(-794.34273, 4)
-    expectNear([lower[0], upper[0], lower[1], upper[1]], [0.00386, 0.00622, 0.00459, 0.00727], 0.02)
+    expectAllInRatio(
+      'Limit of one of the first two levels',
+      [lower[0], upper[0], lower[1], upper[1]],
+      [0.00386, 0.00622, 0.00459, 0.00727],
+      0.02,
+    )
     expectNear([curveAt(result, 'hazard', 32).lower], [lower[1]], 0.02)
     expect(said(result)).toContain('far from the scale of these data')
   })

@@ -1,5 +1,5 @@
 /** The simulation of Younes et al., table 6: 1,000 subjects, a fifth of them censored. */
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { ExactPosterior } from '../../../../src-main/models/survival/monotone-hazard/exact.ts'
 import { importanceSample } from '../../../../src-main/models/survival/monotone-hazard/importance.ts'
 import { laplaceMoments, obstacleTo } from '../../../../src-main/models/survival/monotone-hazard/laplace.ts'
@@ -7,6 +7,7 @@ import type { Problem, StepMoments } from '../../../../src-main/models/survival/
 import { drawExponential } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectAbove, expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { fixed } from './cases.ts'
 
 const LEVELS = [0.4201, 0.9324, 1.1647]
@@ -40,8 +41,8 @@ test('the exact and Laplace means match the Laplace column, and importance sampl
   const exact = average(problems.map((problem) => new ExactPosterior(problem).moments()))
   const laplace = average(regular.map((problem) => laplaceMoments(problem)!))
   const importance = average(problems.slice(0, 300).map((problem) => importanceSample(problem, rng, 2000)))
-  console.log({ exact, laplace, importance, withoutMode: 1 - regular.length / problems.length })
-  for (const found of [exact, laplace])
-    PUBLISHED.forEach((value, i) => expect(Math.abs(found[i] - value)).toBeLessThan(TOLERANCES[i]))
-  expect(importance[2]).toBeGreaterThan(0.7)
+  for (const [method, found] of Object.entries({ exact, Laplace: laplace }))
+    PUBLISHED.forEach((value, i) => expectNear(`Step ${i + 1}, ${method}`, found[i], value, TOLERANCES[i]))
+  expectAbove('Step 3 by importance sampling, which is truly 0.2323', importance[2], 0.7)
+  reportUnreproduced('Share of data sets with no Laplace approximation', 1 - regular.length / problems.length, 0.011)
 })

@@ -17,7 +17,7 @@ const expectNear = (found: number, expected: number, margin: number) =>
   expect(Math.abs(found - expected), `${found} against ${expected}`).toBeLessThan(margin)
 
 test('lung converges to the exact values, and the result says that the risk rises', async () => {
-  const result = await expectTabulated('lung', 'sweep')
+  const result = await expectTabulated('lung', 'sweep', { draws: 2000 })
   expect(result.findings[0]).toMatch(/^The risk rises overall: from .* it averages/)
   expect(result.blocks[0].id).toBe('hazard')
   expect(warningsOf(result).join()).not.toContain('does not follow')

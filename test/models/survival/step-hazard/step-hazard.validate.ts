@@ -1,7 +1,8 @@
-import { describe, expect, test } from 'vitest'
+import { describe, test } from 'vitest'
 import { stepHazard } from '../../../../src-main/models/survival/step-hazard/model.ts'
 import type { State } from '../../../../src-main/models/survival/step-hazard/state.ts'
 import { digamma } from '../../../../src-main/numerics/special.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
@@ -14,8 +15,7 @@ const SWITCHES = 'hazards/switches.csv'
 
 describe.each(Object.keys(TABULATED) as (keyof typeof TABULATED)[])('%s has the exact posterior', (name) => {
   test.each(['sweep', 'cycle'])('by the %s', async (method) => {
-    const { convergence, estimates } = await expectTabulated(name, method, { draws: 4000 })
-    console.log(name, method, estimates.jumps.mean, convergence.verdict)
+    await expectTabulated(name, method, { draws: 4000 })
   })
 })
 
@@ -58,9 +58,9 @@ test.skipIf(lacksShared(SWITCHES)).each([
 ])("the switches of the paper's Figure 3 have the exact survival under %o", async (prior, survival) => {
   const data = await readSurvival(sharedPath(SWITCHES), { time: ['time10'], event: ['failed'], group: [] })
   const at = [2, 4, 6, 8]
-  const { estimates } = await fitHere(stepHazard, data, { ...prior, at })
+  const { estimates } = await fitHere(stepHazard, data, { ...prior, at }, { draws: 2000 })
   at.forEach((time, i) => {
     const { mean, mcse } = estimates[`survival[${time}]`]
-    expect(Math.abs(mean - survival[i])).toBeLessThan(4.5 * mcse!)
+    expectNear(`Survival at ${time}`, mean, survival[i], 4.5 * mcse!)
   })
 })

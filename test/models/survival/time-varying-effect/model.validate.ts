@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest'
 import { timeVaryingEffect } from '../../../../src-main/models/survival/time-varying-effect/model.ts'
+import { expectBelow, expectNear } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { curveAt } from '../../../support/survival.ts'
+import { expectAllNear } from '../table-checks.ts'
 import { simulated, tiny, TINY_PRIOR } from './cases.ts'
 
 /** From 1,500,000 independent prior draws weighted by the likelihood. */
@@ -22,6 +24,13 @@ const TINY_POSTERIOR = {
   },
 }
 const TOLERANCES = { lambda: 0.025, beta: 0.025, sd: 0.025, survival: 0.005, jumps: 0.04 }
+const LABELS = {
+  lambda: 'Log baseline',
+  beta: 'Effect',
+  sd: 'Sd of the effect',
+  survival: 'Survival',
+  jumps: 'Number of changes',
+}
 
 test.each(['ring', 'open'] as const)('the tiny case with %s ends, through the whole fit', async (ends) => {
   const at = [0.3, 1.5, 2.7]
@@ -34,20 +43,16 @@ test.each(['ring', 'open'] as const)('the tiny case with %s ends, through the wh
     survival: [...read('survival', 'mean', 'z 0'), ...read('survival', 'mean', 'z 1')],
     jumps: [result.estimates.jumps.mean],
   }
-  console.log(ends, found)
-  for (const name of Object.keys(found) as (keyof typeof found)[]) {
-    const errors = found[name].map((value, i) => Math.abs(value - TINY_POSTERIOR[ends][name][i]))
-    expect(Math.max(...errors), name).toBeLessThan(TOLERANCES[name])
-  }
+  for (const [name, values] of Object.entries(found))
+    expectAllNear(LABELS[name], values, TINY_POSTERIOR[ends][name], TOLERANCES[name])
   expect(columnsOf(result, 'predictive-hazard').mean).not.toContain(null)
 })
 
 test('a model of ten covariates converges, with the right number of jumps', async () => {
   const result = await fitHere(timeVaryingEffect, await simulated(200, 10))
-  console.log(result.convergence.run, result.estimates.jumps, result.findings[0])
   expect(result.convergence.status).toBe('converged')
   // Laplace's approximation in R, averaged over 250 sets of jump times for each count, gives about 2.98.
-  expect(Math.abs(result.estimates.jumps.mean - 2.98)).toBeLessThan(0.3)
+  expectNear('Number of changes', result.estimates.jumps.mean, 2.98, 0.3)
   expect(result.findings[0]).toMatch(/effect of "z0".* for 1 more in "z0".* lower later/)
 })
 
@@ -55,9 +60,8 @@ test('a large study recovers a simulated effect that stops', async () => {
   const data = await simulated(20_000, 1, (rng) => Math.round(rng()))
   const result = await fitHere(timeVaryingEffect, data, { at: [0.25, 1] })
   const [early, late] = [0.25, 1].map((time) => result.estimates[`effect[${time}, z0]`])
-  console.log(result.convergence.verdict, result.convergence.run, early, late)
   expect(result.convergence.status).toBe('converged')
-  expect(Math.abs(early.mean - 1)).toBeLessThan(4 * early.sd!)
-  expect(Math.abs(late.mean)).toBeLessThan(4 * late.sd!)
-  expect(late.sd).toBeLessThan(0.1)
+  expectNear('Early effect', early.mean, 1, 4 * early.sd!)
+  expectNear('Late effect', late.mean, 0, 4 * late.sd!)
+  expectBelow('Its sd', late.sd!, 0.1)
 })
