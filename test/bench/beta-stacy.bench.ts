@@ -1,20 +1,15 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { formatCount, formatNumber } from '../../src-main/contract/wording.ts'
+import { formatCount } from '../../src-main/contract/wording.ts'
 import { followUpOf } from '../../src-main/models/survival/follow-up.ts'
-import { drawExponential } from '../../src-main/numerics/random.ts'
-import { seededRng } from '../../src-main/numerics/rng.ts'
 import { variance } from '../../src-main/numerics/statistics.ts'
 import { drawn, PBC_OPTIONS, prepared, readPbc } from '../models/survival/beta-stacy/support.ts'
 import { examplePath, survivalOf } from '../support/survival.ts'
-import { atMost, convergesWithin, medianRun, type Row, runFit } from './measure.ts'
+import { cpuSecondsOf } from './hazard-peers.ts'
+import type { ModelBench, Peer } from './model-table.ts'
 import { runR } from './r-peer.ts'
 
 const DRAWS = 10_000
 const M = 1000
-const TIMES_AS_FAST = 20
-const MANY_ROWS = 1_000_000
 
 /** Algorithm 4.1 with the closed forms tabulated once, and each draw vectorised. The prior has c = 1 and median 10. */
 const PEER = `
@@ -39,43 +34,21 @@ time <- system.time({
 })
 cat(sum(time[1:2]), sd(out[2, ]))`
 
-/** Each side's CPU time covers its tables and draws, but not reading the file. */
-async function* pbcRows(): AsyncIterable<Row> {
+/** Each side's CPU time covers its tables and draws, but not reading the file. Ours includes compiling. */
+async function* peers(): AsyncIterable<Peer> {
   const { exit, event } = followUpOf(await readPbc()).groups[1]
   const data = await survivalOf('time,event', ...Array.from(exit, (time, i) => `${time},${event[i]}`))
-  const timed = (): { seconds: number; sd: number } => {
-    const started = process.cpuUsage()
-    const column = drawn({ ...prepared(data, PBC_OPTIONS).fits[0].plan, m: M }, DRAWS)
-    const { user, system } = process.cpuUsage(started)
-    return { seconds: (user + system) / 1e6, sd: Math.sqrt(variance(column('restrictedMean'))) }
-  }
   // Threads that are still compiling the importer would count towards our time.
   await setTimeout(500)
-  const runs = { 'first run, compiling included': timed(), 'median of later runs': medianRun(timed, 5) }
+  const [column, seconds] = cpuSecondsOf(() => drawn({ ...prepared(data, PBC_OPTIONS).fits[0].plan, m: M }, DRAWS))
   const [theirs, theirSd] = runR(PEER)?.split(' ').map(Number) ?? []
-  const target = `at least ${TIMES_AS_FAST} times as fast`
-  for (const [run, { seconds, sd }] of Object.entries(runs)) {
-    const measure = `${formatCount(DRAWS)} bootstrap draws, m = ${formatCount(M)}, pbc placebo arm, against vectorised R in CPU time: ${run}`
-    if (theirs === undefined) {
-      yield { measure, found: `${formatNumber(seconds)} s; no R`, target, verdict: 'not run' }
-      continue
-    }
-    if (!(Math.abs(sd / theirSd - 1) < 0.05)) throw new Error(`R disagrees: its restricted mean has sd ${theirSd}.`)
-    const found = `${formatNumber(theirs / seconds)} times (${formatNumber(seconds)} s against ${formatNumber(theirs)} s)`
-    yield { measure, found, target, verdict: theirs >= TIMES_AS_FAST * seconds ? 'met' : 'MISSED' }
+  if (theirs && !(Math.abs(Math.sqrt(variance(column('restrictedMean'))) / theirSd - 1) < 0.05))
+    throw new Error(`R disagrees: its restricted mean has sd ${theirSd}.`)
+  yield {
+    what: `vectorised R: ${formatCount(DRAWS)} bootstrap draws with m = ${formatCount(M)}, from a cold start, in CPU time`,
+    ratio: theirs && theirs / seconds,
+    target: 20,
   }
 }
 
-export default async function* (scratch: string): AsyncIterable<Row> {
-  yield* pbcRows()
-  yield convergesWithin('beta-stacy on its example', ['beta-stacy', '--example'], 10, 1)
-
-  const rng = seededRng(1)
-  const file = join(scratch, 'simulated.csv')
-  const lines = Array.from({ length: MANY_ROWS }, () => `${drawExponential(rng)},${Number(rng() < 0.7)}\n`)
-  writeFileSync(file, `time,event\n${lines.join('')}`)
-  const { cpuSeconds, megabytes } = runFit(['beta-stacy', file])
-  const measure = `beta-stacy on ${formatCount(MANY_ROWS)} untied rows`
-  yield atMost(`${measure}: CPU time, import included`, cpuSeconds, 30, 's')
-  yield atMost(`${measure}: memory`, megabytes, 1000, 'MB')
-}
+export const model: ModelBench = { seconds: 10, peers }

@@ -1,18 +1,32 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { formatCount, formatNumber } from '../../src-main/contract/wording.ts'
-import { convergesWithin, type Row, runFit } from './measure.ts'
+import { ExactPosterior } from '../../src-main/models/survival/monotone-hazard/exact.ts'
+import { monotoneHazard } from '../../src-main/models/survival/monotone-hazard/model.ts'
+import { seededRng } from '../../src-main/numerics/rng.ts'
+import { examplePath, readSurvival } from '../support/survival.ts'
+import { cpuSecondsOf, effectiveRate, rateOfJags } from './hazard-peers.ts'
+import type { ModelBench, Peer } from './model-table.ts'
 
-export default function* (scratch: string): Iterable<Row> {
-  yield convergesWithin('`monotone-hazard` on its example', ['monotone-hazard', '--example'], 10)
-  for (const rows of [4000, 100_000]) {
-    const file = join(scratch, `monotone-${rows}.csv`)
-    const weibull = Array.from({ length: rows }, (_, i) => `${Math.sqrt(-Math.log((i + 0.5) / rows))},1`)
-    writeFileSync(file, ['time,event', ...weibull].join('\n'))
-    const { result, cpuSeconds, megabytes } = runFit(['monotone-hazard', file])
-    yield {
-      measure: `\`monotone-hazard\` on ${formatCount(rows)} simulated events (${result.options.method})`,
-      found: `${formatNumber(cpuSeconds)} CPU s, ${Math.round(megabytes)} MB, ${result.convergence.status}`,
-    }
+const DRAWS = 10_000
+const ALPHA = 500
+
+const JAGS = `
+  for (k in 1:length(d)) {
+    rise[k] ~ dexp(${ALPHA})
+    watched[k] <- sum(rise[1:k])
+    d[k] ~ dpois(watched[k] * e[k])
+  }`
+
+async function* peers(): AsyncIterable<Peer> {
+  const { reading, options } = monotoneHazard.example
+  const data = await readSurvival(examplePath('pbc.csv'), reading?.columns)
+  const [{ events, exposure }] = monotoneHazard.prepare(data, monotoneHazard.options.parse(options)).groups
+  const [columns, seconds] = cpuSecondsOf(() =>
+    new ExactPosterior({ events, exposure, prior: { kind: 'fixed', scale: ALPHA } }).draws(seededRng(1), 4 * DRAWS),
+  )
+  const theirs = rateOfJags(JAGS, `d = c(${events}), e = c(${exposure})`, DRAWS)
+  yield {
+    what: 'JAGS with the same model at one alpha: effective draws of the worst level a CPU second',
+    ratio: theirs && effectiveRate(columns.slice(0, events.length), seconds) / theirs,
   }
 }
+
+export const model: ModelBench = { seconds: 10, peers }

@@ -1,5 +1,3 @@
-import type { Suite } from './measure.ts'
-import { mixtureRows } from './mixture-rows.ts'
+import type { ModelBench } from './model-table.ts'
 
-const suite: Suite = (scratch) => mixtureRows('paired-hazard-mixture', scratch)
-export default suite
+export const model: ModelBench = { seconds: 10 }
