@@ -12,6 +12,7 @@ import { formatCount, formatNumber, formatPercent, formatProbability } from '../
 
 export const MISSING = '–'
 export const NO_ESTIMATE = 'No estimate'
+export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 
 /** Puts "Type 2" before "Type 10". */
 export const byName = new Intl.Collator('en', { numeric: true })

@@ -10,7 +10,7 @@ import {
   WEEK,
   WEEKDAYS,
 } from '../src-main/contract/wall-clock.ts'
-import { formatFixed, formatValue } from './format.ts'
+import { formatFixed, formatValue, MONTHS } from './format.ts'
 
 export interface Tick {
   value: number
@@ -20,7 +20,6 @@ export interface Tick {
   between?: boolean
 }
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 const MONTH = 30.44 * DAY
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => minutes * MINUTE)
 

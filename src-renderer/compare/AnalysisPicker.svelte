@@ -4,9 +4,9 @@
   import type { AnalysisEntry } from '../../src-main/contract/api.ts'
   import { MAX_COMPARED } from '../../src-main/contract/comparison.ts'
   import Dialog from '../common/Dialog.svelte'
+  import Doubts from '../common/Doubts.svelte'
   import { workspace } from '../shell/workspace.svelte.ts'
   import { comparing } from './comparing.svelte.ts'
-  import Doubts from './Doubts.svelte'
 
   let { analysis, onClose }: { analysis: AnalysisEntry; onClose: () => void } = $props()
 

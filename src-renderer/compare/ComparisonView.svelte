@@ -8,9 +8,10 @@
   import FigureFrame from '../blocks/FigureFrame.svelte'
   import TableView from '../blocks/TableView.svelte'
   import Disclosure from '../common/Disclosure.svelte'
+  import Doubts from '../common/Doubts.svelte'
   import Notices from '../common/Notices.svelte'
   import IntervalTable from '../results/IntervalTable.svelte'
-  import Doubts from './Doubts.svelte'
+
   import Panels from './Panels.svelte'
   import { coloursOf, differencesTable, estimateGroups, rankingTable } from './tables.ts'
 

@@ -1,4 +1,5 @@
 /** How a row was read, in a few words for the table. */
+import { MONTHS } from '../../src-figures/format.ts'
 import type { TimeScale } from '../../src-main/contract/dataset.ts'
 import type { TablePage } from '../../src-main/contract/preview.ts'
 import { formatYear } from '../../src-main/contract/wall-clock.ts'
@@ -8,7 +9,6 @@ type Records = TablePage['rows'][number]['records']
 type RowRecord = Records[number]
 
 const DIGITS = 7
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec']
 
 export function showTime(time: string | number, scale?: TimeScale): string {
   if (typeof time === 'number') return scale === 'year' ? formatYear(time) : formatNumber(time, DIGITS)

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import type { DatasetEntry } from '../../src-main/contract/api.ts'
+  import { MAX_NAME_LENGTH } from '../../src-main/contract/calls/keeping.ts'
   import { countOf } from '../../src-main/contract/wording.ts'
   import Callout from '../common/Callout.svelte'
   import Dialog from '../common/Dialog.svelte'
@@ -16,7 +17,6 @@
 
   let { entry, linked, onClose }: { entry: DatasetEntry; linked: Linked; onClose: () => void } = $props()
 
-  const MOST_NAME = 200
   const { brushes, dataset } = $derived(linked)
   const saving = new Request<void>()
   let name = $state(untrack(suggestName))
@@ -24,7 +24,7 @@
   function suggestName(): string {
     const labels = chipsOf(linked).map(({ label }) => label)
     const taken = workspace.project?.datasets.map((each) => each.name) ?? []
-    return unusedName(`${entry.name}: ${labels.join(', ')}`.slice(0, MOST_NAME - 6), taken)
+    return unusedName(`${entry.name}: ${labels.join(', ')}`.slice(0, MAX_NAME_LENGTH - 6), taken)
   }
 
   async function keep(): Promise<void> {
@@ -50,7 +50,7 @@
   </p>
   <Field label="Dataset name">
     {#snippet children(control)}
-      <input {...control} type="text" maxlength={MOST_NAME} data-first-focus bind:value={name} />
+      <input {...control} type="text" maxlength={MAX_NAME_LENGTH} data-first-focus bind:value={name} />
     {/snippet}
   </Field>
   {#if dataset.survival && brushes.period}

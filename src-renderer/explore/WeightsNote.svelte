@@ -5,7 +5,7 @@
   import { countOf } from '../../src-main/contract/wording.ts'
   import { describeProgress } from '../common/progress.ts'
   import Spinner from '../common/Spinner.svelte'
-  import { unusedName } from '../forms/questions.ts'
+
   import { call } from '../service/client.svelte.ts'
   import { Request } from '../service/request.svelte.ts'
   import { workspace } from '../shell/workspace.svelte.ts'
@@ -32,10 +32,9 @@
 
   function run(): void {
     const { questions = [], title = '' } = workspace.models.find(({ id }) => id === CURVE_MODEL) ?? {}
-    const siblings = [...(workspace.project?.analyses ?? []), ...jobs].filter(({ dataset }) => dataset === entry.id)
-    const name = unusedName(
+    const name = workspace.nameForAnalysis(
       questions.find(({ options }) => options?.cycle === cycle)?.text ?? title,
-      siblings.map((each) => each.name),
+      entry.id,
     )
     onFitting()
     void queued.run(() => call('fit', { dataset: entry.id, model: CURVE_MODEL, name, options: { cycle } }))

@@ -23,7 +23,7 @@
   import OptionFields from './OptionFields.svelte'
   import { faultyProperties } from './problems.ts'
   import QuestionList from './QuestionList.svelte'
-  import { guessedColumns, leadingOffers, offersFor, openColumns, openRoles, unusedName } from './questions.ts'
+  import { guessedColumns, leadingOffers, offersFor, openColumns, openRoles } from './questions.ts'
   import RegionUses from './RegionUses.svelte'
   import RoleFields from './RoleFields.svelte'
   import { RUN_FORM } from './run-schema.ts'
@@ -138,18 +138,12 @@
     if (!isReady) return void pointAtProblem()
     if (!model || !workspace.project || request.isBusy) return
     const dataset = entry?.id
-    const siblings = [...workspace.project.analyses, ...workspace.project.jobs].filter(
-      (each) => each.dataset === dataset,
-    )
     const fit = {
       dataset,
       window: entry ? undefined : draft.window,
       attachments: draft.givenAttachments,
       model: model.id,
-      name: unusedName(
-        draft.offer?.question.text ?? model.title,
-        siblings.map(({ name }) => name),
-      ),
+      name: workspace.nameForAnalysis(draft.offer?.question.text ?? model.title, dataset),
       options: shownValues(schema, draft.options),
       columns: Object.fromEntries(
         roles

@@ -19,7 +19,7 @@
   }
 
   $effect(() => {
-    if (usual.length === 0 || session.preview?.problem?.setting === 'columns') showsAll = true
+    if (session.preview?.problem?.setting === 'columns') showsAll = true
   })
 </script>
 
@@ -33,10 +33,12 @@
         chosen={columnsOf(role)}
         onChange={(chosen) => session.change({ columns: { [role]: chosen } })}
       />
+    {:else}
+      <p class="hint">None needs a role here. You choose columns when you ask a question.</p>
     {/each}
   </div>
   <div class="links">
-    {#if usual.length > 0 && usual.length < roles.length}
+    {#if usual.length < roles.length}
       <button class="link" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
         {showsAll ? 'Fewer roles' : 'More roles'}
       </button>

@@ -1,6 +1,7 @@
 <!-- Reads a new file, or changes the reading of a dataset. Nothing is saved until the last button. -->
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { MAX_NAME_LENGTH } from '../../src-main/contract/calls/keeping.ts'
   import { countOf, formatCount } from '../../src-main/contract/wording.ts'
   import Callout from '../common/Callout.svelte'
   import Field from '../common/Field.svelte'
@@ -20,7 +21,6 @@
 
   let { session }: { session: ImportSession } = $props()
 
-  const MOST_NAME = 200
   const saving = new Request<void>()
   let name = $state(untrack(() => session.name))
   const { view, failure, preview, saved } = $derived(session)
@@ -96,7 +96,7 @@
           {#snippet children(control)}<input
               {...control}
               type="text"
-              maxlength={MOST_NAME}
+              maxlength={MAX_NAME_LENGTH}
               bind:value={name}
             />{/snippet}
         </Field>

@@ -99,7 +99,7 @@
   <div
     {id}
     {@attach place}
-    class="matches"
+    class="matches popup"
     role="listbox"
     aria-label="Matches"
     tabindex="-1"
@@ -131,12 +131,9 @@
     position: fixed;
     z-index: 2000;
     margin: var(--space-1) 0;
-    box-shadow: var(--shadow);
+
     padding: var(--space-1);
     overflow-y: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--surface);
   }
   .matches button {
     display: grid;

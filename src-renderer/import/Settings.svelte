@@ -3,6 +3,7 @@
   import { tick } from 'svelte'
   import Disclosure from '../common/Disclosure.svelte'
   import Field from '../common/Field.svelte'
+  import HelpLink from '../help/HelpLink.svelte'
   import ChoiceSetting from './ChoiceSetting.svelte'
   import ColumnSettings from './ColumnSettings.svelte'
   import CrsPicker from './CrsPicker.svelte'
@@ -42,7 +43,10 @@
 </script>
 
 <div class="settings" bind:this={panel}>
-  <h2 class="eyebrow">How the file is read</h2>
+  <header>
+    <h2 class="eyebrow">How the file is read</h2>
+    <HelpLink page="reading-files">Help with reading</HelpLink>
+  </header>
   {#if facts || session.failure}
     <div class="kind"><ChoiceSetting {session} setting="as" label="The rows are" /></div>
     {#if facts}
@@ -85,7 +89,11 @@
     overflow-y: auto;
     --field-gap: var(--space-2);
   }
-  h2 {
+  header {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    font-size: var(--text-sm);
     padding: var(--space-4) var(--space-4) var(--space-3);
   }
   .kind {

@@ -27,6 +27,12 @@ function describe(timeZone: string): Zone {
   return { value: timeZone, label: timeZone.replaceAll('_', ' '), detail }
 }
 
+/** It is offered, never assumed. A computer that is set to UTC says nothing of where it is. */
+export function ownZone(): Zone | undefined {
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions()
+  return /^(UTC$|Etc\/)/.test(timeZone) ? undefined : describe(timeZone)
+}
+
 export function searchZones(query: string): Zone[] {
   known ??= [...new Set([...PRINCIPAL, ...Intl.supportedValuesOf('timeZone')])].map(describe)
   const words = query.toLowerCase().split(/[\s_/]+/)

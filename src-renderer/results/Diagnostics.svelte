@@ -4,6 +4,7 @@
   import BlockFigure from '../blocks/BlockFigure.svelte'
   import Unavailable from '../blocks/Unavailable.svelte'
   import { describeRun, sortMonitors } from '../../src-figures/monitors.ts'
+  import HelpLink from '../help/HelpLink.svelte'
   import MonitorTable from './MonitorTable.svelte'
   import { rankBlock, traceBlock } from './trace-blocks.ts'
   import Verdict from './Verdict.svelte'
@@ -44,6 +45,7 @@
         {countOf(monitors.length, 'quantity', 'quantities')}. Each needs an R-hat of at most {MAX_RHAT} and an effective sample
         size (ESS) of at least {MIN_ESS}. Choose one to see its chains.
       </p>
+      <HelpLink page="architecture#the-chain-driver">How to read these checks</HelpLink>
     </section>
     <div class="traces">
       {#await loadTrace(chosen.name)}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { ComponentProps } from 'svelte'
   import type { AnalysisEntry, DatasetEntry, JobEntry, ProjectView } from '../../src-main/contract/api.ts'
+  import Doubts from '../common/Doubts.svelte'
   import Icon from '../common/Icon.svelte'
   import { timeLeft } from '../common/progress.ts'
   import ProgressBar from '../common/ProgressBar.svelte'
@@ -60,8 +61,7 @@
     {:else if method !== entry.name}
       <span class="line truncate">{method}</span>
     {/if}
-    {#if entry.status === 'unconverged'}<span class="badge warning">Not converged</span>{/if}
-    {#if entry.outOfDate}<span class="badge warning">Out of date</span>{/if}
+    <Doubts status={entry.status} outOfDate={entry.outOfDate} />
     {@render noteText(entry.note)}
   </TreeItem>
   {#if entry.outOfDate && entry.recipe && !entry.resultsOnly && !project.jobs.some(({ replaces }) => replaces === entry.id)}

@@ -2,6 +2,7 @@
 import { SvelteMap } from 'svelte/reactivity'
 import type { ModelInfo, Progress } from '../../src-main/contract/analysis.ts'
 import type { AnalysisEntry, DatasetEntry, JobEntry, ProjectView, ServiceEvent } from '../../src-main/contract/api.ts'
+import { unusedName } from '../forms/questions.ts'
 import { withOptionTitles } from '../forms/schema.ts'
 import type { ImportSession } from '../import/session.svelte.ts'
 
@@ -54,6 +55,16 @@ class Workspace {
 
   modelTitle(id: string | undefined): string | undefined {
     return this.models.find((model) => model.id === id)?.title ?? id
+  }
+
+  /** For a further analysis of the dataset: the name itself, or with a number if that is taken. */
+  nameForAnalysis(name: string, dataset: number | undefined): string {
+    const { analyses = [], jobs = [] } = this.project ?? {}
+    const siblings = [...analyses, ...jobs].filter((each) => each.dataset === dataset)
+    return unusedName(
+      name,
+      siblings.map((each) => each.name),
+    )
   }
 
   failureText({ model, failure }: JobEntry): string {

@@ -120,7 +120,7 @@ describe.skipIf(lacksBrowser())('the import screen', () => {
     await app.button('Change reading').click()
     await app.unfold('Study window')
     await app.button('Draw on the map').click()
-    await app.page.getByRole('group', { name: 'Drawing a study window' }).waitFor()
+    await app.page.getByRole('group', { name: 'Drawing the study window' }).waitFor()
     const map = app.page.getByRole('application', { name: /^Map/ })
     const { width, height } = (await map.boundingBox())!
     for (const [x, y] of [
