@@ -9,7 +9,7 @@ import type { PreparedEffects } from './prepare.ts'
 import { Walker } from './walker.ts'
 
 /** Summarising a draw costs more than a round of moves, so draws are kept few and nearly independent. */
-const ROUNDS = 5
+const ROUNDS = 4
 
 interface Watched extends Quantity {
   field: number
@@ -82,9 +82,8 @@ export function sampler(prepared: PreparedEffects): Sampler {
       { name: 'logLikelihood', label: 'Log likelihood' },
       ...watched.map(({ name, label }) => ({ name, label })),
     ],
-    warmup: 100,
-    draws: 700,
-    maxIterations: 32_000,
+    warmup: 150,
+    draws: 1000,
     init: (rng) => kernelOf(prepared, watched, rng),
   }
 }
