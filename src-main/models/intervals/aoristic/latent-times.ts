@@ -7,6 +7,12 @@ import { Pattern } from './pattern.ts'
 
 /** Beyond this |eta| uniform proposals are often refused, and times seldom pass each other. */
 const STRONG_ETA = 4
+/**
+ * A draw from the conditional costs as much as a dozen proposals, and earns that only as acceptance falls. So a sweep
+ * gives one to every record from this |eta| on, to e^-1 as many for each unit less, but to at least so many records.
+ */
+const OVERWHELMING_ETA = 9
+const LEAST_REDRAWN = 32
 /** A draw from the conditional looks at a stretch that holds about this many records, so that sweeps stay linear. */
 const RECORDS_IN_VIEW = 16
 
@@ -63,7 +69,8 @@ export class LatentTimes {
     const count = this.nodes.length
     for (let i = 0; i < count; i++) this.propose(i, eta)
     if (Math.abs(eta) <= STRONG_ETA) return
-    for (let i = 0; i < count; i++) {
+    const stride = Math.max(1, Math.floor(Math.min(Math.exp(OVERWHELMING_ETA - Math.abs(eta)), count / LEAST_REDRAWN)))
+    for (let i = stride > 1 ? drawIndex(this.rng, stride) : 0; i < count; i += stride) {
       this.redraw(i, eta)
       this.swap(i)
     }

@@ -142,6 +142,35 @@ test('a conditional draw within part of a crowded interval matches quadrature', 
   expectCaught(check(0.8 * eta))
 })
 
+test('sweeps that redraw only some of many records match quadrature', () => {
+  // Copies of one atom and one interval, too far apart to interact.
+  const [copies, eta, points] = [100, 5, 20_000]
+  const grid = Array.from({ length: points }, (_, i) => 0.3 + (0.4 * (i + 0.5)) / points)
+  const weights = grid.map((x) => Math.exp((-eta * coveredBy([0.4, x], 0.1)) / 0.2))
+  const moment = (power: number) => grid.reduce((total, x, i) => total + weights[i] * x ** power, 0)
+  const pairs = Array.from({ length: copies }, (_, k) =>
+    [[0.4], [0.3, 0.7]].map((pair) => pair.map((x) => (k + x) / copies)),
+  ).flat()
+  const check = (errorInRedraws: number) =>
+    exactAnswer({
+      iterations: 5000,
+      warmup: 100,
+      expected: { mean: moment(1) / moment(0) },
+      start(rng) {
+        const times = new LatentTimes(recordsOf(pairs), 0.1 / copies, rng)
+        times.redraw = (i, used) => LatentTimes.prototype.redraw.call(times, i, errorInRedraws * used)
+        return () => {
+          times.sweep(eta)
+          let total = 0
+          for (let k = 0; k < copies; k++) total += copies * times.timeOf(k) - k
+          return { mean: total / copies }
+        }
+      },
+    })
+  expectPass(check(1))
+  expectCaught(check(0.8))
+})
+
 test('near a hard core, sweeps reorder two times where single moves cannot', () => {
   const check = (move: Move) => {
     const report = (times: LatentTimes) => ({ inOrder: Number(times.timeOf(0) < times.timeOf(1)) })
