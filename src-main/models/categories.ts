@@ -3,6 +3,7 @@ import { z } from 'zod'
 import type { OptionMeta } from '../contract/analysis.ts'
 import type { Variable } from '../contract/dataset.ts'
 import { InputError } from '../contract/errors.ts'
+import { numberOfLevel } from '../contract/levels.ts'
 import type { Role } from '../contract/reading.ts'
 import { listOf } from '../contract/wording.ts'
 
@@ -54,7 +55,9 @@ export function categoriesOf(variable: Variable, records: Int32Array): Categorie
 /** "0.50" in a file and 0.5 on the command line are one category. Gives -1 for none. */
 function positionIn(levels: string[], wanted: string): number {
   const exact = levels.indexOf(wanted)
-  return exact >= 0 || wanted.trim() === '' ? exact : levels.findIndex((level) => Number(level) === Number(wanted))
+  return exact >= 0 || wanted.trim() === ''
+    ? exact
+    : levels.findIndex((level) => numberOfLevel(level) === numberOfLevel(wanted))
 }
 
 /** The position of the category that an option names. */
@@ -73,7 +76,7 @@ export function chosenCategory({ name, levels }: Categories, wanted: string, opt
 export function inOrder(categories: Categories, order: string[] | undefined, option: string): Categories {
   const { name, levels, codes } = categories
   if (!order) {
-    if (levels.length < 2 || levels.every((level) => Number.isFinite(Number(level)))) return categories
+    if (levels.length < 2 || levels.every((level) => Number.isFinite(numberOfLevel(level)))) return categories
     throw new InputError(
       `The values of "${name}" are words, so their order is not known. Put ${quoted(levels)} in order with the option "${option}".`,
     )

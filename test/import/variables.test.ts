@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { readAttachment } from '../../src-main/import/attachment.ts'
 import { Importer } from '../../src-main/import/importer.ts'
+import { inOrder } from '../../src-main/models/categories.ts'
 import { read, textFile } from './support.ts'
 
 async function readMarkers(count: number, cells: string[]) {
@@ -21,6 +22,12 @@ test.each([
   expect(warnings[0].text).toMatch(/169 more columns: "m2", "m3", "m4" and 166 more\.$/)
   expect(warnings[0].rows).toEqual(rows)
   expect((await readMarkers(3, cells)).warnings).toHaveLength(3)
+})
+
+test('groups that are numbers with a decimal comma are in order of size, and need no other', async () => {
+  const file = textFile('dose;n', '2;1', '0,5;1', '10;1', '1,25;1')
+  const [group] = (await read(file, { as: 'table', columns: { group: ['dose'] } })).dataset.variables.group!
+  expect(inOrder(group as any, undefined, 'order').levels).toEqual(['0,5', '1,25', '2', '10'])
 })
 
 test('an X among the numbers of an attached table makes categories, and a dash does not', async () => {

@@ -1,5 +1,6 @@
 /** The order as a tree over the groups, from the options and one or two factors. */
 import { InputError } from '../../../contract/errors.ts'
+import { numberOfLevel } from '../../../contract/levels.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { formatCount, listOf } from '../../../contract/wording.ts'
 import { type Categories, chosenCategory, inOrder } from '../../categories.ts'
@@ -70,7 +71,7 @@ function withControlFirst(
   { control, order }: OrderedDensitiesOptions,
   notices: Notice[],
 ): Categories {
-  if (control === undefined && !order && given.levels.some((level) => !Number.isFinite(Number(level)))) {
+  if (control === undefined && !order && given.levels.some((level) => !Number.isFinite(numberOfLevel(level)))) {
     throw new InputError(`Name the control group with the option "control". Choose from ${quoted(given.levels)}.`)
   }
   const factor = orderedFactor(given, order ?? given.levels, 'order', notices)
