@@ -1,6 +1,8 @@
 /** Harrell's concordance on rows that a fit has not seen, for this model and for Cox's. */
+import type { Notice } from '../../../contract/notice.ts'
 import type { Estimate } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatNumber, listOf } from '../../../contract/wording.ts'
+import { diagnosticsOf } from '../../../inference/draws.ts'
 import { mean, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions, Task } from '../../model.ts'
 import { fitCox } from '../cox.ts'
@@ -11,15 +13,19 @@ import type { PreparedGp } from './prepare.ts'
 import { type Case, cellEdges, typicalTime } from './problem.ts'
 import { drawOf, pathsOf, viewOf } from './view.ts'
 
-/** Only the order of posterior means is needed, which a short chain settles. */
+/** Only the order of posterior means is needed, which short chains settle, and which a looser R-hat than usual allows. */
+const CHAINS = 2
 const WARMUP = 100
-const DRAWS = 200
+const DRAWS = 120
+const MAX_RHAT = 1.1
 
 /** NaN where no pair can be ranked, or Cox's model has no estimate. */
 export interface FoldScore {
   rows: number
   gp: number
   cox: number
+  /** The largest, over the predictions for the fold's rows. */
+  rhat: number
 }
 
 /** A pair counts when one's event surely came while the other was at risk. Tied risks count one half. */
@@ -50,7 +56,18 @@ function coxRisks(
   return tested.map(({ x }) => cox?.coefficients.reduce((total, beta, j) => total + beta * x[j + 1], 0) ?? NaN)
 }
 
-/** The rows are dealt out to the folds in turn. Curves may cross, so risk is minus the restricted mean. */
+/** Each row's predicted times come chain after chain. Curves may cross, so risk is minus the restricted mean. */
+export function rankingOf(tested: Case[], times: Float64Array[]): Pick<FoldScore, 'gp' | 'rhat'> {
+  return {
+    gp: concordance(
+      tested,
+      times.map((drawn) => -mean(drawn)),
+    ),
+    rhat: times.reduce((worst, drawn) => Math.max(worst, diagnosticsOf(drawn, CHAINS).rhat ?? 1), 1),
+  }
+}
+
+/** The rows are dealt out to the folds in turn. */
 export function tasks(prepared: PreparedGp): Task<FoldScore>[] {
   const {
     problem,
@@ -66,21 +83,35 @@ export function tasks(prepared: PreparedGp): Task<FoldScore>[] {
     const horizon = settings.horizon / timeScale
     const edges = cellEdges(training.cases, problem.edges[0], horizon, options.cells)
     const view = viewOf(training, { edges, timeScale: 1, subjects: tested.map(({ x }) => x) })
-    const walker = gradientWalker(training, view.points, rng, WARMUP)
     const everyone = tested.map((_, i) => i)
-    const risks = new Float64Array(tested.length)
-    for (let step = 0; step < WARMUP + DRAWS; step++) {
-      walker.step(step < WARMUP)
-      if (step >= WARMUP)
-        pathsOf(view, drawOf(walker), everyone).forEach((path, i) => (risks[i] -= path.restrictedMean(horizon)))
-      onProgress(step / (WARMUP + DRAWS))
+    const times = tested.map(() => new Float64Array(CHAINS * DRAWS))
+    for (let chain = 0; chain < CHAINS; chain++) {
+      const walker = gradientWalker(training, view.points, rng, WARMUP)
+      for (let draw = -WARMUP; draw < DRAWS; draw++) {
+        walker.step(draw < 0)
+        if (draw >= 0) {
+          const paths = pathsOf(view, drawOf(walker), everyone)
+          paths.forEach((path, i) => (times[i][chain * DRAWS + draw] = path.restrictedMean(horizon)))
+        }
+        onProgress((chain + (WARMUP + draw) / (WARMUP + DRAWS)) / CHAINS)
+      }
     }
+    const { gp, rhat } = rankingOf(tested, times)
     return {
       rows: tested.length,
-      gp: concordance(tested, risks),
+      gp,
       cox: concordance(tested, coxRisks(prepared, isTraining, tested)),
+      rhat,
     }
   })
+}
+
+function unsettledNotices(scores: FoldScore[]): Notice[] {
+  const folds = scores.flatMap(({ rhat }, fold) => (rhat > MAX_RHAT ? [String(fold + 1)] : []))
+  const text =
+    `In ${folds.length > 1 ? 'folds' : 'fold'} ${listOf(folds)} of the test against Cox's model, the chains disagree on some predictions ` +
+    `(R-hat above ${MAX_RHAT}), so this model's concordance is rough. See whether it holds with another seed.`
+  return folds.length > 0 ? [{ level: 'warning', text }] : []
 }
 
 export function concordanceReport({ settings, problem }: PreparedGp, scores: FoldScore[]): Partial<Conclusions> {
@@ -109,7 +140,10 @@ export function concordanceReport({ settings, problem }: PreparedGp, scores: Fol
   return {
     findings: [finding],
     estimates,
-    notices: lost > 0 ? [{ level: 'warning', text: `${text}. They are left out of the averages.` }] : [],
+    notices: [
+      ...(lost > 0 ? [{ level: 'warning' as const, text: `${text}. They are left out of the averages.` }] : []),
+      ...unsettledNotices(scores),
+    ],
     blocks: [
       {
         id: 'concordance',
@@ -123,6 +157,7 @@ export function concordanceReport({ settings, problem }: PreparedGp, scores: Fol
           rows: { label: 'Rows', format: 'integer' },
           gp: { label: 'This model' },
           cox: { label: 'Cox' },
+          rhat: { label: 'Largest R-hat' },
         },
         columns: columnsFrom(scores.map((score, fold) => ({ fold: fold + 1, ...score }))),
       },

@@ -12,14 +12,14 @@ const CUTOFF = 5
 export class Features {
   /** Two standard normal coefficients for each frequency: of its cosine, then its sine. */
   readonly size: number
+  /** The coefficients that matter at the present length scale come first. */
+  active = 0
   private readonly frequencies: Float64Array
   private readonly widths: Float64Array
   private readonly amplitudes: Float64Array
   /** d log(amplitude)/d log(phi). */
   private readonly slopes: Float64Array
   private readonly work: Float64Array
-  /** The coefficients that matter at the present length scale come first. */
-  private active = 0
 
   constructor(m: number, centre: number) {
     const steps = Float64Array.from({ length: m }, (_, k) => (REACH * k) / (m - 1))
@@ -62,10 +62,16 @@ export class Features {
     this.active = 2 * count
   }
 
+  /** The sizes of the active waves, for the coefficients that start at `from`. */
+  scale(coefficients: Float64Array, from: number, into: Float64Array): void {
+    const { amplitudes, active } = this
+    for (let k = 0; k < active; k++) into[k] = amplitudes[k >> 1] * coefficients[from + k]
+  }
+
   /** The process at the points of `basis`, for the coefficients that start at `from`. */
   evaluate(basis: Float64Array, coefficients: Float64Array, from: number, values: Float64Array): void {
-    const { amplitudes, work, active, size } = this
-    for (let k = 0; k < active; k++) work[k] = amplitudes[k >> 1] * coefficients[from + k]
+    const { work, active, size } = this
+    this.scale(coefficients, from, work)
     for (let i = 0, row = 0; i < values.length; i++, row += size) {
       let cosines = 0
       let sines = 0
@@ -77,28 +83,21 @@ export class Features {
     }
   }
 
-  /** Carries the gradient in the values back to the coefficients, and to log s2 and log phi, which follow them. */
-  addGradient(
-    basis: Float64Array,
-    pull: Float64Array,
-    position: Float64Array,
-    from: number,
-    gradient: Float64Array,
-  ): void {
+  /** Carries the gradient in the waves' sizes back to the coefficients, and to log s2 and log phi, which follow them. */
+  addGradient(pulls: Float64Array, position: Float64Array, from: number, gradient: Float64Array): void {
     const { amplitudes, slopes, active, size } = this
+    let onLogSd = 0
+    let onLogPhi = 0
     for (let k = 0; k < active; k += 2) {
-      let cosine = 0
-      let sine = 0
-      for (let i = 0, at = k; i < pull.length; i++, at += size) {
-        cosine += pull[i] * basis[at]
-        sine += pull[i] * basis[at + 1]
-      }
-      const amplitude = amplitudes[k >> 1]
-      const perLogAmplitude = amplitude * (cosine * position[from + k] + sine * position[from + k + 1])
-      gradient[from + k] += amplitude * cosine
-      gradient[from + k + 1] += amplitude * sine
-      gradient[from + size] += perLogAmplitude / 2
-      gradient[from + size + 1] += perLogAmplitude * slopes[k >> 1]
+      const cosine = amplitudes[k >> 1] * pulls[k]
+      const sine = amplitudes[k >> 1] * pulls[k + 1]
+      const perLogAmplitude = cosine * position[from + k] + sine * position[from + k + 1]
+      gradient[from + k] += cosine
+      gradient[from + k + 1] += sine
+      onLogSd += perLogAmplitude
+      onLogPhi += perLogAmplitude * slopes[k >> 1]
     }
+    gradient[from + size] += onLogSd / 2
+    gradient[from + size + 1] += onLogPhi
   }
 }

@@ -20,14 +20,12 @@ export class Posterior {
   readonly features: Features[]
   private readonly problem: Problem
   private readonly likelihood: Likelihood
-  private readonly bases: Float64Array[]
 
   constructor(problem: Problem, parameters: Parameters) {
     this.problem = problem
     this.parameters = parameters
-    this.likelihood = new Likelihood(problem)
     this.features = problem.processes.map(({ phi }) => new Features(problem.m, phi))
-    this.bases = this.features.map((features, j) => features.basisAt(this.likelihood.points[j]))
+    this.likelihood = new Likelihood(problem, this.features)
     this.size = this.startOf(problem.processes.length)
   }
 
@@ -37,49 +35,52 @@ export class Posterior {
   }
 
   /** Also leaves `parameters` and `features` at this position. */
-  logDensity(position: Float64Array, gradient: Float64Array): number {
-    const { problem, likelihood, features, bases, parameters } = this
+  logDensity(position: Float64Array, gradient?: Float64Array): number {
+    const { problem, likelihood, features, parameters } = this
     const { processes } = problem
-    let total = 0
+    let squares = 0
     for (let i = 0; i < position.length; i++) {
       if (Math.abs(position[i]) > FAR) return -Infinity
-      total -= (position[i] * position[i]) / 2
-      gradient[i] = -position[i]
+      squares += position[i] * position[i]
     }
+    // Where a prior is not the standard normal, that is taken out again.
+    let logPrior = (position[0] ** 2 - squares) / 2
     for (let j = 0; j < processes.length; j++) {
-      const { s2, phi, isPhiFixed } = processes[j]
+      const { s2, shape, rate, phi, isPhiFixed } = processes[j]
       const at = this.startOf(j) + features[j].size
       parameters.logS2[j] = s2 ? Math.log(s2) : position[at]
       parameters.logPhi[j] = Math.log(phi) + (isPhiFixed ? 0 : position[at + 1])
       features[j].tune(Math.exp(parameters.logS2[j] / 2), Math.exp(parameters.logPhi[j]))
-      features[j].evaluate(bases[j], position, this.startOf(j), likelihood.values[j])
+      features[j].scale(position, this.startOf(j), likelihood.waves[j])
+      if (!s2) logPrior += shape * position[at] - rate * Math.exp(position[at]) + position[at] ** 2 / 2
     }
     const share = sigmoid(position[1])
     parameters.alpha = problem.alpha ?? problem.alphaMax * share
-    const fit = likelihood.evaluate(position[0], parameters.alpha)
+    if (problem.alpha === undefined) logPrior += Math.log(share * (1 - share)) + position[1] ** 2 / 2
+    const fit = likelihood.evaluate(position[0], parameters.alpha, gradient !== undefined)
     if (fit === -Infinity) return fit
     parameters.b = likelihood.b
     parameters.logLikelihood = likelihood.logLikelihood
+    if (gradient) this.fillGradient(position, gradient)
+    return logPrior + fit
+  }
 
-    // Where a prior is not the standard normal, that is taken out again.
-    total += fit + position[0] ** 2 / 2
+  private fillGradient(position: Float64Array, gradient: Float64Array): void {
+    const { problem, likelihood, features } = this
+    for (let i = 0; i < position.length; i++) gradient[i] = -position[i]
     gradient[0] = likelihood.uPull
     if (problem.alpha === undefined) {
-      total += Math.log(share * (1 - share)) + position[1] ** 2 / 2
-      gradient[1] = likelihood.alphaPull * parameters.alpha * (1 - share) + 1 - 2 * share
+      const share = sigmoid(position[1])
+      gradient[1] = likelihood.alphaPull * this.parameters.alpha * (1 - share) + 1 - 2 * share
     }
-    for (let j = 0; j < processes.length; j++) {
-      const { s2, shape, rate, isPhiFixed } = processes[j]
+    for (let j = 0; j < features.length; j++) {
+      const { s2, shape, rate, isPhiFixed } = problem.processes[j]
       const at = this.startOf(j) + features[j].size
-      features[j].addGradient(bases[j], likelihood.pulls[j], position, this.startOf(j), gradient)
+      features[j].addGradient(likelihood.waves[j], position, this.startOf(j), gradient)
       if (isPhiFixed) gradient[at + 1] = -position[at + 1]
       if (s2) gradient[at] = -position[at]
-      else {
-        total += shape * position[at] - rate * Math.exp(position[at]) + position[at] ** 2 / 2
-        gradient[at] += shape - rate * Math.exp(position[at]) + position[at]
-      }
+      else gradient[at] += shape - rate * Math.exp(position[at]) + position[at]
     }
-    return total
   }
 }
 
@@ -99,20 +100,18 @@ export function gradientWalker(problem: Problem, watch: Float64Array[], rng: Rng
     warmup,
   })
   const bases = posterior.features.map((features, j) => features.basisAt(watch[j]))
-  const spare = new Float64Array(posterior.size)
   const values = new Float64Array(watch.reduce((total, { length }) => total + length, 0))
   return {
     parameters,
     step(adapting) {
       hmc.step(adapting)
-      posterior.logDensity(hmc.position, spare)
-    },
-    watched() {
+      if (adapting) return
+      posterior.logDensity(hmc.position)
       let at = 0
       posterior.features.forEach((features, j) => {
         features.evaluate(bases[j], hmc.position, posterior.startOf(j), values.subarray(at, (at += watch[j].length)))
       })
-      return values
     },
+    watched: () => values,
   }
 }

@@ -1,118 +1,103 @@
 /**
  * The likelihood with the sigmoid held at its value in the middle of each cell and the baseline integrated exactly,
- * and its gradient. Cases with equal covariates share one pass over the cells.
+ * and its gradient, as functions of the sizes of the processes' waves.
  *
  * b is nearly confounded with the level of l, so it is given as u = log(b (bb + Q)), where b Q is the total hazard
  * that the cases have met. That change has unit Jacobian, and without intervals makes u independent of all else.
  */
-import { countBelow } from '../../../numerics/statistics.ts'
-import { baselineUpTo, type Case, middlesOf, type Problem, sigmoid } from './problem.ts'
+import { sum } from '../../../numerics/statistics.ts'
+import type { Features } from './features.ts'
+import { CELLS, type HazardKernels, hazardKernels, POINT_BLOCK, SHIFT, WEIGHTS } from './kernels.ts'
+import { type Moment, type Patterns, patternsOf, roundedUp, type Row } from './patterns.ts'
+import type { Problem } from './problem.ts'
 
-/** A time, with its cell, and H0/b from the start of that cell with its derivative in alpha. */
-interface Moment {
-  time: number
-  cell: number
-  part: number
-  partSlope: number
-}
-
-interface Row {
-  count: number
-  entry: Moment
-  left: Moment
-  /** Of an interval only, with the hazard over b that it holds. */
-  right?: Moment
-  within: number
-  isExact: boolean
-}
-
-interface Pattern {
-  x: Float64Array
-  /** For each process of a covariate, which of its points is this pattern's. */
-  places: Int32Array
-  rows: Row[]
-  cells: number
-  /** Where its sigmoids start in the table. */
-  offset: number
-}
-
-function groupsOf<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
-  return [...Map.groupBy(items, keyOf).values()]
-}
-
-function baselineSlope(time: number, alpha: number): number {
-  return time > 0 ? baselineUpTo(time, alpha) * (Math.log(time) - 1 / alpha) : 0
+/** Positions in the heap, and the number of points with their padding. */
+interface ProcessPlace {
+  values: number
+  pulls: number
+  basis: number
+  waves: number
+  points: number
 }
 
 export class Likelihood {
-  /** For each process: where it is needed, its values there, which the caller fills, and the gradient in those. */
-  readonly points: Float64Array[]
-  readonly values: Float64Array[]
-  readonly pulls: Float64Array[]
-  /** The number of sigmoids in one evaluation. */
-  readonly visits: number
+  /** For each process, the caller gives the sizes of its active waves, and `evaluate` leaves the gradient in them. */
+  readonly waves: Float64Array[]
   /** Found by `evaluate`. */
   b = NaN
   logLikelihood = NaN
   alphaPull = NaN
   uPull = NaN
   private readonly problem: Problem
-  private readonly patterns: Pattern[]
-  private readonly moments = new Map<number, Moment>()
+  private readonly features: Features[]
+  private readonly layout: Patterns
+  private readonly intervals: Row[]
   /** The processes of time come first. */
   private readonly ofTime: number
-  private readonly events: number = 0
-  private readonly logTimes: number = 0
-  private readonly intervals: Row[]
-  private readonly sigmoids: Float64Array
-  /** H0/b at each edge, and its derivative in alpha. */
-  private readonly bases: Float64Array
-  private readonly baseSlopes: Float64Array
-  private readonly byCell: Float64Array
-  private readonly wholeCells: Float64Array
+  private readonly events: number
+  private readonly logTimes: number
+  private readonly heap: Float64Array
+  private readonly kernels: HazardKernels
+  /** Positions in the heap; see HazardKernels. The patterns' records come first. */
+  private readonly places: ProcessPlace[]
+  private readonly widths: number
+  private readonly shares: number
+  /** The edges as moments, with H0/b from time 0. */
+  private readonly edges: Moment[]
   private alpha = NaN
 
-  constructor(problem: Problem) {
-    const { cases, edges, processes } = problem
+  constructor(problem: Problem, features: Features[]) {
+    const exact = problem.cases.filter(({ left, right }) => left === right)
+    const { points, patterns, rows, visits } = (this.layout = patternsOf(problem))
     this.problem = problem
-    this.ofTime = processes.filter(({ isOfTime }) => isOfTime).length
-    this.points = processes.map(({ isOfTime }, j) =>
-      isOfTime ? middlesOf(edges) : Float64Array.from(new Set(cases.map(({ x }) => x[j]))).sort(),
-    )
-    this.values = this.points.map(({ length }) => new Float64Array(length))
-    this.pulls = this.points.map(({ length }) => new Float64Array(length))
-    let visits = 0
-    this.patterns = groupsOf(cases, ({ x }) => x.join()).map((alike) => {
-      const x = Float64Array.from(alike[0].x)
-      const rows = groupsOf(alike, ({ entry, left, right }) => `${entry},${left},${right}`).map((same) =>
-        this.rowOf(same),
-      )
-      const cells = rows.reduce((most, { left, right = left }) => Math.max(most, right.cell + 1), 0)
-      visits += cells
-      const places = Int32Array.from(x, (value, j) => countBelow(this.points[j], value))
-      return { x, places, rows, cells, offset: visits - cells }
+    this.features = features
+    this.intervals = rows.filter(({ right }) => right)
+    this.ofTime = problem.processes.filter(({ isOfTime }) => isOfTime).length
+    this.events = exact.length
+    this.logTimes = sum(exact.map(({ left }) => Math.log(left)))
+    this.edges = Array.from(problem.edges, (edge, cell) => ({
+      logTime: Math.log(edge),
+      cell,
+      part: NaN,
+      partSlope: NaN,
+    }))
+
+    let used = roundedUp(patterns.length * (WEIGHTS + this.ofTime), POINT_BLOCK)
+    const take = (length: number): number => (used += length) - length
+    const sizes = points.map(({ length }) => roundedUp(length, POINT_BLOCK))
+    const [values, pulls] = [sizes.map(take), sizes.map(take)]
+    this.places = sizes.map((size, j) => ({
+      values: values[j],
+      pulls: pulls[j],
+      basis: take(size * features[j].size),
+      waves: take(features[j].size),
+      points: size,
+    }))
+    this.widths = take(2 * sizes[0])
+    this.shares = take(3 * visits)
+    const { heap, kernels } = hazardKernels.workspace(used)
+    this.heap = heap
+    this.kernels = kernels
+    this.waves = this.places.map(({ basis, waves }, j) => {
+      const { size } = features[j]
+      features[j].basisAt(points[j]).forEach((wave, at) => {
+        heap[basis + (at % size) * sizes[j] + Math.floor(at / size)] = wave
+      })
+      return heap.subarray(waves, waves + size)
     })
-    for (const { left, right } of cases) {
-      if (left !== right) continue
-      this.events++
-      this.logTimes += Math.log(left)
-    }
-    this.visits = visits
-    this.intervals = this.patterns.flatMap(({ rows }) => rows.filter(({ right }) => right))
-    this.sigmoids = new Float64Array(visits)
-    this.bases = new Float64Array(edges.length)
-    this.baseSlopes = new Float64Array(edges.length)
-    this.byCell = new Float64Array(edges.length)
-    this.wholeCells = new Float64Array(edges.length)
+    patterns.forEach(({ cells, x }, n) => {
+      heap[n * (WEIGHTS + this.ofTime) + CELLS] = cells
+      heap.set(x.slice(0, this.ofTime), n * (WEIGHTS + this.ofTime) + WEIGHTS)
+    })
   }
 
   /** The log of the likelihood times the prior of log b. */
-  evaluate(u: number, alpha: number): number {
+  evaluate(u: number, alpha: number, wantsGradient: boolean): number {
     const { ab, bb } = this.problem
     if (alpha !== this.alpha) this.setShape(alpha)
+    this.fillTables()
     this.logLikelihood = (alpha - 1) * this.logTimes
-    let survived = 0
-    for (const pattern of this.patterns) survived += this.forward(pattern)
+    const survived = this.readRows()
     let total = bb + survived
     for (const { count, within } of this.intervals) total += (count * within) / 2
     if (!(total > 0)) return -Infinity
@@ -127,119 +112,107 @@ export class Likelihood {
     }
     if (this.logLikelihood === -Infinity) return -Infinity
 
-    this.alphaPull = this.logTimes
-    for (const pull of this.pulls) pull.fill(0)
-    for (const pattern of this.patterns) this.backward(pattern, -this.uPull / total)
+    if (wantsGradient) {
+      this.alphaPull = this.logTimes
+      this.pullOnRows(-this.uPull / total)
+      this.pullOnWaves()
+    }
     return this.logLikelihood + ab * Math.log(b) - bb * b
   }
 
-  private rowOf(same: Case[]): Row {
-    const [{ entry, left, right }] = same
-    return {
-      count: same.length,
-      entry: this.momentOf(entry),
-      left: this.momentOf(left),
-      right: left < right && right < Infinity ? this.momentOf(right) : undefined,
-      within: 0.5,
-      isExact: left === right,
-    }
-  }
-
-  private momentOf(time: number): Moment {
-    const cell = Math.max(0, countBelow(this.problem.edges, time) - 1)
-    const moment = this.moments.get(time) ?? { time, cell, part: NaN, partSlope: NaN }
-    this.moments.set(time, moment)
-    return moment
-  }
-
   private setShape(alpha: number): void {
-    const {
-      bases,
-      baseSlopes,
-      problem: { edges },
-    } = this
+    const { heap, widths, edges } = this
+    const { moments } = this.layout
     this.alpha = alpha
-    for (let k = 0; k < edges.length; k++) {
-      bases[k] = baselineUpTo(edges[k], alpha)
-      baseSlopes[k] = baselineSlope(edges[k], alpha)
+    integrateBaseline(edges, alpha)
+    integrateBaseline(moments, alpha)
+    for (let k = 0; k + 1 < edges.length; k++) {
+      heap[widths + k] = edges[k + 1].part - edges[k].part
+      heap[widths + this.places[0].points + k] = edges[k + 1].partSlope - edges[k].partSlope
     }
-    for (const moment of this.moments.values()) {
-      if (moment.time === 0) {
-        moment.part = moment.partSlope = 0
-        continue
-      }
-      const log = Math.log(moment.time)
-      const base = (2 * Math.exp(alpha * log)) / alpha
-      moment.part = base - bases[moment.cell]
-      moment.partSlope = base * (log - 1 / alpha) - baseSlopes[moment.cell]
+    for (const moment of moments) {
+      moment.part -= edges[moment.cell].part
+      moment.partSlope -= edges[moment.cell].partSlope
     }
   }
 
-  /** Fills the pattern's sigmoids, adds its events' share of the likelihood, and returns the hazard over b survived. */
-  private forward({ x, places, rows, cells, offset }: Pattern): number {
-    const { values, sigmoids, bases, byCell, ofTime } = this
-    let shift = 0
-    for (let j = ofTime; j < x.length; j++) shift += values[j][places[j]]
-    const first = values[0]
-    for (let k = 0; k < cells; k++) byCell[k] = first[k] + shift
-    for (let j = 1; j < ofTime; j++) {
-      const process = values[j]
-      const weight = x[j]
-      for (let k = 0; k < cells; k++) byCell[k] += weight * process[k]
+  private fillTables(): void {
+    const { heap, kernels, places, ofTime } = this
+    const { patterns, visits } = this.layout
+    for (let j = 0; j < places.length; j++)
+      kernels.sumWaves(places[j].values, places[j].basis, places[j].waves, this.features[j].active, places[j].points)
+    for (let n = 0, at = SHIFT; n < patterns.length; n++, at += WEIGHTS + ofTime) {
+      heap[at] = 0
+      for (let j = ofTime; j < places.length; j++) heap[at] += heap[places[j].values + patterns[n].places[j]]
     }
-    for (let k = 0, cumulative = 0; k < cells; k++) {
-      const share = (sigmoids[offset + k] = sigmoid(byCell[k]))
-      byCell[k] = cumulative
-      cumulative += share * (bases[k + 1] - bases[k])
-    }
+    kernels.forward(0, patterns.length, places[0].values, ofTime, places[0].points, this.widths, this.shares, visits)
+  }
+
+  /** Adds the events' sigmoids to the log likelihood, with few logs, and returns the hazard over b that was survived. */
+  private readRows(): number {
     let survived = 0
-    for (const row of rows) {
-      const byLeft = this.hazardUpTo(row.left, offset)
-      survived += row.count * (byLeft - this.hazardUpTo(row.entry, offset))
-      if (row.right) row.within = this.hazardUpTo(row.right, offset) - byLeft
-      if (row.isExact) this.logLikelihood += row.count * Math.log(sigmoids[offset + row.left.cell])
+    let product = 1
+    for (const row of this.layout.rows) {
+      const at = this.shares + row.offset
+      const byLeft = this.hazardUpTo(row.left, at)
+      survived += row.count * (row.entry ? byLeft - this.hazardUpTo(row.entry, at) : byLeft)
+      if (row.right) row.within = this.hazardUpTo(row.right, at) - byLeft
+      if (!row.isExact) continue
+      const share = this.heap[at + row.left.cell]
+      if (row.count === 1 && product * share > 1e-200) product *= share
+      else this.logLikelihood += row.count * Math.log(share)
     }
+    this.logLikelihood += Math.log(product)
     return survived
   }
 
-  private hazardUpTo({ cell, part }: Moment, offset: number): number {
-    return this.byCell[cell] + this.sigmoids[offset + cell] * part
+  private hazardUpTo({ cell, part }: Moment, at: number): number {
+    return this.heap[at + this.layout.visits + cell] + this.heap[at + cell] * part
   }
 
   /** `throughB` is the gradient in Q that comes of b's changing with it. */
-  private backward({ x, places, rows, cells, offset }: Pattern, throughB: number): void {
-    const { pulls, sigmoids, bases, baseSlopes, byCell, wholeCells, ofTime, b } = this
-    for (let k = 0; k < cells; k++) byCell[k] = wholeCells[k] = 0
-    for (const { count, entry, left, right, within, isExact } of rows) {
+  private pullOnRows(throughB: number): void {
+    const { heap, shares, b } = this
+    const { rows, visits } = this.layout
+    heap.fill(0, shares + visits, shares + 3 * visits)
+    for (const { count, offset, entry, left, right, within, isExact } of rows) {
       const onSurvived = count * (throughB - b)
       const onWithin = right ? count * (throughB / 2 + b / Math.expm1(b * within)) : 0
-      this.pullOn(entry, -onSurvived, offset)
-      this.pullOn(left, onSurvived - onWithin, offset)
-      if (right) this.pullOn(right, onWithin, offset)
-      if (isExact) byCell[left.cell] += count
+      this.pullOn(left, onSurvived - onWithin, shares + offset)
+      if (entry) this.pullOn(entry, -onSurvived, shares + offset)
+      if (right) this.pullOn(right, onWithin, shares + offset)
+      if (isExact) heap[shares + offset + 2 * visits + left.cell] += count
     }
-    // byCell holds the gradient in log(sigmoid), and becomes that in l.
-    let onShift = 0
-    let onAlpha = 0
-    for (let k = cells - 1, later = 0; k >= 0; later += wholeCells[k--]) {
-      const share = sigmoids[offset + k]
-      onAlpha += later * share * (baseSlopes[k + 1] - baseSlopes[k])
-      onShift += byCell[k] = (byCell[k] + later * share * (bases[k + 1] - bases[k])) * (1 - share)
-    }
-    this.alphaPull += onAlpha
-    for (let j = 0; j < ofTime; j++) {
-      const pull = pulls[j]
-      const weight = x[j]
-      for (let k = 0; k < cells; k++) pull[k] += weight * byCell[k]
-    }
-    for (let j = ofTime; j < x.length; j++) pulls[j][places[j]] += onShift
   }
 
   /** Takes in the gradient in the hazard over b up to a moment. */
-  private pullOn({ cell, part, partSlope }: Moment, pull: number, offset: number): void {
-    const share = this.sigmoids[offset + cell]
-    this.wholeCells[cell] += pull
-    this.byCell[cell] += pull * share * part
-    this.alphaPull += pull * share * partSlope
+  private pullOn({ cell, part, partSlope }: Moment, pull: number, at: number): void {
+    const { heap } = this
+    const { visits } = this.layout
+    heap[at + visits + cell] += pull
+    heap[at + 2 * visits + cell] += pull * heap[at + cell] * part
+    this.alphaPull += pull * heap[at + cell] * partSlope
+  }
+
+  private pullOnWaves(): void {
+    const { heap, kernels, places, ofTime, widths, shares } = this
+    const { patterns, visits } = this.layout
+    const { pulls, points, basis } = places[0]
+    heap.fill(0, pulls, basis)
+    this.alphaPull += kernels.backward(0, patterns.length, pulls, ofTime, points, widths, shares, visits)
+    for (let j = ofTime; j < places.length; j++) {
+      for (let n = 0; n < patterns.length; n++)
+        heap[places[j].pulls + patterns[n].places[j]] += heap[n * (WEIGHTS + ofTime) + SHIFT]
+    }
+    for (let j = 0; j < places.length; j++)
+      kernels.pullWaves(places[j].pulls, places[j].basis, places[j].waves, this.features[j].active, places[j].points)
+  }
+}
+
+/** Sets each moment's part to H0/b from time 0. */
+function integrateBaseline(moments: Moment[], alpha: number): void {
+  for (const moment of moments) {
+    moment.part = (2 * Math.exp(alpha * moment.logTime)) / alpha
+    moment.partSlope = moment.part > 0 ? moment.part * (moment.logTime - 1 / alpha) : 0
   }
 }

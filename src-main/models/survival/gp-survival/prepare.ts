@@ -9,8 +9,8 @@ import { type Design, designOf } from '../design.ts'
 import { bracketedFollowUpOf, describeTime, eventsOf } from '../follow-up.ts'
 import { covariatesWithGroup, pooledFollowUp, profilesToShow } from '../pooling.ts'
 import { type Settings, settingsOf } from '../report/settings.ts'
-import { Likelihood } from './likelihood.ts'
 import type { GpOptions } from './options.ts'
+import { patternsOf } from './patterns.ts'
 import { type Case, cellEdges, type Problem, type ProcessPrior, typicalTime } from './problem.ts'
 import { type View, viewOf } from './view.ts'
 
@@ -20,7 +20,7 @@ const NARROWEST = 1e-9
 const EFFECT_POINTS = 25
 const MAX_ROWS = { thinning: 1000, 'thinning-exact': 40 }
 /** Processor time of a typical run on 100 rows. More rows also need more leapfrog steps, as their square root. */
-const MINUTES = { perVisit: 6e-5, perVisitAndProcess: 1e-5, perRow: 4e-4, perPoint: 4e-4 }
+const MINUTES = { perVisit: 1e-5, perVisitAndProcess: 2e-6, perRow: 1.5e-4, perPoint: 2e-4 }
 const SLOW_MINUTES = 2
 const MAX_MINUTES = 120
 
@@ -133,12 +133,12 @@ function speedNotices(problem: Problem, { method, crossValidate, folds }: GpOpti
         text: 'Thinning mixes slowly on more than a few dozen rows. The method "quadrature" gives the same answer sooner.',
       },
     ]
-  const { visits, points } = new Likelihood(problem)
+  const { visits, points, rows } = patternsOf(problem)
   const perStep =
     visits * (MINUTES.perVisit + MINUTES.perVisitAndProcess * processes.length) +
-    MINUTES.perRow * new Set(cases.map(({ left, right, x }) => [left, right, x].join())).size +
+    MINUTES.perRow * rows.length +
     MINUTES.perPoint * points.reduce((total, { length }) => total + length, 0)
-  const minutes = perStep * Math.sqrt(cases.length / 100) * (crossValidate ? 1 + folds / 12 : 1)
+  const minutes = perStep * Math.sqrt(cases.length / 100) * (crossValidate ? 1 + folds / 6 : 1)
   const text =
     `These ${countOf(cases.length, 'row')} need about ${formatNumber(minutes, 1)} minutes of processor time. Equal rows are worked on ` +
     'together, so round the covariates and times, use fewer covariates, or use a sample of the rows.'

@@ -53,7 +53,7 @@ export interface Parameters {
 export interface Walker {
   readonly parameters: Parameters
   step(adapting: boolean): void
-  /** Each process at the points that the walker was made to watch, one after another. */
+  /** Each process at the points that the walker was made to watch, one after another. Not kept up while adapting. */
   watched(): Float64Array
 }
 

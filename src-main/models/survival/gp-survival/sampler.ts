@@ -53,7 +53,7 @@ export function sampler(prepared: PreparedGp): Sampler {
   const monitored = monitoredOf(prepared)
   return {
     quantities: monitored.map(({ name, label }) => ({ name, label })),
-    ...(method === 'quadrature' ? { warmup: 300, draws: 700, maxIterations: 11_200 } : { warmup: 1000, draws: 4000 }),
+    ...(method === 'quadrature' ? { warmup: 200, draws: 750, maxIterations: 12_000 } : { warmup: 1000, draws: 4000 }),
     init(rng, warmup) {
       const walker =
         method === 'quadrature'

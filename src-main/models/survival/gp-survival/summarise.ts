@@ -1,11 +1,13 @@
 import type { Block } from '../../../contract/result.ts'
 import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import { looReport } from '../report/leave-one-out.ts'
 import { bandOf, curveColumns, type PosteriorCurve } from '../report/posterior-curves.ts'
+import { posteriorNumbers } from '../report/posterior-numbers.ts'
 import { type Settings, timeAxis } from '../report/settings.ts'
 import { withSurvivalPrior } from '../report/survival-prior.ts'
 import { survivalReport } from '../report/survival-report.ts'
@@ -22,6 +24,8 @@ const CLEAR_LEAD = 0.02
 const LIKELY = 0.8
 /** A Weibull shape whose mean is this near its limit is held back by it. */
 const NEAR_LIMIT = 0.85
+/** Figures, crossings and leave-one-out scores use this many draws, which are nearly independent. Estimates use all. */
+const FIGURE_DRAWS = 1000
 
 function crossingOf(
   { times, followUp, level }: Settings,
@@ -56,7 +60,7 @@ function crossingOf(
   return { estimates, findings: [finding] }
 }
 
-function processBlocks({ view, design, settings }: PreparedGp, { snapshots }: Draws): Block[] {
+function processBlocks({ view, design, settings }: PreparedGp, snapshots: Float64Array[]): Block[] {
   return startsOf(view).map((start, j): Block => {
     const term = design.terms.at(j - 1)
     const isOfTime = view.isOfTime[j]
@@ -129,14 +133,18 @@ export function summarise(prepared: PreparedGp, { draws, answers }: Evidence<Fol
   const { settings, profiles, view } = prepared
   const positions = profiles.map((_, i) => i)
   const paths = draws.snapshots.map((draw) => pathsOf(view, draw, positions))
-  const curves = profiles.map(({ name }, i) => ({ name, paths: paths.map((drawn) => drawn[i]) }))
+  const curves = profiles.map(({ name }, i) => ({ name, paths: paths.map((ofDraw) => ofDraw[i]) }))
+  const drawn = curves.map((curve) => ({ ...curve, paths: evenlySpaced(curve.paths, FIGURE_DRAWS) }))
+  const snapshots = evenlySpaced(draws.snapshots, FIGURE_DRAWS)
   const conclusions = combine([
-    ...curves.slice(1).map((curve) => crossingOf(settings, curves[0], curve)),
-    survivalReport(settings, curves, { draws }),
+    ...drawn.slice(1).map((curve) => crossingOf(settings, drawn[0], curve)),
+    { ...survivalReport(settings, drawn), ...posteriorNumbers(settings, curves, draws) },
     concordanceReport(prepared, answers),
     baselineOf(prepared, draws),
-    { blocks: [...aheadBlocks(settings, curves), ...processBlocks(prepared, draws)] },
-    looReport(settings.followUp, [scoredPartOf(prepared, draws.snapshots)]),
+    {
+      blocks: [...aheadBlocks(settings, drawn), ...processBlocks(prepared, snapshots)],
+    },
+    looReport(settings.followUp, [scoredPartOf(prepared, snapshots)]),
   ])
   return withSurvivalPrior(conclusions, settings, priorReport(prepared))
 }

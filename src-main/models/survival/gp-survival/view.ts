@@ -44,14 +44,16 @@ export function pathsOf(view: View, draw: Float64Array, subjects: number[]): Ste
   const { edges, timeScale, isOfTime } = view
   const [b, alpha] = draw.subarray(-2)
   const [starts, knots] = [startsOf(view), edges.subarray(0, -1)]
-  const totals = edges.map((edge) => b * baselineUpTo(edge / timeScale, alpha))
+  const totals = new Float64Array(edges.length)
+  for (let k = 0; k < edges.length; k++) totals[k] = b * baselineUpTo(edges[k] / timeScale, alpha)
   return subjects.map((subject) => {
     const x = view.subjects[subject]
-    const levels = knots.map((knot, k) => {
+    const levels = new Float64Array(knots.length)
+    for (let k = 0; k < levels.length; k++) {
       let l = 0
       for (let j = 0; j < x.length; j++) l += isOfTime[j] ? x[j] * draw[starts[j] + k] : draw[starts[j] + subject]
-      return (sigmoid(l) * (totals[k + 1] - totals[k])) / (edges[k + 1] - knot)
-    })
+      levels[k] = (sigmoid(l) * (totals[k + 1] - totals[k])) / (edges[k + 1] - edges[k])
+    }
     return new StepHazardPath(knots, levels)
   })
 }

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest'
 import { gpSurvival } from '../../../../src-main/models/survival/gp-survival/model.ts'
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
-import { fitHere } from '../../../support/fit.ts'
+import { expectBelow, expectNear } from '../../../support/checks.ts'
+import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { curveAt, examplePath, readSurvival, survivalOf } from '../../../support/survival.ts'
 import { BRACKETED, RIGHT_CENSORED, scoresOf, withUnknownKernels } from './cases.ts'
@@ -41,15 +42,17 @@ test("the veteran trial gives the curves of an independent sampler, and Cox's co
   ]
   const profiles = expected.map(([trt, karno]) => ({ trt, karno, diagtime: 5, age: 38, prior: 0 }))
   const options = { ...gpSurvival.example.options, baseline: 'exponential', profiles, crossValidate: true }
-  const { estimates } = await fitHere(gpSurvival, data, options, { chains: 2, draws: 400 })
-  for (const [trt, karno, ...values] of expected) {
-    ;[30, 100, 200].forEach((time, i) => {
-      expect(Math.abs(estimates[`survival[${time}, trt ${trt}, karno ${karno}]`].mean - values[i])).toBeLessThan(0.04)
-    })
-  }
-  console.log(estimates.concordance, estimates.coxConcordance)
-  expect(Math.abs(estimates.concordance.mean - 0.69)).toBeLessThan(0.03)
-  expect(estimates.coxConcordance.mean).toBeCloseTo(0.686, 3)
+  const result = await fitHere(gpSurvival, data, options, { chains: 2, draws: 400 })
+  const { estimates } = result
+  const gaps = expected.flatMap(([trt, karno, ...values]) =>
+    [30, 100, 200].map((time, i) =>
+      Math.abs(estimates[`survival[${time}, trt ${trt}, karno ${karno}]`].mean - values[i]),
+    ),
+  )
+  expectBelow('Largest of 12 differences in survival from the independent sampler', Math.max(...gaps), 0.04)
+  expectNear('Cross-validated concordance', estimates.concordance.mean, 0.69, 0.03)
+  expectNear("Cross-validated concordance of Cox's model", estimates.coxConcordance.mean, 0.686, 0.0005)
+  expectBelow('Largest R-hat in the folds', Math.max(...columnsOf(result, 'concordance').rhat), 1.1)
 })
 
 test.each(['weibull', 'exponential'])(
@@ -74,12 +77,13 @@ test.each(['weibull', 'exponential'])(
       { baseline, at },
       { chains: 1, draws: 400 },
     )
-    for (const group of ['a', 'b']) {
-      for (const time of at) {
+    const gaps = ['a', 'b'].flatMap((group) =>
+      at.map((time) => {
         const empirical = lines.filter((line) => line.endsWith(group) && parseFloat(line) > time).length / 150
-        expect(Math.abs(curveAt(result, 'survival', time, group).mean - empirical)).toBeLessThan(0.05)
-      }
-    }
+        return Math.abs(curveAt(result, 'survival', time, group).mean - empirical)
+      }),
+    )
+    expectBelow('Largest of 10 differences from the empirical curves', Math.max(...gaps), 0.05)
     expect([3, 4].map((time) => Math.sign(curveAt(result, 'survival-difference', time).mean))).toEqual([-1, 1])
     expect(result.findings[0]).toMatch(/cross.*"a" is ahead until about time 3/)
   },

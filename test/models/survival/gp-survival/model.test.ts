@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest'
 import { followUpOf } from '../../../../src-main/models/survival/follow-up.ts'
-import { concordance } from '../../../../src-main/models/survival/gp-survival/cross-validation.ts'
+import {
+  concordance,
+  concordanceReport,
+  rankingOf,
+} from '../../../../src-main/models/survival/gp-survival/cross-validation.ts'
 import { gpSurvival } from '../../../../src-main/models/survival/gp-survival/model.ts'
 import { gpOptions } from '../../../../src-main/models/survival/gp-survival/options.ts'
 import { prepare } from '../../../../src-main/models/survival/gp-survival/prepare.ts'
@@ -59,6 +63,21 @@ test('concordance counts only pairs whose order is known', () => {
   expect(concordance(cases, [5, 5, 2, 3, 1])).toBe(3.5 / 5)
 })
 
+test('a fold whose chains disagree is named in a warning', () => {
+  const prepared = prepare(BRACKETED.data, gpOptions.parse({}))
+  const tested = prepared.problem.cases
+  const scoreOf = (gap: number) => {
+    const times = tested.map((_, row) =>
+      Float64Array.from({ length: 200 }, (_, i) => Math.sin(i * i) + (row === 1 && i < 100 ? gap : 0)),
+    )
+    return { rows: tested.length, cox: 0.5, ...rankingOf(tested, times) }
+  }
+  expect(concordanceReport(prepared, [0, 0].map(scoreOf)).notices).toEqual([])
+  expect(concordanceReport(prepared, [0, 1, 0].map(scoreOf)).notices).toEqual([
+    { level: 'warning', text: expect.stringMatching(/^In fold 2 .* the chains disagree/) },
+  ])
+})
+
 test('cross-validation finds a covariate that orders the events, with a curved effect too', async () => {
   const data = await survivalOf(
     'time,event,x',
@@ -106,6 +125,6 @@ test('what cannot be fitted is refused with the cause', async () => {
   refusal(BRACKETED.data, { crossValidate: true }).toThrow('"folds"')
   refusal(BRACKETED.data, { startTime: 0.7 }).toThrow('row 3')
   refusal(await coarsenedVeteran(), { method: 'thinning-exact' }).toThrow('limited to 40')
-  const many = await survivalOf('time,event,x', ...Array.from({ length: 8000 }, (_, i) => `${1 + (i % 97)},1,${i}`))
+  const many = await survivalOf('time,event,x', ...Array.from({ length: 24_000 }, (_, i) => `${1 + (i % 97)},1,${i}`))
   refusal(many).toThrow('minutes of processor time')
 })
