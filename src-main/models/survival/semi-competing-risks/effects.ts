@@ -1,8 +1,9 @@
 /** The posterior of the effect on progression, at each time and for each rho. */
 import { type Summary, summarise } from '../../../inference/draws.ts'
 import { mean } from '../../../numerics/statistics.ts'
-import { type Population, stratumOf } from './estimand.ts'
+import { stratumOf } from './estimand.ts'
 import type { Mixture } from './mixture.ts'
+import type { Population } from './population.ts'
 
 /** With fewer always-survivors than this, the effect is about hardly anyone. */
 export const LEAST_ALIVE = 0.05

@@ -3,9 +3,7 @@ import { unitRule } from '../../../numerics/quadrature.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
 import { type Mixture, survivalAt } from './mixture.ts'
 import { below, density, NormalPair } from './normal-pair.ts'
-
-/** Covariate points, with shares that sum to 1. */
-export type Population = { point: number; share: number }[]
+import type { Population } from './population.ts'
 
 /** Each holds a value for every time, and within that for every rho. */
 export interface Stratum {

@@ -16,78 +16,78 @@ const UNSTABLE_SHARE = 0.25
 const OUTCOMES = { death: 'Death alone', both: 'Progression and death' }
 type Outcome = keyof typeof OUTCOMES
 
-export interface Fit {
-  models: ArmModel[]
-  /** Draw by draw, for each arm. */
-  draws: Mixture[][]
+/** The log likelihoods of an arm's log times: patient after patient, and for each in every draw. */
+export interface Pointwise extends Record<Outcome, Float32Array> {
+  model: ArmModel
+  draws: number
 }
 
-/** Of a patient's log times in one draw: that of death alone, and then that of progression and death together. */
-function likelihoodsOf(model: ArmModel, mixture: Mixture, i: number, into: Float64Array): void {
-  const { progression, death, progressed, died, pointOf } = model
-  const { pair, weights } = mixture
-  const means = mixture.meansAt(pointOf[i])
-  let alone = LEAST_LIKELIHOOD
-  let both = 0
-  for (let h = 0; h < weights.length; h++) {
-    const gap = death[i] - means[2 * h + 1]
-    alone += weights[h] * (died[i] ? density(gap / pair.sdDeath) / pair.sdDeath : below(-gap / pair.sdDeath))
-    both += weights[h] * pair.likelihood(progression[i] - means[2 * h], gap, progressed[i], died[i])
-  }
-  into[0] = alone
-  into[1] = both
+/** `draws` holds each draw's mixture for each arm. */
+export function pointwiseOf(models: ArmModel[], draws: Mixture[][]): Pointwise[] {
+  return models.map((model, arm) => {
+    const { progression, death, progressed, died, pointOf } = model
+    const [ofDeath, ofBoth] = [0, 1].map(() => new Float32Array(death.length * draws.length))
+    const byPoint = [...Map.groupBy(pointOf.keys(), (i) => pointOf[i])]
+    draws.forEach((arms, draw) => {
+      const { pair, weights } = arms[arm]
+      for (const [point, patients] of byPoint) {
+        const means = arms[arm].meansAt(point)
+        for (const i of patients) {
+          let alone = LEAST_LIKELIHOOD
+          let both = 0
+          for (let h = 0; h < weights.length; h++) {
+            const gap = death[i] - means[2 * h + 1]
+            alone += weights[h] * (died[i] ? density(gap / pair.sdDeath) / pair.sdDeath : below(-gap / pair.sdDeath))
+            both += weights[h] * pair.likelihood(progression[i] - means[2 * h], gap, progressed[i], died[i])
+          }
+          ofDeath[i * draws.length + draw] = Math.log(alone)
+          ofBoth[i * draws.length + draw] = Math.log(both)
+        }
+      }
+    })
+    return { model, draws: draws.length, death: ofDeath, both: ofBoth }
+  })
 }
 
 /**
  * The whole patient is left out, and the time of death alone is predicted, per unit of time and not of its logarithm.
  * That is what any other survival model of these deaths predicts.
  */
-export function scoredParts(groups: Group[], { models, draws }: Fit): ScoredPart[] {
-  const likelihoods = new Float64Array(2)
-  return groups.map((subjects, arm) => ({
-    subjects,
-    draws: draws.length,
+export function scoredParts(groups: Group[], arms: Pointwise[]): ScoredPart[] {
+  return arms.map(({ model, draws, death, both }, arm) => ({
+    subjects: groups[arm],
+    draws,
     spreadsTies: false,
     evaluate(i, draw, into) {
-      const { death, died } = models[arm]
-      likelihoodsOf(models[arm], draws[draw][arm], i, likelihoods)
-      into[SCORED] = Math.log(likelihoods[0]) - died[i] * death[i]
-      into[FITTED] = Math.log(likelihoods[1])
+      into[SCORED] = death[i * draws + draw] - model.died[i] * model.death[i]
+      into[FITTED] = both[i * draws + draw]
     },
   }))
 }
 
 /** Each patient's log conditional predictive ordinate, and whether it is unstable. */
-function ordinatesOf({ models, draws }: Fit, arm: number): Record<Outcome, { log: number; isUnstable: boolean }[]> {
-  const { death } = models[arm]
-  const likelihoods = new Float64Array(2)
-  const [totals, largest] = [0, 1].map(() => new Float64Array(2 * death.length))
-  const add = (at: number, likelihood: number): void => {
-    totals[at] += 1 / likelihood
-    largest[at] = Math.max(largest[at], 1 / likelihood)
-  }
-  for (const arms of draws) {
-    for (let i = 0; i < death.length; i++) {
-      likelihoodsOf(models[arm], arms[arm], i, likelihoods)
-      add(2 * i, likelihoods[0])
-      add(2 * i + 1, likelihoods[1])
+function ordinatesOf(logs: Float32Array, draws: number): { log: number; isUnstable: boolean }[] {
+  return Array.from({ length: logs.length / draws }, (_, i) => {
+    let total = 0
+    let largest = 0
+    for (let at = i * draws; at < (i + 1) * draws; at++) {
+      const inverse = Math.exp(-logs[at])
+      total += inverse
+      largest = Math.max(largest, inverse)
     }
-  }
-  const [alone, both] = [0, 1].map((j) =>
-    Array.from(death, (_, i) => ({
-      log: Math.log(draws.length / totals[2 * i + j]),
-      isUnstable: largest[2 * i + j] > UNSTABLE_SHARE * totals[2 * i + j],
-    })),
-  )
-  return { death: alone, both }
+    return { log: Math.log(draws / total), isUnstable: largest > UNSTABLE_SHARE * total }
+  })
 }
 
-export function lpmlReport(groups: Group[], mixture: Fit, naive: Fit): Conclusions {
+export function lpmlReport(groups: Group[], mixture: Pointwise[], naive: Pointwise[]): Conclusions {
   const estimates: Conclusions['estimates'] = {}
   const unstable = new Set<number>()
   const gains: number[] = []
   const rows = groups.flatMap(({ name, rows: dataRows }, arm) => {
-    const ordinates = [mixture, naive].map((fit) => ordinatesOf(fit, arm))
+    const ordinates = [mixture[arm], naive[arm]].map(({ death, both, draws }) => ({
+      death: ordinatesOf(death, draws),
+      both: ordinatesOf(both, draws),
+    }))
     gains.push(...ordinates[0].both.map(({ log }, i) => log - ordinates[1].both[i].log))
     return (Object.keys(OUTCOMES) as Outcome[]).map((outcome) => {
       const [flexible, simple] = ordinates.map((terms) => sum(terms[outcome].map(({ log }) => log)))

@@ -1,8 +1,10 @@
 /** The bivariate normal distribution of the two log times: its censored likelihood, and draws from its tails. */
+import { drawNormalExcess } from '../../../numerics/normal-tail.ts'
 import { unitRule } from '../../../numerics/quadrature.ts'
-import { drawExponential, drawNormal, drawWeighted } from '../../../numerics/random.ts'
+import { drawWeighted } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { normalCdf } from '../../../numerics/special.ts'
+import { drawQuickNormal } from '../../../numerics/ziggurat.ts'
 
 /** Variance of log progression, covariance, and variance of log death. */
 export type Covariance = [number, number, number]
@@ -27,7 +29,7 @@ const DECAY_STEPS = 32
 const DECAYS = new Float64Array(DECAY_END * DECAY_STEPS).map((_, i) => Math.exp(-i / DECAY_STEPS))
 
 /** exp(-x) for x >= 0, within a share 1e-7. Math.exp would take a third of the whole fit. */
-function decay(x: number): number {
+export function decay(x: number): number {
   if (x >= DECAY_END) return Math.exp(-x)
   const cell = (x * DECAY_STEPS) | 0
   const rest = x - cell / DECAY_STEPS
@@ -38,17 +40,17 @@ export function density(z: number): number {
   return PEAK * decay(0.5 * z * z)
 }
 
-/** A standard normal above a bound, by Robert's (1995) exponential proposal in the tail. */
-export function drawAbove(rng: Rng, bound: number): number {
-  while (bound < 0) {
-    const z = drawNormal(rng)
+/** Beyond this bound, too few half-normal draws are accepted. */
+const TAIL_BOUND = 1.2
+
+/** A standard normal above a bound. */
+function drawAbove(rng: Rng, bound: number): number {
+  while (bound < TAIL_BOUND) {
+    const drawn = drawQuickNormal(rng)
+    const z = bound < 0 ? drawn : Math.abs(drawn)
     if (z > bound) return z
   }
-  const rate = (bound + Math.sqrt(bound * bound + 4)) / 2
-  for (;;) {
-    const z = bound + drawExponential(rng) / rate
-    if (2 * drawExponential(rng) > (z - rate) * (z - rate)) return z
-  }
+  return bound + drawNormalExcess(rng, bound)
 }
 
 /** Keeps products and logs finite for a patient whom a component cannot explain. */
@@ -64,6 +66,20 @@ const RULES = [
   [0.97, 12],
   [1, 32],
 ].map(([most, points]) => ({ most, nodes: unitRule(points) }))
+
+/** For each node of Drezner and Wesolowsky's (1990) integral over the angle: its weight, sine, and 1/cos². */
+function nodesFor(correlation: number): Float64Array {
+  const angle = Math.asin(correlation)
+  // A negative correlation cancels most of the leading term, which needs a finer rule.
+  const size = correlation < 0 ? Math.sqrt(-correlation) : correlation
+  const { nodes } = RULES.find(({ most }) => size <= most) ?? RULES[0]
+  return Float64Array.from(
+    nodes.flatMap(([node, weight]) => {
+      const sine = Math.sin(angle * node)
+      return [(weight * angle) / (2 * Math.PI), sine, 1 / (1 - sine * sine)]
+    }),
+  )
+}
 
 /** Cells crowd towards the bound, where the density can fall steeply. */
 function cellEdge(bound: number, cell: number): number {
@@ -91,29 +107,23 @@ export class NormalPair {
   readonly correlation: number
   /** The sd of one standardised time given the other. */
   readonly rest: number
-  /** For each node of Drezner and Wesolowsky's (1990) integral over the angle: its weight, sine, and 1/cos². */
-  private readonly nodes: number[] = []
+  /** Made when first needed, which for most pairs is never. */
+  private nodes?: Float64Array
 
   constructor([progression, both, death]: Covariance) {
     this.sdProgression = Math.sqrt(progression)
     this.sdDeath = Math.sqrt(death)
     this.correlation = both / Math.sqrt(progression * death)
     this.rest = Math.sqrt(1 - this.correlation ** 2)
-    const angle = Math.asin(this.correlation)
-    // A negative correlation cancels most of the leading term, which needs a finer rule.
-    const size = this.correlation < 0 ? Math.sqrt(-this.correlation) : this.correlation
-    for (const [node, weight] of (RULES.find(({ most }) => size <= most) ?? RULES[0]).nodes) {
-      const sine = Math.sin(angle * node)
-      this.nodes.push((weight * angle) / (2 * Math.PI), sine, 1 / (1 - sine * sine))
-    }
   }
 
   /** The probability that the standardised times exceed a and b. */
   bothAbove(a: number, b: number): number {
-    const { nodes, rest } = this
+    const { rest } = this
     if (this.correlation > 0.94 && a * b * rest * rest < 2) return bothAboveWhenClose(a, b, rest)
     const independent = below(-a) * below(-b)
     if (this.correlation >= 0 && (a < -5 || b < -5)) return independent
+    const nodes = (this.nodes ??= nodesFor(this.correlation))
     const squares = (a * a + b * b) / 2
     let total = independent
     for (let j = 0; j < nodes.length; j += 3) total += nodes[j] * decay((squares - nodes[j + 1] * a * b) * nodes[j + 2])

@@ -8,12 +8,12 @@ import { profilesOf } from '../../profiles.ts'
 import { designOf } from '../design.ts'
 import { type Settings, settingsOf } from '../report/settings.ts'
 import { type ArmModel, armModels } from './arm-model.ts'
-import type { Population } from './estimand.ts'
 import { factorKernel } from './features.ts'
 import type { SemiCompetingOptions } from './options.ts'
+import { merged, type Population, populationOf, representatives } from './population.ts'
 import { trialOf } from './trial.ts'
 
-/** The effect is averaged over at most this many distinct patients, and monitored on a smaller panel. */
+/** Curves are averaged over at most this many distinct patients, and monitored on a smaller panel. */
 const MAX_AVERAGED = 400
 const PANEL = 16
 
@@ -23,6 +23,7 @@ export interface PreparedTrial extends Prepared {
   /** The control arm, then the treated one. */
   mixture: ArmModel[]
   naive: ArmModel[]
+  /** With near neighbours merged. */
   everyone: Population
   panel: Population
   profiles: { name: string; population: Population }[]
@@ -30,19 +31,6 @@ export interface PreparedTrial extends Prepared {
   span: [number, number]
   /** The quartiles of the log times of progression. */
   monitored: number[]
-}
-
-function populationOf(points: Iterable<number>): Population {
-  const all = [...points]
-  return [...Map.groupBy(all, (point) => point)].map(([point, { length }]) => ({ point, share: length / all.length }))
-}
-
-/** Everyone, or if too many differ, patients evenly spaced in order of prognosis. */
-function representatives(pointOf: Int32Array, [control, treated]: ArmModel[], most: number): Population {
-  if (new Set(pointOf).size <= most) return populationOf(pointOf)
-  const prognosis = (point: number): number => control.centres[2 * point + 1] + treated.centres[2 * point + 1]
-  const ordered = pointOf.toSorted((a, b) => prognosis(a) - prognosis(b))
-  return populationOf(Array.from({ length: most }, (_, i) => ordered[Math.floor(((i + 0.5) * ordered.length) / most)]))
 }
 
 export function prepare(data: Dataset, options: SemiCompetingOptions): PreparedTrial {
@@ -112,7 +100,7 @@ export function prepare(data: Dataset, options: SemiCompetingOptions): PreparedT
     settings,
     mixture,
     naive: arms.map((arm) => arm.naive),
-    everyone: representatives(pointOf, mixture, MAX_AVERAGED),
+    everyone: merged(representatives(pointOf, mixture, MAX_AVERAGED), mixture),
     panel: representatives(pointOf, mixture, PANEL),
     profiles: profiled,
     span: [Math.min(quantileOfSorted(progressions, 0.05), lastFollowed), lastFollowed],

@@ -34,9 +34,9 @@ export function sampler(prepared: PreparedTrial): Sampler {
   const models = [...mixture, ...naive]
   return {
     quantities: quantitiesOf(prepared),
-    warmup: 200,
-    draws: 2600,
-    maxIterations: 20_800,
+    warmup: 60,
+    draws: 1600,
+    maxIterations: 12_800,
     init(rng) {
       const chains = models.map((model) => new ArmChain(model, rng))
       const packed = new Float64Array(models.reduce((total, model) => total + packedLength(model), 0))

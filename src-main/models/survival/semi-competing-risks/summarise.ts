@@ -1,6 +1,7 @@
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
 import { formatPercent, listOf } from '../../../contract/wording.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import { looReport } from '../report/leave-one-out.ts'
@@ -10,9 +11,9 @@ import { columnsFrom } from '../report/tables.ts'
 import { effectTable, type Named, sensitivityBlock, shareBlocks, tauBlock } from './effect-blocks.ts'
 import { effectEstimates, effectFindings } from './effect-numbers.ts'
 import { effectsOf, hasSurvivors, LEAST_ALIVE, type Question } from './effects.ts'
-import type { Population } from './estimand.ts'
-import { lpmlReport, scoredParts } from './lpml.ts'
+import { lpmlReport, pointwiseOf, scoredParts } from './lpml.ts'
 import { type Mixture, unpack } from './mixture.ts'
+import type { Population } from './population.ts'
 import type { PreparedTrial } from './prepare.ts'
 import { MixturePath } from './survival-path.ts'
 
@@ -232,18 +233,15 @@ function patternTable({ settings, mixture }: Posterior): Block {
 export function summarise(prepared: PreparedTrial, { draws, rng }: Evidence<never>): Conclusions {
   if (!draws) throw new Error('The semi-competing risks model has no draws to summarise.')
   const { settings, mixture, naive, everyone, options } = prepared
-  const { snapshots } = draws
-  const count = Math.min(MAX_DRAWS, snapshots.length, Math.ceil(draws.count / LEAST_STRIDE))
-  const drawn = Array.from({ length: count }, (_, j) =>
-    unpack([...mixture, ...naive], snapshots[Math.floor((j * snapshots.length) / count)]),
-  )
+  const count = Math.min(MAX_DRAWS, Math.ceil(draws.count / LEAST_STRIDE))
+  const drawn = evenlySpaced(draws.snapshots, count).map((packed) => unpack([...mixture, ...naive], packed))
   const posterior = {
     ...prepared,
     mixtures: drawn.map((arms) => arms.slice(0, 2)),
     naives: drawn.map((arms) => arms.slice(2)),
   }
   const [least, most] = options.rhoRange
-  const fit = { models: mixture, draws: posterior.mixtures }
+  const pointwise = pointwiseOf(mixture, posterior.mixtures)
 
   const shared = survivalReport(settings, curvesOf(posterior, posterior.mixtures, everyone), { draws })
   const [naiveSurvival] = survivalBlocks(settings, curvesOf(posterior, posterior.naives, everyone))
@@ -269,7 +267,7 @@ export function summarise(prepared: PreparedTrial, { draws, rng }: Evidence<neve
         patternTable(posterior),
       ],
     },
-    lpmlReport(settings.followUp.groups, fit, { models: naive, draws: posterior.naives }),
-    looReport(settings.followUp, scoredParts(settings.followUp.groups, fit)),
+    lpmlReport(settings.followUp.groups, pointwise, pointwiseOf(naive, posterior.naives)),
+    looReport(settings.followUp, scoredParts(settings.followUp.groups, pointwise)),
   ])
 }

@@ -2,9 +2,9 @@
 import { findRoot } from '../../../numerics/roots.ts'
 import { normalCdf } from '../../../numerics/special.ts'
 import type { Path } from '../paths.ts'
-import type { Population } from './estimand.ts'
 import type { Mixture } from './mixture.ts'
 import { below } from './normal-pair.ts'
+import type { Population } from './population.ts'
 
 /** The spacing of the grid, in sds. */
 const SPACING = 0.4

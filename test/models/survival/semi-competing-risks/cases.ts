@@ -1,3 +1,4 @@
+import { expect } from 'vitest'
 import { settled } from '../../../../src-main/contract/preview.ts'
 import { Importer } from '../../../../src-main/import/importer.ts'
 import { ArmChain } from '../../../../src-main/models/survival/semi-competing-risks/arm-chain.ts'
@@ -13,6 +14,7 @@ import { semiCompetingOptions } from '../../../../src-main/models/survival/semi-
 import { prepare } from '../../../../src-main/models/survival/semi-competing-risks/prepare.ts'
 import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
+import { expectNear } from '../../../support/checks.ts'
 
 export const ROLES = ['group', 'progressionTime', 'progression', 'time', 'event']
 
@@ -27,6 +29,14 @@ export async function trialFrom(lines: string[], covariates: string[] = []) {
 
 export async function preparedFrom(lines: string[], covariates: string[] = [], options = {}) {
   return prepare(await trialFrom(lines, covariates), semiCompetingOptions.parse(options))
+}
+
+/** Records the one that is furthest out. */
+export function expectAllNear(what: string, found: ArrayLike<number>, expected: ArrayLike<number>, within: number) {
+  const gaps = Array.from(expected, (value, j) => Math.abs(found[j] - value))
+  expect([found.length, gaps.every(Number.isFinite)]).toEqual([expected.length, true])
+  const worst = gaps.indexOf(Math.max(...gaps))
+  expectNear(gaps.length > 1 ? `${what}, the worst of ${gaps.length}` : what, found[worst], expected[worst], within)
 }
 
 export function mixtureOf(weights: number[], means: (point: number) => number[], sigma: Covariance): Mixture {
@@ -83,6 +93,28 @@ export async function fourPatients() {
 }
 
 export const FOUR_PATIENTS = { occupied: 2.117, together: 0.456, at2: 0.876, at3: 0.623, at4: 0.284 }
+
+/** On 4 degrees of freedom, from the definition. */
+export function drawInverseWishart(rng: Rng, psi: Covariance): Covariance {
+  const determinant = psi[0] * psi[2] - psi[1] ** 2
+  const wishart = [0, 0, 0]
+  for (let degree = 0; degree < 4; degree++) {
+    const u = Math.sqrt(psi[2] / determinant) * drawNormal(rng)
+    const v = (-psi[1] / psi[2]) * u + drawNormal(rng) / Math.sqrt(psi[2])
+    ;[u * u, u * v, v * v].forEach((product, j) => (wishart[j] += product))
+  }
+  const scale = wishart[0] * wishart[2] - wishart[1] ** 2
+  return [wishart[2] / scale, -wishart[1] / scale, wishart[0] / scale]
+}
+
+export function drawSticks(rng: Rng, components: number, alpha: number): number[] {
+  let left = 1
+  return Array.from({ length: components }, (_, h) => {
+    const weight = left * (h < components - 1 ? 1 - rng() ** (1 / alpha) : 1)
+    left -= weight
+    return weight
+  })
+}
 
 export function chainOn(model: ArmModel) {
   return (rng: Rng) => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { ArmChain } from '../../../../src-main/models/survival/semi-competing-risks/arm-chain.ts'
 import type { ArmModel } from '../../../../src-main/models/survival/semi-competing-risks/arm-model.ts'
 import { effectsOf } from '../../../../src-main/models/survival/semi-competing-risks/effects.ts'
@@ -9,6 +9,7 @@ import {
 } from '../../../../src-main/models/survival/semi-competing-risks/mixture.ts'
 import { semiCompetingRisks } from '../../../../src-main/models/survival/semi-competing-risks/model.ts'
 import { semiCompetingOptions } from '../../../../src-main/models/survival/semi-competing-risks/options.ts'
+import { populationOf } from '../../../../src-main/models/survival/semi-competing-risks/population.ts'
 import { prepare, type PreparedTrial } from '../../../../src-main/models/survival/semi-competing-risks/prepare.ts'
 import { MixturePath } from '../../../../src-main/models/survival/semi-competing-risks/survival-path.ts'
 import { integrate } from '../../../../src-main/numerics/quadrature.ts'
@@ -16,10 +17,21 @@ import { drawExponential, drawNormal, drawWeighted } from '../../../../src-main/
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
 import { normalCdf } from '../../../../src-main/numerics/special.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
+import { expectBelow } from '../../../support/checks.ts'
 import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared, sharedPath } from '../../../support/shared-data.ts'
 import { examplePath, readSurvival } from '../../../support/survival.ts'
-import { chainOn, FOUR_PATIENTS, fourPatients, preparedFrom, scenarioLines, scenarioMeans } from './cases.ts'
+import {
+  chainOn,
+  drawInverseWishart,
+  drawSticks,
+  expectAllNear,
+  FOUR_PATIENTS,
+  fourPatients,
+  preparedFrom,
+  scenarioLines,
+  scenarioMeans,
+} from './cases.ts'
 
 function drawsOf(models: ArmModel[], warmup: number, count: number, thin: number): Mixture[][] {
   const chains = models.map((model, arm) => new ArmChain(model, seededRng(1, arm)))
@@ -38,11 +50,6 @@ function survivalOf({ everyone }: PreparedTrial, draws: Mixture[][], arm: number
   return times.map((time) => mean(paths.map((path) => path.survival(time))))
 }
 
-function expectNear(name: string, found: number[], expected: number[], within: number) {
-  console.log(name, found.map((value) => value.toFixed(3)).join(' '))
-  found.forEach((value, j) => expect.soft(Math.abs(value - expected[j]), name).toBeLessThan(within))
-}
-
 test('four patients match the sum over their partitions', async () => {
   expectPass(
     exactAnswer({
@@ -57,24 +64,12 @@ test('four patients match the sum over their partitions', async () => {
 
 /** One draw from the prior of a model with no covariates, weighted by its likelihood. It shares no move with the chain. */
 function weightedPriorDraw(rng: Rng, { psi, nugget, components, centres, features, ...seen }: ArmModel) {
-  const determinant = psi[0] * psi[2] - psi[1] ** 2
-  const wishart = [0, 0, 0]
-  for (let degree = 0; degree < 4; degree++) {
-    const u = Math.sqrt(psi[2] / determinant) * drawNormal(rng)
-    const v = (-psi[1] / psi[2]) * u + drawNormal(rng) / Math.sqrt(psi[2])
-    ;[u * u, u * v, v * v].forEach((product, j) => (wishart[j] += product))
-  }
-  const scale = wishart[0] * wishart[2] - wishart[1] ** 2
-  const [first, second] = [wishart[2], wishart[0]].map((entry) => Math.sqrt(entry / scale + nugget))
-  const correlation = -wishart[1] / scale / (first * second)
+  const sigma = drawInverseWishart(rng, psi)
+  const [first, second] = [sigma[0], sigma[2]].map((variance) => Math.sqrt(variance + nugget))
+  const correlation = sigma[1] / (first * second)
   const rest = Math.sqrt(1 - correlation ** 2)
   const alpha = drawExponential(rng)
-  let left = 1
-  const weights = Array.from({ length: components }, (_, h) => {
-    const weight = left * (h < components - 1 ? 1 - rng() ** (1 / alpha) : 1)
-    left -= weight
-    return weight
-  })
+  const weights = drawSticks(rng, components, alpha)
   const means = weights.map(() => [0, 1].map((j) => centres[j] + features[0] * drawNormal(rng)))
   const labels = Array.from(seen.death, () => drawWeighted(rng, weights))
   let weight = 1
@@ -130,14 +125,24 @@ test('the colon trial agrees with an independent implementation', async () => {
     semiCompetingOptions.parse(options),
   )
   const draws = drawsOf(prepared.mixture, 100, 200, 2)
-  expectNear('Obs', survivalOf(prepared, draws, 0, [365, 1095, 1826]), [0.915, 0.676, 0.54], 0.025)
-  expectNear('Lev+5FU', survivalOf(prepared, draws, 1, [365, 1095, 1826]), [0.909, 0.759, 0.666], 0.025)
-  const effects = effectsOf(draws, prepared.everyone, { times: [365, 730, 1095], rhos: [0.5], level: 0.95 })
-  expectNear(
-    'tau',
-    effects.map(([{ tau }]) => tau.median),
-    [0.41, 0.4, 0.42],
-    0.07,
+  const days = [365, 1095, 1826]
+  expectAllNear('Survival under observation', survivalOf(prepared, draws, 0, days), [0.915, 0.676, 0.54], 0.025)
+  expectAllNear('Survival under treatment', survivalOf(prepared, draws, 1, days), [0.909, 0.759, 0.666], 0.025)
+  const times = [365, 730, 1095]
+  const taus = effectsOf(draws, prepared.everyone, { times, rhos: [0.5], level: 0.95 }).map(([{ tau }]) => tau.median)
+  expectAllNear('Median tau for rho 0.5', taus, [0.41, 0.4, 0.42], 0.07)
+
+  const unmerged = populationOf(prepared.mixture.flatMap(({ pointOf }) => [...pointOf]))
+  const [exact, found] = [unmerged, prepared.everyone].map((population) =>
+    effectsOf(draws, population, { times: [90, ...times, 2500], rhos: [0.8], level: 0.95 }).flatMap(
+      ([{ tau, risks }]) => [tau.lower, tau.median, tau.upper, risks[0].mean],
+    ),
+  )
+  const errors = found.map((value, j) => Math.abs(value / exact[j] - 1))
+  expectBelow(
+    'Largest relative change in tau, its band or a risk from merging like patients',
+    Math.max(...errors),
+    0.02,
   )
 })
 
@@ -156,26 +161,15 @@ test.skipIf(lacksShared(SIMULATED))("the authors' simulated trial gives their sa
     semiCompetingOptions.parse({ preset: 'paper' }),
   )
   const draws = drawsOf(prepared.mixture, 100, 400, 2)
-  expectNear(
-    'arm 0',
-    survivalOf(prepared, draws, 0, [1.8, 2.7, 3.6, 4.5].map(Math.exp)),
-    [0.842, 0.619, 0.353, 0.149],
-    0.02,
-  )
-  expectNear('arm 1', survivalOf(prepared, draws, 1, [6.3, 7.2, 8.1].map(Math.exp)), [0.77, 0.523, 0.274], 0.02)
-  const effects = effectsOf(draws, prepared.everyone, { times: [2, 3, 4].map(Math.exp), rhos: [0.2, 0.8], level: 0.95 })
-  expectNear(
-    'rho 0.2',
-    effects.map(([{ tau }]) => tau.mean),
-    [0.184, 0.38, 0.568],
-    0.07,
-  )
-  expectNear(
-    'rho 0.8',
-    effects.map(([, { tau }]) => tau.mean),
-    [0.079, 0.132, 0.187],
-    0.04,
-  )
+  const survivalAt = (arm: number, logs: number[], expected: number[]) =>
+    expectAllNear(`Survival in arm ${arm}`, survivalOf(prepared, draws, arm, logs.map(Math.exp)), expected, 0.02)
+  survivalAt(0, [1.8, 2.7, 3.6, 4.5], [0.842, 0.619, 0.353, 0.149])
+  survivalAt(1, [6.3, 7.2, 8.1], [0.77, 0.523, 0.274])
+  const logs = [2, 3, 4]
+  const effects = effectsOf(draws, prepared.everyone, { times: logs.map(Math.exp), rhos: [0.2, 0.8], level: 0.95 })
+  const [weak, strong] = [0, 1].map((r) => effects.map((row) => row[r].tau.mean))
+  expectAllNear('Mean tau for rho 0.2', weak, [0.184, 0.38, 0.568], 0.07)
+  expectAllNear('Mean tau for rho 0.8', strong, [0.079, 0.132, 0.187], 0.04)
 })
 
 test("survival in the paper's first scenario is as accurate as in its Table 1", async () => {
@@ -197,5 +191,6 @@ test("survival in the paper's first scenario is as accurate as in its Table 1", 
           ),
         ) / 20
   }
-  expectNear('root mean squared error', errors, [0, 0], 0.017)
+  for (const arm of [0, 1])
+    expectBelow(`Root mean squared error of survival in arm ${arm} (published: 0.012)`, errors[arm], 0.017)
 })
