@@ -7,6 +7,8 @@ import { sigmoid } from './problem.ts'
 export const [CELLS, SHIFT, WEIGHTS] = [0, 1, 2]
 /** Points are padded to a multiple of the first, and a pattern's cells to one of the second. */
 export const [POINT_BLOCK, CELL_BLOCK] = [8, 4]
+/** Where the native sigmoid stops falling. */
+const LEAST_L = -690
 
 /**
  * A basis holds each wave at every point, and waves come in pairs. The processes' values, and the gradients in them,
@@ -78,7 +80,7 @@ function twin(heap: Float64Array): HazardKernels {
           let l = heap[pattern + SHIFT]
           for (let j = 0; j < processes; j++) l += heap[pattern + WEIGHTS + j] * heap[values + j * stride + k]
           heap[at + visits] = total
-          total += (heap[at] = sigmoid(l)) * heap[widths + k]
+          total += (heap[at] = sigmoid(Math.max(l, LEAST_L))) * heap[widths + k]
         }
       }
     },
