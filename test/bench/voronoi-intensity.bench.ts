@@ -19,6 +19,6 @@ export default function* (): Iterable<Row> {
     target: 'converged',
     verdict: status === 'converged' ? 'met' : 'MISSED',
   }
-  const advised = [...FIT_FIRES, '--set', 'dispersion=27']
+  const advised = [...FIT_FIRES, '--set', 'dispersion=68']
   yield convergesWithin(`${measure}, with the dispersion that its warning advises`, advised, 120, 1)
 }

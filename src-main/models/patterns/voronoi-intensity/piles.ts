@@ -13,22 +13,17 @@ const MOST_AT_PLACE = 4.5
 const MOST_IN_ROW = 7.5
 /** As a share of the root of the window's area. A chain seldom finds a longer row, such as any rounding makes. */
 const ROW_LENGTH = 0.03
-/** Just under the limits, a chain still lingers in very small tiles. */
-const SAFETY = 1.5
 
 export interface Piles {
   events: number
   /** The events in the largest. */
   largest: number
-  /** One that leaves no pile. */
-  safeDispersion: number
 }
 
 export function pilesOf({ x, y, window }: Pattern, dispersion: number): Piles {
   const reach = ROW_LENGTH * Math.sqrt(window.area)
   const isPiled = new Uint8Array(x.length)
   let largest = 0
-  let safeDispersion = 1
   for (const [along, level, length, most] of [
     [x, y, 0, MOST_AT_PLACE],
     [x, y, reach, MOST_IN_ROW],
@@ -41,9 +36,8 @@ export function pilesOf({ x, y, window }: Pattern, dispersion: number): Piles {
         end++
       if (end - first < most * dispersion) continue
       largest = Math.max(largest, end - first)
-      safeDispersion = Math.max(safeDispersion, (SAFETY * (end - first)) / most)
       for (marked = Math.max(marked, first); marked < end; marked++) isPiled[order[marked]] = 1
     }
   }
-  return { events: sum(isPiled), largest, safeDispersion }
+  return { events: sum(isPiled), largest }
 }

@@ -14,6 +14,8 @@ const SAME_PLACE = 0.001
 const KNOT = 0.01
 /** Places are taken to be shared when the average event has half a companion at its own. */
 const LEAST_DISPERSION = 1.5
+/** The advised dispersion counts the largest pile as this many events. At 5, chains still linger in tiny tiles. */
+const WORTH_OF_PILE = 2
 const MOST_SEARCHES = 4000
 
 /**
@@ -39,11 +41,11 @@ function knotSentences(found: number, dispersion: number): string[] {
   return found > 1 && dispersion === 1 ? [risk, remedy] : [risk]
 }
 
-function pileSentences({ events, largest, safeDispersion }: Piles, found: number): string[] {
+function pileSentences({ events, largest }: Piles, found: number): string[] {
   return [
     `${formatCount(events)} events are piled up, as many as ${formatCount(largest)} together, at one place or in a short row with exactly the same x or y.`,
     "A tile can shrink on to a pile without limit, so the map's peaks there mean nothing, and if the chains disagree a longer run will not help.",
-    `A dispersion of ${formatCount(Math.ceil(Math.max(safeDispersion, found)))} prevents this, for a smoother map with wider bands.`,
+    `A dispersion of ${formatCount(Math.ceil(Math.max(largest / WORTH_OF_PILE, found)))} prevents this, for a smoother map with wider bands.`,
   ]
 }
 

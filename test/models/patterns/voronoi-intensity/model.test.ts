@@ -168,9 +168,9 @@ test('repeated places are counted, with the dispersion that allows for them', ()
 })
 
 test.each([
-  ['at one place', 5, () => [0.3, 0.3], 2],
-  ['in a level row', 8, (i: number) => [0.3 + i / 1000, 0.3], 2],
-  ['in an upright row', 8, (i: number) => [0.3, 0.3 + i / 1000], 2],
+  ['at one place', 5, () => [0.3, 0.3], 3],
+  ['in a level row', 8, (i: number) => [0.3 + i / 1000, 0.3], 4],
+  ['in an upright row', 8, (i: number) => [0.3, 0.3 + i / 1000], 4],
 ])('events piled %s are named from %i on, with a dispersion that leaves no pile', (_, least, placeOf, dispersion) => {
   const textOf = (length: number, options = {}) =>
     prepare(pointsOf([...STEP, ...Array.from({ length }, (_, i) => placeOf(i))]), options)
