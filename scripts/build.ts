@@ -15,7 +15,7 @@ const SOURCES = [
   'native/**',
   'scripts/**',
   'docs/**',
-  'resources/examples/**/CREDITS.md',
+  'resources/examples/**',
   'LICENSE',
   'package*.json',
   'vite.config.ts',

@@ -1,7 +1,8 @@
 <script lang="ts">
-  import { help, INDEX } from './help.svelte.ts'
+  import { help } from './help.svelte.ts'
   import { CONTENTS, titleAt } from './manual.ts'
   import PageLink from './PageLink.svelte'
+  import { INDEX } from './place.ts'
 </script>
 
 {#snippet pages(paths: string[])}

@@ -4,6 +4,11 @@
   import { workspace } from '../shell/workspace.svelte.ts'
   import { help, openHelp } from './help.svelte.ts'
 
+  // A file dropped on the help, as the tutorials invite, would otherwise open unseen behind it.
+  $effect(() => {
+    if (workspace.importing) help.isOpen = false
+  })
+
   function onKey(event: KeyboardEvent): void {
     if (event.key !== 'F1') return
     event.preventDefault()

@@ -1,9 +1,9 @@
 <!-- Tokens as elements. Raw HTML, which the manual uses only for comments, is left out. -->
 <script lang="ts">
   import type { MarkedToken, Token, Tokens } from 'marked'
-  import { placeOf } from './markdown.ts'
   import PageLink from './PageLink.svelte'
-  import { PICTURES, TEXTS } from './sources.ts'
+  import { placeOf } from './place.ts'
+  import { DOWNLOADS, PICTURES, TEXTS } from './sources.ts'
 
   let { tokens, path }: { tokens: Token[]; path: string } = $props()
 
@@ -14,6 +14,8 @@
   {@const place = placeOf(href, path)}
   {#if place && TEXTS.has(place.path)}
     <PageLink to={place}>{@render all(tokens)}</PageLink>
+  {:else if place && DOWNLOADS.has(place.path)}
+    <a href={DOWNLOADS.get(place.path)} download={place.path.split('/').at(-1)}>{@render all(tokens)}</a>
   {:else if href.startsWith('https:')}
     <a {href} target="_blank" rel="noreferrer">{@render all(tokens)}</a>
   {:else}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { help, type Place } from './help.svelte.ts'
+  import { help } from './help.svelte.ts'
+  import type { Place } from './place.ts'
 
   let { to, isCurrent = false, children }: { to: Place; isCurrent?: boolean; children: Snippet } = $props()
 

@@ -1,17 +1,10 @@
 /** Whether the help is open, and the pages visited in it. This is all of the help that loads with the window. */
-
-export interface Place {
-  /** From the project's root, such as "docs/index.md". */
-  path: string
-  anchor?: string
-}
+import { INDEX, type Place } from './place.ts'
 
 interface Visit extends Place {
   /** Where the reader left it. */
   scrollTop?: number
 }
-
-export const INDEX = 'docs/index.md'
 
 class Help {
   isOpen = $state(false)

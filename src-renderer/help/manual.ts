@@ -1,6 +1,6 @@
 /** The pages of the manual, each parsed when it is first needed, and its table of contents. */
-import { INDEX } from './help.svelte.ts'
-import { placeOf, type Section, sectionsOf, tokensOfType } from './markdown.ts'
+import { type Section, sectionsOf, tokensOfType } from './markdown.ts'
+import { INDEX, placeOf } from './place.ts'
 import { TEXTS } from './sources.ts'
 
 const CHOOSING = 'docs/choosing-a-model.md'

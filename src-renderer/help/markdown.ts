@@ -1,6 +1,5 @@
-/** A page of Markdown as sections of tokens, with the anchors and links that it has on GitHub. */
+/** A page of Markdown as sections of tokens, with the anchors that it has on GitHub. */
 import { marked, type MarkedToken, type Token, type Tokens } from 'marked'
-import type { Place } from './help.svelte.ts'
 
 /** A heading, and what follows it up to the next heading of any depth. */
 export interface Section {
@@ -50,11 +49,4 @@ export function tokensOfType<Type extends MarkedToken['type']>(
   const found: Token[] = []
   void marked.walkTokens(tokens, (token) => void (token.type === type && found.push(token)))
   return found as Extract<MarkedToken, { type: Type }>[]
-}
-
-/** Where a link on the page at `from` leads, or undefined if it leaves the project. */
-export function placeOf(href: string, from: string): Place | undefined {
-  const { protocol, pathname, hash } = new URL(href, `file:///${from}`)
-  if (protocol !== 'file:') return undefined
-  return { path: decodeURIComponent(pathname.slice(1)), anchor: decodeURIComponent(hash.slice(1)) || undefined }
 }

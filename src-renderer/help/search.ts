@@ -1,7 +1,7 @@
 /** Finds the sections of the manual that hold every word asked for, each at the start of a word. */
-import type { Place } from './help.svelte.ts'
 import { pageAt, titleAt } from './manual.ts'
 import { textOf } from './markdown.ts'
+import type { Place } from './place.ts'
 import { TEXTS } from './sources.ts'
 
 export interface Hit extends Place {
@@ -18,6 +18,8 @@ interface Entry {
   folded: { title: string; heading: string; text: string }
 }
 
+const AT_START = '(?<![\\p{L}\\p{N}])'
+const BETWEEN = '[^\\p{L}\\p{N}]+'
 const EXCERPT = { before: 40, after: 110 }
 const WEIGHT = { openingTitle: 30, heading: 10, title: 4, mostInText: 5 }
 
@@ -54,10 +56,13 @@ function excerptOf(text: string, start: number, length: number): Hit['excerpt'] 
 
 /** The best first: a page about the words, then a section about them, then the sections that use them most. */
 export function search(query: string): Hit[] {
-  const words = fold(query).match(/[\p{L}\p{N}]+/gu) ?? []
+  // A model's id or a flag is one word, though it matches with any mark between its parts.
+  const words = fold(query)
+    .split(/\s+/)
+    .flatMap((word) => word.match(/[\p{L}\p{N}]+/gu)?.join(BETWEEN) ?? [])
   if (words.length === 0) return []
-  const patterns = words.map((word) => new RegExp(`(?<![\\p{L}\\p{N}])${word}`, 'gu'))
-  const phrase = new RegExp(`(?<![\\p{L}\\p{N}])${words.join('[^\\p{L}\\p{N}]+')}`, 'u')
+  const patterns = words.map((word) => new RegExp(AT_START + word, 'gu'))
+  const phrase = new RegExp(AT_START + words.join(BETWEEN), 'u')
   entries ??= [...TEXTS.keys()].flatMap(entriesOf)
   const scored = entries.flatMap(({ place, text, folded }) => {
     const scores = patterns.map(
