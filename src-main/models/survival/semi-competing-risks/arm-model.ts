@@ -29,6 +29,11 @@ export interface ArmModel extends Outcomes {
   alpha?: number
 }
 
+export interface Arm {
+  mixture: ArmModel
+  naive: ArmModel
+}
+
 function covarianceOption(name: string, values?: number[]): Covariance | undefined {
   if (!values) return undefined
   const [progression, both, death] = values
@@ -54,7 +59,7 @@ export function armModels(
   points: Float64Array[],
   kernel: KernelFactor,
   options: SemiCompetingOptions,
-): { mixture: ArmModel; naive: ArmModel } {
+): Arm {
   const size = points[0].length
   const x = Array.from(pointOf, (point) => points[point])
   const progression = censoredRegression(x, outcomes.progression, outcomes.progressed)

@@ -1,7 +1,7 @@
 /** The patients over whom curves and effects are averaged. */
 import { dot } from '../../../numerics/cholesky.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import type { ArmModel } from './arm-model.ts'
+import type { Arm, ArmModel } from './arm-model.ts'
 
 /** Covariate points, with shares that sum to 1. */
 export type Population = { point: number; share: number }[]
@@ -25,10 +25,11 @@ export function representatives(pointOf: Int32Array, [control, treated]: ArmMode
 }
 
 /** The squared distance between two places is the prior's expected squared difference in their means, over both arms. */
-function placeOf(arms: ArmModel[], point: number): Float64Array {
+function placeOf(arms: Arm[], point: number): Float64Array {
   return Float64Array.from(
-    arms.flatMap(({ features, rank, centres, psi, sigma = psi }) => {
-      const [progression, death] = [sigma[0], sigma[2]].map((variance) => 1 / Math.sqrt(4 * variance))
+    arms.flatMap(({ mixture: { features, rank, centres, psi, sigma = psi }, naive }) => {
+      // A vague prior for the covariance must not make everyone look alike, so the data's own spread bounds it.
+      const [progression, death] = [0, 2].map((j) => 1 / Math.sqrt(4 * Math.min(sigma[j], naive.psi[j] / 2)))
       return [
         progression * centres[2 * point],
         death * centres[2 * point + 1],
@@ -52,7 +53,7 @@ function indexOfLargest(values: number[]): number {
 }
 
 /** Patients whom the model can hardly tell apart, such as those a few years apart in age, pass to the most central. */
-export function merged(population: Population, arms: ArmModel[]): Population {
+export function merged(population: Population, arms: Arm[]): Population {
   const places = new Map(population.map(({ point }) => [point, placeOf(arms, point)]))
   const cellOf = (members: Population): Cell => {
     const share = sum(members.map((member) => member.share))

@@ -100,7 +100,7 @@ export function prepare(data: Dataset, options: SemiCompetingOptions): PreparedT
     settings,
     mixture,
     naive: arms.map((arm) => arm.naive),
-    everyone: merged(representatives(pointOf, mixture, MAX_AVERAGED), mixture),
+    everyone: merged(representatives(pointOf, mixture, MAX_AVERAGED), arms),
     panel: representatives(pointOf, mixture, PANEL),
     profiles: profiled,
     span: [Math.min(quantileOfSorted(progressions, 0.05), lastFollowed), lastFollowed],

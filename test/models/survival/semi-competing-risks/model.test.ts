@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest'
 import { semiCompetingRisks as model } from '../../../../src-main/models/survival/semi-competing-risks/model.ts'
+import { populationOf } from '../../../../src-main/models/survival/semi-competing-risks/population.ts'
 import { guessRequiredRoles } from '../../../../src-main/service/required-roles.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
-import { preparedFrom, scenarioLines, trialFrom } from './cases.ts'
+import { expectAllNear, preparedFrom, scenarioLines, trialFrom } from './cases.ts'
 
 const SHORT = { chains: 1, warmup: 40, draws: 100 }
 const good = ['a,1,1,3,1,5', 'a,4,0,4,0,6', 'b,2,1,2,1,7', 'b,3,1,6,0,4']
@@ -51,6 +52,23 @@ describe('bad input', () => {
     expect(() => guessRequiredRoles(model.roles, factsOf('age'))).toThrow('time of progression (progressionTime)')
   })
 })
+
+test.each([{}, { psi: [1000, 0, 1000] }])(
+  'merging like patients keeps the spread of prognosis, with %j',
+  async (options) => {
+    const { everyone, mixture } = await preparedFrom(scenarioLines(300), ['x1', 'x2'], options)
+    const momentsOf = (population: typeof everyone) =>
+      [0, 1, 2].map((power) =>
+        population.reduce(
+          (total, { point, share }) => total + share * (mixture[0].centres[2 * point] - 3.5) ** power,
+          0,
+        ),
+      )
+    const all = populationOf(mixture.flatMap(({ pointOf }) => [...pointOf]))
+    expect(everyone.length).toBeLessThan(all.length / 2)
+    expectAllNear('Moments of prognosis', momentsOf(everyone), momentsOf(all), 0.02)
+  },
+)
 
 describe('a fit', () => {
   test('finds the simulated benefit, states its assumptions, and predicts for profiles', async () => {
