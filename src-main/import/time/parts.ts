@@ -74,13 +74,14 @@ function joinedClock(columns: Columns, hourName: string, minuteName: string): Ma
   }
 }
 
-function dateOf(
-  columns: Columns,
-  roles: RoleColumns,
-  side: SideName,
-  rows: Int32Array,
-  log: Log,
-): MadeColumn | undefined {
+interface Joining {
+  columns: Columns
+  roles: RoleColumns
+  rows: Int32Array
+  log: Log
+}
+
+function dateOf({ columns, roles, rows, log }: Joining, side: SideName): MadeColumn | undefined {
   const [year, month, day] = DATE_PARTS.map((part) => roles[`${side}${part}`]?.[0])
   const names = [year, month, day].filter((name) => name !== undefined)
   if (names.length === 0) return undefined
@@ -105,13 +106,7 @@ function dateOf(
   return joinedDate(columns, names)
 }
 
-function clockOf(
-  columns: Columns,
-  roles: RoleColumns,
-  side: SideName,
-  rows: Int32Array,
-  log: Log,
-): MadeColumn | undefined {
+function clockOf({ columns, roles, rows, log }: Joining, side: SideName): MadeColumn | undefined {
   const [hour, minute] = [roles[`${side}Time`]?.[0], roles[`${side}Minute`]?.[0]]
   if (minute === undefined) return undefined
   if (hour === undefined) {
@@ -140,11 +135,12 @@ export function joinParts(
   rows: Int32Array,
   log: Log,
 ): { columns: Columns; roles: RoleColumns } {
+  const joining = { columns, roles: given, rows, log }
   const roles = { ...given }
   const made: MadeColumn[] = []
   for (const side of SIDES) {
-    const date = dateOf(columns, given, side, rows, log)
-    const clock = clockOf(columns, given, side, rows, log)
+    const date = dateOf(joining, side)
+    const clock = clockOf(joining, side)
     // Beside a whole date that is given too, so that the clash is reported.
     if (date) roles[`${side}Date`] = [...(given[`${side}Date`] ?? []), date.name]
     if (clock) roles[`${side}Time`] = [clock.name]

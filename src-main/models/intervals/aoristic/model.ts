@@ -62,8 +62,8 @@ export const aoristic = defineModel({
     credit: 'Simulated for Whenabouts.',
     options: { period: ['2025-06-01', '2025-07-01'], r: 3 },
   },
-  prepare(data, options): Problem {
-    const problem = prepare(data, options)
+  prepare(data, options, draws): Problem {
+    const problem = { ...prepare(data, options), draws }
     if (options.simulate) checkSimulation(problem)
     return problem
   },
@@ -71,7 +71,7 @@ export const aoristic = defineModel({
   sampler(problem, answers) {
     const eta = heldEta(problem, answers)
     const isClosedForm = eta === 0 || (eta !== undefined && problem.censored.length === 0)
-    return isClosedForm ? undefined : timesSampler(problem.records, problem.r, eta)
+    return isClosedForm ? undefined : timesSampler(problem.records, problem.r, eta, problem.draws)
   },
   summarise,
 })

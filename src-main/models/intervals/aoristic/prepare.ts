@@ -36,6 +36,8 @@ export interface Problem extends Prepared {
   /** The intervals' elapsed lengths before clipping, in the analyst's unit. */
   lengths: Float64Array
   lengthFits?: LengthFits
+  /** For each chain, where the analyst has fixed them. */
+  draws?: number
 }
 
 export function shareOfPeriod({ start, end }: Study, position: number): number {

@@ -51,12 +51,14 @@ function startKernel({ records, r, givenEta, stride }: Plan, rng: Rng): Kernel {
   }
 }
 
-export function timesSampler(records: Records, r: number, eta?: number): Sampler {
+/** `askedDraws` is the length of the run, where the analyst has fixed it. */
+export function timesSampler(records: Records, r: number, eta?: number, askedDraws?: number): Sampler {
   const unknowns = records.from.length
   // Few records are cheap to draw, and each one's time is then looked at closely.
   const draws = eta === undefined ? affordable(1.2e5, unknowns, 750, 2000) : affordable(1e5, unknowns, 400, 12_000)
   // A power of 2, as the driver's thinning is.
-  const stride = 2 ** Math.max(0, Math.ceil(Math.log2((draws * snapshotLength(records)) / SNAPSHOT_NUMBERS)))
+  const stride =
+    2 ** Math.max(0, Math.ceil(Math.log2(((askedDraws ?? draws) * snapshotLength(records)) / SNAPSHOT_NUMBERS)))
   return {
     quantities: [...(eta === undefined ? PARAMETERS : []), ...(unknowns > 0 ? TIMES : [])],
     warmup: Math.min(500, Math.round(draws / 5)),

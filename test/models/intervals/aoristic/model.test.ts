@@ -157,9 +157,9 @@ describe('with eta estimated', () => {
 test('of many records only some draws are kept, which still give their times', async () => {
   // So far apart that each time is uniform on its interval, whatever eta is.
   const pairs = Array.from({ length: 20_000 }, (_, i) => [i + 0.2, i + 0.8])
-  const result = await fit(pairs, { period: [0, 20_000], r: 0.05, eta: 1 }, { chains: 1, warmup: 0, draws: 40 })
+  const result = await fit(pairs, { period: [0, 20_000], r: 0.05, eta: 1 }, { chains: 1, warmup: 0, draws: 320 })
   const events = columnsOf(result, 'events')
-  expect(result.notices.map(({ text }) => text).join()).toMatch(/from only 21 draws/)
+  expect(result.notices.map(({ text }) => text).join()).toMatch(/from only 161 draws/)
   expectWithin(mean(events.mean.map((time, i) => time - i)), 0.5, 0.0011)
   expectWithin(mean(events.sd.map((sd) => sd * sd)), 0.6 ** 2 / 12, 0.0002)
 })
