@@ -13,6 +13,7 @@ const layers = [
   ['numerics'],
   ['contract'],
 ]
+const families = ['groups', 'intervals', 'patterns', 'regression', 'survival']
 const pureLayers = ['models', 'inference', 'geometry', 'numerics', 'contract']
 
 const noNode = { regex: '^node:', message: 'This code is pure: no files, clock or process.' }
@@ -26,20 +27,37 @@ function restrictImports(files, patterns) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } }
 }
 
-const importDirection = layers.flatMap((peers, depth) =>
-  peers.map((layer) => {
-    const outside = layer === 'export' ? ['src-renderer'] : ['src-renderer', 'src-figures']
-    const forbidden = [...layers.slice(0, depth + 1).flat(), ...outside].filter((name) => name !== layer)
-    const upwards = {
-      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
-      message: `Imports point one way: ${layer} may use only the layers below it.`,
-    }
-    return restrictImports(
-      [`src-main/${layer}/**`],
-      [upwards, noElectron, ...(pureLayers.includes(layer) ? [noNode] : [])],
-    )
-  }),
-)
+function patternsOf(layer) {
+  const depth = layers.findIndex((peers) => peers.includes(layer))
+  const outside = layer === 'export' ? ['src-renderer'] : ['src-renderer', 'src-figures']
+  const forbidden = [...layers.slice(0, depth + 1).flat(), ...outside].filter((name) => name !== layer)
+  const upwards = {
+    regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+    message: `Imports point one way: ${layer} may use only the layers below it.`,
+  }
+  return [upwards, noElectron, ...(pureLayers.includes(layer) ? [noNode] : [])]
+}
+
+function noFamilyIn(names) {
+  return {
+    regex: `^(\\.\\.?/)+(models/)?(${names.join('|')})/`,
+    message: 'A family of models stands alone. Put what two families share directly in src-main/models.',
+  }
+}
+
+const importDirection = [
+  ...layers.flat().map((layer) => restrictImports([`src-main/${layer}/**`], patternsOf(layer))),
+  ...families.map((family) =>
+    restrictImports(
+      [`src-main/models/${family}/**`],
+      [...patternsOf('models'), noFamilyIn(families.filter((other) => other !== family))],
+    ),
+  ),
+  {
+    ...restrictImports(['src-main/models/*.ts'], [...patternsOf('models'), noFamilyIn(families)]),
+    ignores: ['src-main/models/registry.ts'],
+  },
+]
 
 export default ts.config(
   { ignores: ['dist', 'release', '**/generated', 'test/fixtures'] },

@@ -33,6 +33,14 @@ export function listOf(items: readonly (string | number)[], most: number = 6): s
   return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`
 }
 
+/** The same with each name in quotation marks. */
+export function listOfNames(names: readonly string[], most?: number): string {
+  return listOf(
+    names.map((name) => `"${name}"`),
+    most,
+  )
+}
+
 /** "row 3", "rows 4, 5 and 9". */
 export function listOfRows(rows: readonly number[]): string {
   return `${rows.length === 1 ? 'row' : 'rows'} ${listOf(rows)}`

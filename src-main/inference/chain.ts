@@ -1,6 +1,7 @@
 /** Runs one chain, and keeps an evenly spaced, bounded set of its draws however long it runs. */
 import type { Rng } from '../numerics/rng.ts'
 import type { Kernel, Sampler } from './sampler.ts'
+import { spacedIndices } from './thinning.ts'
 
 /** Numbers held in one chain's snapshots, at most (32 MB). */
 const SNAPSHOT_BUDGET = 4_000_000
@@ -21,11 +22,6 @@ export interface ChainDraws {
 export interface ChainSample extends ChainDraws {
   /** How many draws it was taken from. */
   count: number
-}
-
-function evenlySpaced(count: number, most: number): number[] {
-  const size = Math.min(count, most)
-  return Array.from({ length: size }, (_, i) => Math.floor((i * count) / size))
 }
 
 export class Chain {
@@ -75,11 +71,13 @@ export class Chain {
   sample(most: number): ChainSample {
     const { count, kept, snapshots } = this
     const width = this.sampler.quantities.length
-    const draws = evenlySpaced(count, most).flatMap((draw) => [...kept.subarray(draw * width, (draw + 1) * width)])
+    const draws = [...spacedIndices(count, most)].flatMap((draw) => [
+      ...kept.subarray(draw * width, (draw + 1) * width),
+    ])
     return {
       count,
       values: Float64Array.from(draws),
-      snapshots: evenlySpaced(snapshots.length, most).map((index) => snapshots[index].state),
+      snapshots: Array.from(spacedIndices(snapshots.length, most), (index) => snapshots[index].state),
     }
   }
 

@@ -2,6 +2,7 @@
  * Hamiltonian Monte Carlo by the No-U-Turn sampler (Hoffman and Gelman 2014), with multinomial choice along the
  * trajectory (Betancourt 2017). Warm-up tunes the step size and a scale for each coordinate. A step allocates nothing.
  */
+import { logAdd } from '../numerics/log-add.ts'
 import { drawNormal } from '../numerics/random.ts'
 import type { Rng } from '../numerics/rng.ts'
 import { ScaleTuner, StepSizeTuner } from './hmc-tuning.ts'
@@ -66,8 +67,7 @@ class Stretch {
       isAlong(next.total, this.last, this.last, next.last)
     for (let i = 0; i < this.total.length; i++) this.total[i] += next.total[i]
     this.last.set(next.last)
-    const gap = Math.abs(this.logWeight - next.logWeight)
-    this.logWeight = Math.max(this.logWeight, next.logWeight) + Math.log1p(Math.exp(-gap))
+    this.logWeight = logAdd(this.logWeight, next.logWeight)
     return isOnward
   }
 }

@@ -2,6 +2,7 @@
 import { quantileOfSorted, sorted, sum, variance } from '../numerics/statistics.ts'
 import { nthLargest } from '../numerics/tails.ts'
 import { leaveOut, paretoLimit, relativeEfficiency } from './psis.ts'
+import { spacedIndices } from './thinning.ts'
 
 /** From 2,155 draws on, the limit of Pareto k is 0.7. More than a thousand observations share a budget of terms. */
 const SMOOTHING = { mostDraws: 2400, leastDraws: 1000, terms: 2_400_000 }
@@ -52,14 +53,9 @@ interface Scores {
   monteCarloVariance: number
 }
 
-function spaced(count: number, wanted: number): Int32Array {
-  const length = Math.min(count, wanted)
-  return new Int32Array(length).map((_, i) => Math.floor((i * count) / length))
-}
-
 function affordable(draws: number, observations: number, budget: typeof MOMENTS): Int32Array {
   const { mostDraws, leastDraws, terms } = budget
-  return spaced(draws, Math.max(leastDraws, Math.min(mostDraws, Math.floor(terms / observations))))
+  return spacedIndices(draws, Math.max(leastDraws, Math.min(mostDraws, Math.floor(terms / observations))))
 }
 
 /**
@@ -128,7 +124,7 @@ export function leaveOneOut(pointwise: Pointwise): LeaveOneOut {
       fitted[j] = pair[FITTED]
     }
   }
-  const efficiencies = Array.from(spaced(picked.length, EFFICIENCY_POINTS), (i) => {
+  const efficiencies = Array.from(spacedIndices(picked.length, EFFICIENCY_POINTS), (i) => {
     load(picked[i].observation)
     return relativeEfficiency(fitted)
   }).filter(Number.isFinite)

@@ -5,7 +5,10 @@ import type { Variable } from '../contract/dataset.ts'
 import { InputError } from '../contract/errors.ts'
 import { numberOfLevel } from '../contract/levels.ts'
 import type { Role } from '../contract/reading.ts'
-import { listOf } from '../contract/wording.ts'
+import { listOfNames } from '../contract/wording.ts'
+
+/** A message that asks for a choice names up to this many. */
+const MOST_LISTED = 20
 
 export interface Categories {
   /** The column's name. */
@@ -33,13 +36,6 @@ export function orderOption(of: Role, meta: OptionMeta): z.ZodOptional<z.ZodArra
     .meta({ ...meta, input: 'order', of })
 }
 
-function quoted(levels: string[]): string {
-  return listOf(
-    levels.map((level) => `"${level}"`),
-    20,
-  )
-}
-
 /** The values that these records have: numbers by size, then words by their letters. None may be missing. */
 export function categoriesOf(variable: Variable, records: Int32Array): Categories {
   const keys = variable.type === 'number' ? variable.values : variable.codes
@@ -65,7 +61,7 @@ export function chosenCategory({ name, levels }: Categories, wanted: string, opt
   const position = positionIn(levels, wanted)
   if (position >= 0) return position
   throw new InputError(
-    `The option "${option}" names "${wanted}", which no row used has in "${name}". Choose from ${quoted(levels)}.`,
+    `The option "${option}" names "${wanted}", which no row used has in "${name}". Choose from ${listOfNames(levels, MOST_LISTED)}.`,
   )
 }
 
@@ -78,13 +74,15 @@ export function inOrder(categories: Categories, order: string[] | undefined, opt
   if (!order) {
     if (levels.length < 2 || levels.every((level) => Number.isFinite(numberOfLevel(level)))) return categories
     throw new InputError(
-      `The values of "${name}" are words, so their order is not known. Put ${quoted(levels)} in order with the option "${option}".`,
+      `The values of "${name}" are words, so their order is not known. Put ${listOfNames(levels, MOST_LISTED)} in order with the option "${option}".`,
     )
   }
   const positions = levels.map((level) => positionIn(order, level))
   const unplaced = levels.filter((_, code) => positions[code] < 0)
   if (unplaced.length > 0) {
-    throw new InputError(`The option "${option}" leaves out ${quoted(unplaced)}, which "${name}" holds. Add it.`)
+    throw new InputError(
+      `The option "${option}" leaves out ${listOfNames(unplaced, MOST_LISTED)}, which "${name}" holds. Add it.`,
+    )
   }
   const twice = order.find((level, position) => order.indexOf(level) < position)
   if (twice !== undefined) throw new InputError(`The option "${option}" names "${twice}" twice. Name it once.`)

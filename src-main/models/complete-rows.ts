@@ -3,7 +3,7 @@ import type { Dataset, Variable } from '../contract/dataset.ts'
 import { InputError } from '../contract/errors.ts'
 import { type Notice, rowNotices } from '../contract/notice.ts'
 import { type Role, ROLE_TITLES } from '../contract/reading.ts'
-import { countOf, listOf } from '../contract/wording.ts'
+import { countOf, listOfNames } from '../contract/wording.ts'
 
 export interface CompleteRows {
   /** Positions in the dataset. */
@@ -20,7 +20,7 @@ export function isMissing(variable: Variable, record: number): boolean {
 /** The variables that some of these records lack, as a list in words. */
 export function namesOfGappy(variables: Variable[], records: Int32Array): string {
   const gappy = variables.filter((variable) => records.some((record) => isMissing(variable, record)))
-  return listOf(gappy.map(({ name }) => `"${name}"`))
+  return listOfNames(gappy.map(({ name }) => name))
 }
 
 /** The column of a role that a model cannot do without. `title` is what the model calls it. */

@@ -42,6 +42,16 @@ export function quantileOfSorted(values: ArrayLike<number>, probability: number)
   return (1 - share) * values[below] + share * values[below + 1]
 }
 
+export function median(values: ArrayLike<number>): number {
+  return quantileOfSorted(sorted(values), 0.5)
+}
+
+export function shareOf<Item>(items: ArrayLike<Item>, test: (item: Item) => boolean): number {
+  let count = 0
+  for (let i = 0; i < items.length; i++) if (test(items[i])) count++
+  return count / items.length
+}
+
 /** How many of the first `count` ascending values are less than `value`. */
 export function countBelow(values: ArrayLike<number>, value: number, count: number = values.length): number {
   let low = 0

@@ -5,14 +5,7 @@ import type { Notice } from '../contract/notice.ts'
 import type { DatasetFacts } from '../contract/preview.ts'
 import { ROLE_TITLES, type RoleColumns } from '../contract/reading.ts'
 import { canBeGuessed, guessColumns, unusedColumns } from '../contract/role-guesses.ts'
-import { listOf } from '../contract/wording.ts'
-
-function quoted(names: string[], most?: number): string {
-  return listOf(
-    names.map((name) => `"${name}"`),
-    most,
-  )
-}
+import { listOfNames } from '../contract/wording.ts'
 
 /** Reports each guess, and asks for a column where there is doubt. */
 export function guessRequiredRoles(
@@ -26,9 +19,9 @@ export function guessRequiredRoles(
   const notices = lacking.map(({ role, title = ROLE_TITLES[role] }): Notice => {
     const what = `${title.toLowerCase()} (${role})`
     const names = columns[role]
-    if (names) return { level: 'info', text: `Guessed ${quoted(names)} as the ${what}.`, setting: 'columns' }
+    if (names) return { level: 'info', text: `Guessed ${listOfNames(names)} as the ${what}.`, setting: 'columns' }
     const unused = unusedColumns(facts).map(({ name }) => name)
-    const remedy = unused.length > 0 ? `Choose from ${quoted(unused, 20)}.` : 'The file has no column left for it.'
+    const remedy = unused.length > 0 ? `Choose from ${listOfNames(unused, 20)}.` : 'The file has no column left for it.'
     throw new InputError(`This analysis needs a column for the ${what}. ${remedy}`, 'columns')
   })
   return { columns, notices }

@@ -5,8 +5,7 @@ import { basename, dirname, extname, join, parse } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import { InputError } from '../contract/errors.ts'
 import type { Source, SourceFile } from '../contract/reading.ts'
-import { formatCount } from '../contract/wording.ts'
-import { MAX_SOURCE_BYTES } from '../import/limits.ts'
+import { formatMegabytes, MAX_SOURCE_BYTES } from '../import/limits.ts'
 import { sharedBytes } from '../project/source-parts.ts'
 import { explainStorageError } from '../project/storage-errors.ts'
 
@@ -18,11 +17,11 @@ function isShapefilePart(name: string): boolean {
   return SHAPEFILE_PARTS.includes(extname(name).toLowerCase())
 }
 
-export function checkSourceSize(bytes: number): void {
+/** Unlike the importer's check, it is also made part-way through a stream, so it cannot say how large the data are. */
+export function checkSizeSoFar(bytes: number): void {
   if (bytes <= MAX_SOURCE_BYTES) return
-  const megabytes = (size: number): string => `${formatCount(Math.round(size / 1e6))} MB`
   throw new InputError(
-    `The data are larger than the ${megabytes(MAX_SOURCE_BYTES)} that can be read. Export fewer rows or columns, or split the file.`,
+    `The data are larger than the ${formatMegabytes(MAX_SOURCE_BYTES)} that can be read. Export fewer rows or columns, or split the file.`,
   )
 }
 
@@ -46,7 +45,7 @@ function inSharedMemory(bytes: Uint8Array): Uint8Array {
 }
 
 export async function sourceFromFiles(given: SourceFile[]): Promise<Source> {
-  checkSourceSize(given.reduce((total, { bytes }) => total + bytes.length, 0))
+  checkSizeSoFar(given.reduce((total, { bytes }) => total + bytes.length, 0))
   const files = given.map(({ name, bytes }) => ({ name, bytes: inSharedMemory(bytes) }))
   files.sort((a, b) => (a.name < b.name ? -1 : 1))
   return { key: await keyOf(files), files }
@@ -71,13 +70,13 @@ async function readBytes(path: string): Promise<Uint8Array> {
   const file = await open(path)
   try {
     const status = await file.stat()
-    checkSourceSize(status.size)
+    checkSizeSoFar(status.size)
     if (!status.isFile()) {
       // A pipe tells its size only by ending.
       const pieces: Buffer[] = []
       let size = 0
       for await (const piece of file.createReadStream({ autoClose: false })) {
-        checkSourceSize((size += piece.length))
+        checkSizeSoFar((size += piece.length))
         pieces.push(piece)
       }
       return Buffer.concat(pieces)
@@ -104,7 +103,7 @@ export async function sourceFromPaths(given: string[]): Promise<Source> {
   let size = 0
   for (const path of paths) {
     const bytes = await explained(readBytes)(path)
-    checkSourceSize((size += bytes.length))
+    checkSizeSoFar((size += bytes.length))
     files.push({ name: basename(path), bytes })
   }
   return sourceFromFiles(files)

@@ -60,7 +60,7 @@ export function textWidth(text: string, size: number): number {
 }
 
 /** Breaks a text between words, and within a word that is wider than a line. */
-export function linesWithin(text: string, size: number, width: number): string[] {
+function linesWithin(text: string, size: number, width: number): string[] {
   const lines = ['']
   for (const word of text.trim().split(/\s+/)) {
     const pieces = textWidth(word, size) > width ? (word.match(/\P{M}\p{M}*/gu) ?? []) : [word]

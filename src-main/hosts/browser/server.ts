@@ -11,7 +11,7 @@ import type { HostCommand } from '../../contract/desktop.ts'
 import { InputError, type Outcome, outcomeOf } from '../../contract/errors.ts'
 import { decodeMessage, encodeMessage } from '../../contract/wire.ts'
 import type { Service } from '../../service/service.ts'
-import { checkSourceSize } from '../../service/sources.ts'
+import { checkSizeSoFar } from '../../service/sources.ts'
 import { pageFile, SECURITY_HEADERS } from '../page-files.ts'
 
 const LOOPBACK = '127.0.0.1'
@@ -52,9 +52,9 @@ function startsWithToken(path: string, token: string): boolean {
 async function readCall(request: IncomingMessage): Promise<{ name?: unknown; args?: unknown }> {
   const pieces: Buffer[] = []
   let size = 0
-  checkSourceSize(Number(request.headers['content-length'] ?? 0))
+  checkSizeSoFar(Number(request.headers['content-length'] ?? 0))
   for await (const piece of request) {
-    checkSourceSize((size += piece.length))
+    checkSizeSoFar((size += piece.length))
     pieces.push(piece)
   }
   try {

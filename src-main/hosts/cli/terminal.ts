@@ -6,7 +6,7 @@ import { formatPercent } from '../../contract/wording.ts'
 const MS_BETWEEN_LOGGED_LINES = 5000
 
 /** Text from a user's file must not steer the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd')
 }
 

@@ -2,6 +2,7 @@
 import type { Comparison, PanelSet } from '../../contract/comparison.ts'
 import type { Axis, Block, Cell } from '../../contract/result.ts'
 import { formatLevel } from '../../contract/wording.ts'
+import { columnsFrom } from '../../models/columns.ts'
 import { areAlike, type Subject } from './subject.ts'
 
 /** Up to this many groups each get a figure of their own, in which the analyses' bands can be told apart. */
@@ -48,11 +49,6 @@ function rowsOf(block: Block): Row[] {
     return cells ? [[name, cells] as const] : []
   })
   return (channels[0]?.[1] ?? []).map((_, i) => Object.fromEntries(channels.map(([name, cells]) => [name, cells[i]])))
-}
-
-function columnsOf(rows: Row[]): Block['columns'] {
-  const names = new Set(rows.flatMap(Object.keys))
-  return Object.fromEntries([...names].map((name) => [name, rows.map((row) => row[name] ?? null)]))
 }
 
 /** The corners of a step curve, so that it can share a block with curves that are joined by lines. */
@@ -118,7 +114,7 @@ function familiarOf(versions: Version[], id: string, only?: Cell): Block[] {
   const common = { ...first, id, placement: 'layer' as const, over: undefined }
   if (!canOverlay(found)) return areAlike(found.map(({ block }) => block.columns)) ? [common] : []
   const rows = areAlike(found.map(({ block }) => changesIn(block))) ? rowsIn(first, only) : pooledRows(found, only)
-  return rows.length > 0 ? [{ ...common, channels: undefined, axes: axesOf(first), columns: columnsOf(rows) }] : []
+  return rows.length > 0 ? [{ ...common, channels: undefined, axes: axesOf(first), columns: columnsFrom(rows) }] : []
 }
 
 /** A version's guides can mark its own estimates, so only those that all have are kept. */
@@ -157,7 +153,7 @@ function overlaysOf(versions: Version[]): Block[] {
       guides: sharedGuides(versions),
       placement: placementOf(versions),
       over: layers.map((layer) => layer.id),
-      columns: columnsOf(pooledRows(versions, only)),
+      columns: columnsFrom(pooledRows(versions, only)),
     }
     return [overlay, ...layers]
   })

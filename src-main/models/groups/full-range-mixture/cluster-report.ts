@@ -1,13 +1,13 @@
 /** The clusters of rows: sizes, means, scatter plots, filled blanks, and agreement with known classes. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
-import { countOf, formatCount, formatPercent, listOf } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatPercent, listOfNames } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { mean } from '../../../numerics/statistics.ts'
+import { intervalWords } from '../../estimates.ts'
 import { combine, type Conclusions } from '../../model.ts'
-import { thinned } from '../../survival/gamma-mixture/sampler.ts'
-import { intervalWords } from '../../survival/report/posterior-numbers.ts'
 import type { BestPartition } from '../partition/best-partition.ts'
 import { bestPartitionOf, countBlock, membershipBlock, togetherBlock, twoDecimals } from '../partition/blocks.ts'
 import { scaleOf } from '../partition/density-problem.ts'
@@ -98,7 +98,7 @@ function scatterBlocks(
     profiles.reduce((total, profile, label) => total + sizes[label] * (profile[d]?.score ?? 0) ** 2, 0),
   )
   const pairs = pairsOf(names.length).sort(([a, b], [c, d]) => between[c] + between[d] - between[a] - between[b])
-  const shown = thinned([...rows.keys()], MAX_DOTS).sort((a, b) => labels[a] - labels[b])
+  const shown = evenlySpaced([...rows.keys()], MAX_DOTS).sort((a, b) => labels[a] - labels[b])
   const sampled = shown.length < rows.length ? ` ${formatCount(shown.length)} evenly spaced rows are shown.` : ''
   return pairs.slice(0, MAX_SCATTERS).map(([across, up], rank) => {
     const hasBlanks = filled.some(({ d }) => d === across || d === up)
@@ -126,7 +126,7 @@ function clusterFindings({ names, rows }: Columns, { sizes, certainty }: BestPar
   const described = profiles.slice(0, MAX_DESCRIBED).map((profile, label) => {
     const traits = (['high', 'low'] as const).flatMap((word, side) => {
       const notable = names.filter((_, d) => (1 - 2 * side) * (profile[d]?.score ?? 0) >= NOTABLE)
-      return notable.length > 0 ? `${word} in ${listOf(notable.map((name) => `"${name}"`))}` : []
+      return notable.length > 0 ? `${word} in ${listOfNames(notable)}` : []
     })
     const character = traits.join(', and ') || 'near the overall mean in every column'
     return `${clusterName(label)} (${countOf(sizes[label], 'row')}, ${formatPercent(sizes[label] / rows.length)}) is on average ${character}.`
@@ -168,7 +168,7 @@ function overlapNotices({ together }: BestPartition): Notice[] {
 function agreement({ columns, settings }: PreparedClusters, draws: Draws, best: BestPartition): Partial<Conclusions> {
   if (!columns.classes) return {}
   const { name, codes } = columns.classes
-  const indices = thinned(draws.snapshots, MAX_RAND_DRAWS).map((packed) =>
+  const indices = evenlySpaced(draws.snapshots, MAX_RAND_DRAWS).map((packed) =>
     randIndex(labelsIn(packed, codes.length), codes),
   )
   const { mean, sd, lower, upper } = summarise(indices, settings.level)

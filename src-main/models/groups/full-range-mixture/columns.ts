@@ -2,7 +2,7 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../../contract/notice.ts'
-import { countOf, listOf } from '../../../contract/wording.ts'
+import { countOf, listOfNames } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
 import { categoriesOf } from '../../categories.ts'
 import { isMissing, numbersOf } from '../../complete-rows.ts'
@@ -75,7 +75,7 @@ export function columnsOf(data: Dataset): Columns {
   })
   const coarse = names.filter((_, d) => new Set(seen[d]).size <= Math.min(FEW_VALUES, seen[d].length / FEW_VALUES))
   if (coarse.length > 0) {
-    const text = `There are ${FEW_VALUES} or fewer different values in ${listOf(coarse.map((name) => `"${name}"`))}, and the clusters may do no more than follow them. Leave out such columns, or fix the grain.`
+    const text = `There are ${FEW_VALUES} or fewer different values in ${listOfNames(coarse)}, and the clusters may do no more than follow them. Leave out such columns, or fix the grain.`
     notices.push({ level: 'warning', text, setting: 'columns' })
   }
   return {

@@ -1,7 +1,7 @@
 /** Leave-one-out scores against three simpler models with the same kernel and priors (Ascolani et al., Table 2). */
 import type { Block } from '../../../contract/result.ts'
 import { formatNumber, listOf } from '../../../contract/wording.ts'
-import { mean, quantileOfSorted, sorted, variance } from '../../../numerics/statistics.ts'
+import { mean, median, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions, Task } from '../../model.ts'
 import { MixtureChain } from '../partition/mixture-chain.ts'
 import { rowsOfValues } from '../partition/rows.ts'
@@ -60,10 +60,6 @@ export function tasks(prepared: PreparedFullRange): Task<Float64Array>[] {
       return ordinates.logs(prepared.scale.unit)
     }),
   )
-}
-
-function median(values: Float64Array): number {
-  return quantileOfSorted(sorted(values), 0.5)
 }
 
 export function comparison(

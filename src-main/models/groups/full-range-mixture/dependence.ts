@@ -2,8 +2,8 @@
 import type { Block } from '../../../contract/result.ts'
 import { formatLevel, formatNumber } from '../../../contract/wording.ts'
 import { type Draws, summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Conclusions } from '../../model.ts'
-import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import type { PriorValues } from '../partition/prior.ts'
 import { correlationOf, tieChance } from '../partition/prior-summaries.ts'
 import { drawnCorrelations } from './association.ts'
@@ -70,7 +70,7 @@ export function dependence(
   const { process } = prepared.mixture.prior
   const { level } = prepared.settings
   const [prior, posterior] = [before, after].map((all) =>
-    thinned([...all.keys()], MAX_DRAWS).map((draw) => ({
+    evenlySpaced([...all.keys()], MAX_DRAWS).map((draw) => ({
       draw,
       tie: tieChance(process, all[draw]),
       ratio: correlationOf(process, all[draw]),

@@ -2,9 +2,9 @@
 import type { Block } from '../../../contract/result.ts'
 import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import { unpackSnapshot } from '../partition/snapshots.ts'
 import type { PreparedClusters } from './prepare.ts'
 
@@ -32,7 +32,7 @@ export function impute(
   )
   if (blanks.length === 0) return []
   const count = Math.min(MAX_DRAWS, Math.max(LEAST_DRAWS, BUDGET / blanks.length))
-  const states = thinned(snapshots, count).map((packed) => unpackSnapshot(mixture, packed))
+  const states = evenlySpaced(snapshots, count).map((packed) => unpackSnapshot(mixture, packed))
   const drawn = new Float64Array(states.length)
   return blanks.map(({ row, d }) => {
     let centreTotal = 0

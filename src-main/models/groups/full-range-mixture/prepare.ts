@@ -1,6 +1,6 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
-import { formatCount, listOf } from '../../../contract/wording.ts'
+import { formatCount, listOfNames } from '../../../contract/wording.ts'
 import type { Prepared } from '../../model.ts'
 import {
   checkCentre,
@@ -55,10 +55,7 @@ function specify(options: FullRangeOptions, rows: Rows, names: string[], scales:
   const things = options.task === 'clusters' ? 'columns' : 'groups'
   const { centres = scales.map(({ origin }) => origin) } = options
   if (centres.length !== names.length) {
-    const order = listOf(
-      names.map((name) => `"${name}"`),
-      MAX_DIMENSIONS,
-    )
+    const order = listOfNames(names, MAX_DIMENSIONS)
     throw new InputError(
       `The option "centres" needs one number for each of the ${names.length} ${things}, in the order ${order}. It has ${centres.length}.`,
     )
@@ -113,7 +110,7 @@ export function prepare(dataset: Dataset, given: FullRangeOptions, draws?: numbe
   const task = given.task ?? (covariates.length > 0 && response.length === 0 ? 'clusters' : 'densities')
   const options = withDefaults(given, task)
   const prepared = task === 'clusters' ? prepareClusters(dataset, options) : prepareDensities(dataset, options, draws)
-  const unused = listOf((task === 'clusters' ? response : covariates).map(({ name }) => `"${name}"`))
+  const unused = listOfNames((task === 'clusters' ? response : covariates).map(({ name }) => name))
   if (unused === '') return prepared
   const text = `Did not use ${unused}: ${task === 'clusters' ? 'clustering has no response' : "the groups' distributions are those of the response alone"}.`
   return { ...prepared, notices: [...prepared.notices, { level: 'info', text, setting: 'columns' }] }

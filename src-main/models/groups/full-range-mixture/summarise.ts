@@ -1,8 +1,8 @@
 import type { Notice } from '../../../contract/notice.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import type { Rng } from '../../../numerics/rng.ts'
+import { intervalWords } from '../../estimates.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
-import { intervalWords } from '../../survival/report/posterior-numbers.ts'
 import { densityBlocks } from '../density-blocks.ts'
 import {
   bestPartitionOf,

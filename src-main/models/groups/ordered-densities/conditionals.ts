@@ -1,4 +1,5 @@
 /** Everything given the labels: the paper's steps 2 to 7, from the occupied components alone. */
+import { logOnePlusExp } from '../../../numerics/log-add.ts'
 import { drawNormalExcess, logHalfNormalIntegral } from '../../../numerics/normal-tail.ts'
 import { drawBeta, drawGamma, drawNormal } from '../../../numerics/random.ts'
 import { sum } from '../../../numerics/statistics.ts'
@@ -7,8 +8,6 @@ import { drawLogOdds } from './prior.ts'
 
 /** The process is revealed until this weight is left, which bounds the error of each recorded distance. */
 export const MAX_UNREVEALED = 1e-4
-
-const logOnePlusExp = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)))
 
 export class Conditionals {
   /** Of the values about their components' means. */

@@ -1,5 +1,6 @@
 import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { intervalWords } from '../../estimates.ts'
 import type { Test, Tests } from './hypotheses.ts'
 import type { Ready } from './prepare.ts'
 import { stepInWords } from './sampler.ts'
@@ -53,7 +54,7 @@ function stepFinding(ready: Ready, step: number, test: Test, distance: Estimate,
     : `${opening} ${where} (probability of a ${noun} ${chance}). `
   return (
     verdict +
-    `The mean changes by ${shown(mean)} (${formatLevel(ready.options.level)} interval ${shown(lower)} to ${shown(upper)}), ` +
+    `The mean changes by ${shown(mean)} ${intervalWords({ lower, upper }, ready.options.level, shown)}, ` +
     `and the share that shifts is ${formatPercent(distance.mean)} (${formatPercent(distance.lower ?? 0)} to ${formatPercent(distance.upper ?? 1)}).`
   )
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../../../contract/errors.ts'
 import { numberOfLevel } from '../../../contract/levels.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { formatCount, listOf } from '../../../contract/wording.ts'
+import { formatCount, listOfNames } from '../../../contract/wording.ts'
 import { type Categories, chosenCategory, inOrder } from '../../categories.ts'
 import type { OrderedDensitiesOptions } from './options.ts'
 
@@ -23,7 +23,6 @@ export interface Ordering {
   notices: Notice[]
 }
 
-const quoted = (levels: string[]): string => listOf(levels.map((level) => `"${level}"`))
 const signOf = (direction: OrderedDensitiesOptions['direction']): number => (direction === 'rising' ? 1 : -1)
 
 /** For each group, bit e is set when step e lies between it and the root. */
@@ -50,7 +49,7 @@ function orderedFactor(given: Categories, order: string[] | undefined, option: s
   checkCount(given)
   if (given.levels.length < 2) {
     throw new InputError(
-      `Every row used has ${quoted(given.levels)} in "${given.name}", so there are no groups to compare. Choose another column.`,
+      `Every row used has ${listOfNames(given.levels)} in "${given.name}", so there are no groups to compare. Choose another column.`,
       'columns',
     )
   }
@@ -60,7 +59,7 @@ function orderedFactor(given: Categories, order: string[] | undefined, option: s
   if (absent.length > 0) {
     notices.push({
       level: 'warning',
-      text: `No row used has ${quoted(absent)} in "${given.name}", so the order goes straight from the value before to the value after.`,
+      text: `No row used has ${listOfNames(absent)} in "${given.name}", so the order goes straight from the value before to the value after.`,
     })
   }
   return rearranged(factor, present)
@@ -72,7 +71,7 @@ function withControlFirst(
   notices: Notice[],
 ): Categories {
   if (control === undefined && !order && given.levels.some((level) => !Number.isFinite(numberOfLevel(level)))) {
-    throw new InputError(`Name the control group with the option "control". Choose from ${quoted(given.levels)}.`)
+    throw new InputError(`Name the control group with the option "control". Choose from ${listOfNames(given.levels)}.`)
   }
   const factor = orderedFactor(given, order ?? given.levels, 'order', notices)
   const first = control === undefined ? 0 : chosenCategory(factor, control, 'control')
@@ -87,7 +86,7 @@ function oneFactor(given: Categories, options: OrderedDensitiesOptions): Orderin
   if ((turningPoint !== undefined) !== (shape === 'umbrella')) {
     throw new InputError(
       shape === 'umbrella'
-        ? `Name the group at which the response turns with the option "turningPoint". Choose from ${quoted(given.levels)}.`
+        ? `Name the group at which the response turns with the option "turningPoint". Choose from ${listOfNames(given.levels)}.`
         : 'The option "turningPoint" needs the option "shape" to be "umbrella". Set that, or clear the turning point.',
     )
   }
@@ -119,7 +118,7 @@ function twoFactors(spine: Ordering, given: Categories, options: OrderedDensitie
   const lacking = first.levels.filter((_, code) => !present.has(code))
   if (lacking.length > 0) {
     throw new InputError(
-      `The order of "${first.name}" is assumed where ${start}, and no row there has ${quoted(lacking)}. Leave out the rows of those groups, or swap the two factors.`,
+      `The order of "${first.name}" is assumed where ${start}, and no row there has ${listOfNames(lacking)}. Leave out the rows of those groups, or swap the two factors.`,
     )
   }
   const kept = [...first.levels.keys()]
@@ -135,7 +134,7 @@ function twoFactors(spine: Ordering, given: Categories, options: OrderedDensitie
   checkCount(groups)
   const absent = pairs.levels.filter((_, code) => !present.has(code))
   if (absent.length > 0)
-    notices.push({ level: 'info', text: `No row has ${quoted(absent)}, so the order skips over it.` })
+    notices.push({ level: 'info', text: `No row has ${listOfNames(absent)}, so the order skips over it.` })
   notices.push({
     level: 'info',
     text: `The order of "${first.name}" is assumed only where ${start}, and that of "${second.name}" within each group. This method cannot impose both orders everywhere.`,

@@ -1,7 +1,7 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { formatCount, formatNumber, listOf } from '../../../contract/wording.ts'
+import { formatCount, formatNumber, listOfNames } from '../../../contract/wording.ts'
 import { mean, sorted, sum, variance } from '../../../numerics/statistics.ts'
 import { categoriesOf } from '../../categories.ts'
 import type { Prepared } from '../../model.ts'
@@ -104,7 +104,7 @@ function sampleNotices({ name, values, groups }: GroupedValues, samples: Float64
   const notices: Notice[] = []
   const small = groups.levels.filter((_, group) => samples[group].length < FEW_VALUES)
   if (small.length > 0) {
-    const text = `With fewer than ${FEW_VALUES} values, the results for ${listOf(small.map((level) => `"${level}"`))} rest mostly on the prior and the other groups.`
+    const text = `With fewer than ${FEW_VALUES} values, the results for ${listOfNames(small)} rest mostly on the prior and the other groups.`
     notices.push({ level: 'warning', text })
   }
   const distinct = new Set(values).size

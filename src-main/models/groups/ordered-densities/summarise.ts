@@ -1,6 +1,7 @@
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { formatLevel } from '../../../contract/wording.ts'
 import { summarise as summariseValues } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import type { Conclusions, Evidence } from '../../model.ts'
 import { curvesByGroup, densityBlocks, densityGrid } from '../density-blocks.ts'
@@ -82,8 +83,7 @@ function pairBlock(ready: Ready, snapshots: Float64Array[]): Block {
   const { levels } = ready.data.groups
   const { level, epsilon } = ready.options
   const pairs = levels.flatMap((_, from) => levels.slice(from + 1).map((_, later) => ({ from, to: from + 1 + later })))
-  const stride = Math.ceil((pairs.length * snapshots.length) / MAX_PAIR_DRAWS)
-  const thinned = snapshots.filter((_, draw) => draw % stride === 0)
+  const thinned = evenlySpaced(snapshots, Math.ceil(MAX_PAIR_DRAWS / pairs.length))
   const contrasts = pairs.map(({ from, to }) => contrastOf(ready, thinned, from, to))
   return {
     id: 'pairs',

@@ -3,8 +3,8 @@
  * Ghahramani 2018), reached from the best of the draws by moving rows and merging clusters. It works on contingency
  * tables, never on pairs of rows.
  */
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { grown } from '../../../numerics/grown.ts'
-import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import { sizesOf } from './rows.ts'
 
 const MAX_DRAWS = 1000
@@ -165,11 +165,11 @@ function byLoss(candidates: Candidate[]): Candidate[] {
  * that of wrongly parting them (Dahl, Johnson and Mueller 2022).
  */
 export function bestPartition(partitions: ArrayLike<number>[], separation: number = 1): BestPartition {
-  const clusters = Math.max(...thinned(partitions, CANDIDATES).map((labels) => sizesOf(labels).length))
+  const clusters = Math.max(...evenlySpaced(partitions, CANDIDATES).map((labels) => sizesOf(labels).length))
   const cost = Math.max(partitions[0].length, clusters * clusters)
-  const used = thinned(partitions, Math.max(LEAST_DRAWS, Math.min(MAX_DRAWS, BUDGET / cost)))
+  const used = evenlySpaced(partitions, Math.max(LEAST_DRAWS, Math.min(MAX_DRAWS, BUDGET / cost)))
   const drawn = new Drawn(used, (2 * separation) / (1 + separation))
-  const starts = byLoss(thinned(used, CANDIDATES).map((labels) => new Candidate(drawn, labels))).slice(0, POLISHED)
+  const starts = byLoss(evenlySpaced(used, CANDIDATES).map((labels) => new Candidate(drawn, labels))).slice(0, POLISHED)
   const [best] = byLoss(starts.map((start) => start.polish()))
 
   const order = best.bySize()

@@ -2,9 +2,9 @@
 import type { Block } from '../../../contract/result.ts'
 import { formatNumber, listOf } from '../../../contract/wording.ts'
 import { type Summary, summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { extent } from '../../../numerics/statistics.ts'
-import { thinned } from '../../survival/gamma-mixture/sampler.ts'
 import { densityGrid } from '../density-blocks.ts'
 import type { GroupedValues } from '../grouped-values.ts'
 import { type Scale, standardised } from './density-problem.ts'
@@ -43,7 +43,7 @@ export function groupDensities(
   const { levels } = data.groups
   const grid = densityGrid(data.values, settings.at)
   const drawer = new DensityDrawer(mixture, standardised(grid, scale), rng)
-  const used = thinned(snapshots, Math.min(MAX_DRAWS, MAX_CURVES / levels.length))
+  const used = evenlySpaced(snapshots, Math.min(MAX_DRAWS, MAX_CURVES / levels.length))
   const heights = levels.map(() => Array.from(grid, () => new Float64Array(used.length)))
   const ownParts = levels.map(() => new Float64Array(grid.length))
   const ownAreas = levels.map(() => new Float64Array(used.length))

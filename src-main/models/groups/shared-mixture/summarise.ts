@@ -1,9 +1,9 @@
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { formatLevel, formatPercent, formatProbability, listOf } from '../../../contract/wording.ts'
 import { type Draws, summarise as summaryOf } from '../../../inference/draws.ts'
-import { extent, mean, sum } from '../../../numerics/statistics.ts'
+import { extent, mean, shareOf, sum } from '../../../numerics/statistics.ts'
+import { intervalWords } from '../../estimates.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
-import { intervalWords, shareOf } from '../../survival/report/posterior-numbers.ts'
 import { densityBlocks } from '../density-blocks.ts'
 import type { BestPartition } from '../partition/best-partition.ts'
 import {

@@ -2,7 +2,7 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatPercent, listOf } from '../../../contract/wording.ts'
+import { countOf, formatPercent, listOfNames } from '../../../contract/wording.ts'
 import { distinctPlaces, nearestDistances, Neighbours, type Points } from '../../../geometry/neighbours.ts'
 import type { Window } from '../../../geometry/window.ts'
 import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
@@ -86,10 +86,7 @@ export function covariatesOf(
       return { at: gridField(name, grid.places, column.values, raster, notices), range: () => extent(column.values) }
     if (name === 'x') return { at: (x) => x, range: (margin) => [xmin - margin, xmax + margin] }
     if (name === 'y') return { at: (_, y) => y, range: (margin) => [ymin - margin, ymax + margin] }
-    const known = listOf(
-      ['x', 'y', ...columns.map((other) => other.name)].map((other) => `"${other}"`),
-      20,
-    )
+    const known = listOfNames(['x', 'y', ...columns.map((other) => other.name)], 20)
     throw new InputError(
       `There is no covariate "${name}". Choose from ${known}. A covariate must be known everywhere, not only at the ` +
         'events, so any but the coordinates must come from an attached grid.',

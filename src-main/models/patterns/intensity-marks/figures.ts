@@ -1,6 +1,6 @@
 /** The maps and curves of a fit. Every draw given here holds the field. */
 import type { Block } from '../../../contract/result.ts'
-import { formatPercent } from '../../../contract/wording.ts'
+import { formatLevel } from '../../../contract/wording.ts'
 import { bandColumns, summarise, type Summary } from '../../../inference/draws.ts'
 import { extent, mean } from '../../../numerics/statistics.ts'
 import { kernelIntensity, leaveOneOutBandwidth } from '../kernel-intensity.ts'
@@ -25,7 +25,7 @@ export function intensityOf({ problem, options }: PreparedFit, draws: Draw[]): S
 
 export function intensityMap({ problem, raster, pattern, options }: PreparedFit, bySite: Summary[]): Block {
   const { area, areaSize } = pattern.units
-  const level = formatPercent(options.level)
+  const level = formatLevel(options.level)
   const of = (name: keyof Summary): number[] => Array.from(problem.field.siteOf, (site) => bySite[site][name])
   const kernel = kernelIntensity(pattern.all, leaveOneOutBandwidth(pattern.all), raster).map(
     (value) => value * areaSize,

@@ -1,9 +1,11 @@
 /** The findings, estimates and blocks of a fit. */
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { mean, variance } from '../../../numerics/statistics.ts'
+import { intervalText } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { withPriors } from '../../priors.ts'
 import { eventsBlock } from '../pattern.ts'
@@ -24,14 +26,6 @@ const LEAST_GAIN = 0.02
 /** An error in the field's variance moves b by a tenth or so, which matters once b is known to within this share. */
 const SHARP_SHARE = 0.25
 
-function thinned(draws: Draw[], most: number): Draw[] {
-  return draws.filter((_, d) => d % Math.ceil(draws.length / most) === 0)
-}
-
-function intervalOf({ lower = NaN, upper = NaN }: Estimate, level: number): string {
-  return `${formatPercent(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)}`
-}
-
 function slopeFinding(name: string, change: Estimate, rising: number, level: number): string {
   const [direction, probability] = rising > 0.5 ? ['larger', rising] : ['smaller', 1 - rising]
   const verdict =
@@ -40,7 +34,7 @@ function slopeFinding(name: string, change: Estimate, rising: number, level: num
       : `It is not clear that ${name} changes with crowding; it may be ${direction} in crowded places`
   return (
     `${verdict} (probability ${formatProbability(probability)}). From the 10th to the 90th percentile of the intensity ` +
-    `at the events it changes by ${formatNumber(change.mean)} (${intervalOf(change, level)}), once the likeness of nearby marks is allowed for.`
+    `at the events it changes by ${formatNumber(change.mean)} (${intervalText(change, level)}), once the likeness of nearby marks is allowed for.`
   )
 }
 
@@ -121,11 +115,11 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   const { level, compare } = options
   const { units } = pattern
   const states = draws.snapshots.map((snapshot) => drawOf(snapshot, problem))
-  const fields = thinned(
+  const fields = evenlySpaced(
     states.filter(({ intensity }) => intensity.length > 0),
     MOST_FIELD_DRAWS,
   )
-  const predicting = thinned(fields, MOST_PREDICTING_DRAWS)
+  const predicting = evenlySpaced(fields, MOST_PREDICTING_DRAWS)
 
   const bySite = intensityOf(prepared, fields)
   const atEvents = Float64Array.from(problem.sites, (site) => bySite[site].mean)
@@ -154,7 +148,7 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   estimates.fieldRange = { mean: field.range, label: `Range of the log intensity (${units.length}; held fixed)` }
   if (marks.length === 2) {
     findings.push(
-      `Beyond what crowding explains, the two marks of an event have a correlation of ${formatNumber(estimates.rho.mean, 2)} (${intervalOf(estimates.rho, level)}).`,
+      `Beyond what crowding explains, the two marks of an event have a correlation of ${formatNumber(estimates.rho.mean, 2)} (${intervalText(estimates.rho, level)}).`,
     )
   }
   if (compare) findings.push(...marks.map((_, k) => predictionFinding(prepared, answers, k)))

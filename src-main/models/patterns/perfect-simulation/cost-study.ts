@@ -6,6 +6,7 @@ import { Window } from '../../../geometry/window.ts'
 import { OverBudget } from '../../../inference/dominated-cftp.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { mean, variance } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
 import type { Task } from '../../model.ts'
 import { type Law, rangeOf, rescaled } from './interaction.ts'
 import { SAMPLERS } from './options.ts'
@@ -92,10 +93,6 @@ const COST_HEADINGS = {
   count: { label: 'Mean count' },
 }
 
-function columnsOf(rows: Study['rows']): Block['columns'] {
-  return Object.fromEntries(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]))
-}
-
 function costBlocks({ method, pattern: { units } }: Simulation, rows: Study['rows']): Block[] {
   const beta = { label: `Greatest beta (per ${units.area})` }
   const drawn = rows.filter(({ jumps }) => Number(jumps) > 0)
@@ -106,7 +103,7 @@ function costBlocks({ method, pattern: { units } }: Simulation, rows: Study['row
     title: 'Cost of a draw at each intensity and range',
     caption,
     placement: 'detail',
-    columns: columnsOf(rows),
+    columns: columnsFrom(rows),
     headings: { beta, range: { label: `Range (${units.length})` }, ...COST_HEADINGS },
   }
   const curve: Block = {
@@ -130,7 +127,7 @@ function tablesBlock(rows: Study['rows']): Block {
     kind: 'table',
     title: "Exact Metropolis-Hastings beside the paper's Tables 1 and 2",
     caption: `Means of ${TABLE_RUNS} draws of a Poisson process with 50 points on average in the unit square.`,
-    columns: columnsOf(rows),
+    columns: columnsFrom(rows),
     headings: {
       table: { label: 'Table', format: 'integer' },
       birthProbability: { label: 'Chance of a birth' },

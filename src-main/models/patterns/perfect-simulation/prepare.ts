@@ -2,7 +2,7 @@
 import type { Dataset, Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatCount, formatNumber, listOf } from '../../../contract/wording.ts'
+import { countOf, formatCount, formatNumber, listOf, listOfNames } from '../../../contract/wording.ts'
 import type { Prepared } from '../../model.ts'
 import { type Pattern, patternOf } from '../pattern.ts'
 import { boundOf, type Law, rangeOf } from './interaction.ts'
@@ -64,7 +64,7 @@ function typedEvents(data: Dataset, column: Variable & { type: 'category' }, ask
       `${found} (${listOf(typeNames)}), but the options ask for ${asked}. Give values for each of them in that order.`,
     )
   }
-  const quoted = listOf(typeNames.map((name) => `"${name}"`))
+  const quoted = listOfNames(typeNames)
   const text = `The types, in order, are ${quoted}. To ignore them, set the option "types" to 1.`
   pattern.notices.push({ level: 'info', text })
   return { pattern, typeNames, observedTypes: codes.map((code) => present.indexOf(code)) }

@@ -6,6 +6,7 @@ import { countOf, formatCount, formatNumber, formatPercent } from '../../../cont
 import { distinctPlaces, nearestDistances, Neighbours, type Points } from '../../../geometry/neighbours.ts'
 import type { Window } from '../../../geometry/window.ts'
 import { extent, mean, quantileOfSorted, sorted, sum, variance } from '../../../numerics/statistics.ts'
+import { isMissing } from '../../complete-rows.ts'
 import { rasterOf } from '../raster.ts'
 import type { CovariateGrid } from './field.ts'
 
@@ -19,10 +20,6 @@ export interface Covariates {
   /** What one unit of each standardised covariate is, as in "a rise of 8.06 in elevation". */
   steps: string[]
   notices: Notice[]
-}
-
-function isKnown(variable: Variable, record: number): boolean {
-  return variable.type === 'number' ? Number.isFinite(variable.values[record]) : variable.codes[record] >= 0
 }
 
 function checkTermCount(count: number): void {
@@ -69,7 +66,9 @@ export function covariatesOf({ places, variables, rowNumbers }: Dataset, window:
   const columns = variables.covariates ?? []
   if (!places || columns.length === 0)
     throw new InputError('The file of covariates needs x and y columns, and at least one column of values.')
-  const records = rowNumbers.map((_, record) => record).filter((record) => columns.every((v) => isKnown(v, record)))
+  const records = rowNumbers
+    .map((_, record) => record)
+    .filter((record) => !columns.some((column) => isMissing(column, record)))
   if (records.length < 2)
     throw new InputError('Fewer than 2 points of the covariate grid have every value. Leave out the emptier columns.')
   const [x, y] = [places.x, places.y].map((along) => Float64Array.from(records, (record) => along[record]))

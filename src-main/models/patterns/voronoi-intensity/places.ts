@@ -1,10 +1,11 @@
 /** The posterior of the intensity at single places (the paper's Figures 5, 6 and 8). */
 import type { Block, Probed } from '../../../contract/result.ts'
-import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
+import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import { diagnose } from '../../../inference/diagnostics.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { intervalText } from '../../estimates.ts'
 import { type Units, unitsOf } from '../pattern.ts'
 import { isInDomain } from './frame.ts'
 import type { VoronoiOptions } from './options.ts'
@@ -104,7 +105,7 @@ export function placeBlocks(places: PlaceDraws[], units: Units): Block[] {
 export function placeFinding({ name, intensities }: PlaceDraws, options: VoronoiOptions, units: Units): string {
   const { level, threshold } = options
   const { mean, lower, upper } = summarise(intensities, level)
-  const interval = `${formatLevel(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)}`
+  const interval = intervalText({ lower, upper }, level)
   const estimate = `${name} has about ${formatNumber(mean)} events per ${units.area} (${interval}).`
   if (threshold === undefined) return estimate
   const chance = intensities.filter((value) => value > threshold).length / intensities.length

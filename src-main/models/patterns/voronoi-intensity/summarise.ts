@@ -4,6 +4,7 @@ import type { Draws } from '../../../inference/draws.ts'
 import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
+import { intervalText } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { poissonLaw, priorFrom, type Priors, withPriors } from '../../priors.ts'
 import { eventsBlock } from '../pattern.ts'
@@ -20,16 +21,12 @@ import { effectName, placeName } from './sampler.ts'
 const MAPPED_SURFACES = 1000
 const SAMPLE_TESSELLATIONS = 3
 
-function intervalOf({ lower = NaN, upper = NaN }: Estimate, level: number, shown = (value: number) => value): string {
-  return `${formatLevel(level)} interval ${formatNumber(shown(lower))} to ${formatNumber(shown(upper))}`
-}
-
 function mapFindings({ options, pattern }: PreparedVoronoi, raster: Raster, maps: Maps): string[] {
   const { level, threshold } = options
   const unit = `events per ${pattern.units.area}`
   const [least, most] = extent(maps.mean)
   const peak = maps.mean.indexOf(most)
-  const atPeak = intervalOf({ mean: most, lower: maps.lower[peak], upper: maps.upper[peak] }, level)
+  const atPeak = intervalText({ lower: maps.lower[peak], upper: maps.upper[peak] }, level)
   const [above, below] = [(chance: number) => chance >= level, (chance: number) => 1 - chance >= level].map((test) => {
     const share = sum(raster.area.filter((_, cell) => test(maps.exceedance[cell]))) / pattern.window.area
     return share === 0 ? 'none' : share < 0.01 ? 'under 1%' : formatPercent(share)
@@ -45,7 +42,7 @@ function mapFindings({ options, pattern }: PreparedVoronoi, raster: Raster, maps
 
 function effectFinding(step: string, estimate: Estimate, level: number): string {
   const { mean, lower = mean, upper = mean } = estimate
-  const factor = `a factor of ${formatNumber(Math.exp(mean))} (${intervalOf(estimate, level, Math.exp)})`
+  const factor = `a factor of ${formatNumber(Math.exp(mean))} (${intervalText(estimate, level, (limit) => formatNumber(Math.exp(limit)))})`
   return lower > 0 || upper < 0
     ? `The intensity tends to be ${mean > 0 ? 'higher' : 'lower'} with ${step}, by ${factor}.`
     : `There is no clear change in intensity with ${step}: ${factor}.`
@@ -90,7 +87,7 @@ export function summariseVoronoi(
   const conclusions = {
     findings: [
       ...mapFindings(prepared, raster, maps),
-      `The expected number of events in the study window is ${formatNumber(estimates.total.mean)} (${intervalOf(estimates.total, level)}).`,
+      `The expected number of events in the study window is ${formatNumber(estimates.total.mean)} (${intervalText(estimates.total, level)}).`,
       ...covariateSteps.map((step, i) => effectFinding(step, estimates[effectName(i)], level)),
       ...places.map((place) => placeFinding(place, options, units)),
     ],

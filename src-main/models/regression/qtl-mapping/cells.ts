@@ -1,6 +1,5 @@
 /** The cells of a cross or a map as text, whether their column was read as numbers or as categories. */
 import type { Variable } from '../../../contract/dataset.ts'
-import { listOf } from '../../../contract/wording.ts'
 import { isMissing } from '../../complete-rows.ts'
 
 /** Nothing for a missing cell, which geneticists also write as "-". */
@@ -14,11 +13,4 @@ export function textAt(variable: Variable, record: number): string | undefined {
 /** NaN for a cell that is no number. */
 export function numberAt(variable: Variable, record: number): number {
   return Number(textAt(variable, record)?.replace(',', '.'))
-}
-
-export function quotedList(names: string[], most?: number): string {
-  return listOf(
-    names.map((name) => `"${name}"`),
-    most,
-  )
 }

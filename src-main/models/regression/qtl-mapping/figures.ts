@@ -3,7 +3,7 @@ import type { Block } from '../../../contract/result.ts'
 import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { extent, sum } from '../../../numerics/statistics.ts'
-import { columnsFrom, type Row } from '../../survival/report/tables.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
 import type { Peak, Searched } from './peaks.ts'
 import { type PreparedCross, spanOf } from './prepare.ts'
 

@@ -2,8 +2,8 @@
 import { InputError } from '../../../contract/errors.ts'
 import { compareLevels } from '../../../contract/levels.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatCount, listOf } from '../../../contract/wording.ts'
-import { quotedList, textAt } from './cells.ts'
+import { countOf, formatCount, listOf, listOfNames } from '../../../contract/wording.ts'
+import { textAt } from './cells.ts'
 import type { Linkage } from './linkage.ts'
 
 /** Each takes 16 bytes in every worker. */
@@ -84,7 +84,7 @@ export function readGenotypes(groups: Linkage[], records: Int32Array): Genotypes
   const kept = groups.filter((group) => {
     const own = autosomes.includes(group) ? [] : [...countCodes([group], records).keys()].sort(compareLevels)
     if (own.every((code) => codes.includes(code))) return true
-    const text = `Set aside chromosome "${group.name}", whose genotypes (${quotedList(own)}) are not those of the others. Search it alone, in one sex at a time.`
+    const text = `Set aside chromosome "${group.name}", whose genotypes (${listOfNames(own)}) are not those of the others. Search it alone, in one sex at a time.`
     notices.push({ level: 'warning', text })
     return false
   })

@@ -3,8 +3,8 @@ import type { Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import { compareLevels } from '../../../contract/levels.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, formatNumber } from '../../../contract/wording.ts'
-import { quotedList, textAt } from './cells.ts'
+import { countOf, formatNumber, listOfNames } from '../../../contract/wording.ts'
+import { textAt } from './cells.ts'
 import type { MapEntry } from './map-file.ts'
 
 /** In cM. Markers that share a position are moved this far apart, since some individuals differ between them. */
@@ -32,7 +32,7 @@ function setAside(
   reason: string,
   remedy: string = '',
 ): Notice[] {
-  const text = `Set aside ${countOf(names.length, noun)} ${reason}: ${quotedList(names)}. ${remedy}`.trim()
+  const text = `Set aside ${countOf(names.length, noun)} ${reason}: ${listOfNames(names)}. ${remedy}`.trim()
   return names.length === 0 ? [] : [{ level, text }]
 }
 
@@ -55,7 +55,7 @@ function coincidenceNotices(groups: Linkage[]): Notice[] {
   const moved = groups.flatMap(({ markers }) =>
     markers.filter(({ position }, k) => k > 0 && position - markers[k - 1].position < LEAST_GAP),
   )
-  const names = quotedList(moved.map(({ column }) => column.name))
+  const names = listOfNames(moved.map(({ column }) => column.name))
   const text = `Placed ${countOf(moved.length, 'marker')} just after another at the same position, in the order of the map: ${names}. Where two such markers differ, that counts as a crossover.`
   return moved.length === 0 ? [] : [{ level: 'info', text }]
 }
@@ -64,7 +64,7 @@ function chosenAmong(all: Linkage[], chosen: string[] | undefined): Linkage[] {
   const names = all.map(({ name }) => name)
   const unknown = chosen?.find((name) => !names.includes(name))
   if (unknown !== undefined) {
-    throw new InputError(`No typed marker lies on a chromosome "${unknown}". Choose from ${quotedList(names, 40)}.`)
+    throw new InputError(`No typed marker lies on a chromosome "${unknown}". Choose from ${listOfNames(names, 40)}.`)
   }
   return all.filter(({ name }) => chosen?.includes(name) ?? true)
 }
@@ -89,7 +89,7 @@ export function linkageGroups(
   const byMarker = Map.groupBy(entries, ({ marker }) => marker)
   const repeated = columns.filter(({ name }) => (byMarker.get(name)?.length ?? 0) > 1).map(({ name }) => name)
   if (repeated.length > 0) {
-    throw new InputError(`The map lists ${quotedList(repeated)} more than once. Give each marker one position.`)
+    throw new InputError(`The map lists ${listOfNames(repeated)} more than once. Give each marker one position.`)
   }
   const unmapped = columns.map(({ name }) => name).filter((name) => !byMarker.has(name))
   const columnByName = new Map(columns.map((column) => [column.name, column]))

@@ -2,7 +2,8 @@
 import type { Dataset, Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { numberAt, quotedList, textAt } from './cells.ts'
+import { listOfNames } from '../../../contract/wording.ts'
+import { numberAt, textAt } from './cells.ts'
 
 export interface MapEntry {
   marker: string
@@ -51,7 +52,7 @@ function chromosomeAndPosition(file: Dataset, columns: Variable[]): [Variable, V
   const candidates =
     positions.length > 0 ? positions : columns.filter((column) => column !== chromosome && column.type === 'number')
   if (!chromosome || candidates.length !== 1) {
-    const names = quotedList((file.variables.covariates ?? []).map(({ name }) => name))
+    const names = listOfNames((file.variables.covariates ?? []).map(({ name }) => name))
     throw new InputError(`The map needs one column of chromosomes and one of positions, and has ${names}. ${RENAME}`)
   }
   const [position] = candidates
@@ -72,7 +73,7 @@ export function readMap(file: Dataset, crossColumns: Set<string>): MapFile {
   if (sharedNames >= 2 && 2 * sharedNames >= crossColumns.size) return fromTopRows(file, columns)
   if (most === 0) {
     throw new InputError(
-      `The map names none of the marker columns, such as ${quotedList([...crossColumns].slice(0, 3))}. The data need ` +
+      `The map names none of the marker columns, such as ${listOfNames([...crossColumns].slice(0, 3))}. The data need ` +
         'a row for each individual and a column for each marker, spelt as in the map.',
     )
   }

@@ -2,7 +2,8 @@
 import type { Notice } from '../../../contract/notice.ts'
 import type { Estimate } from '../../../contract/result.ts'
 import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
-import { extent, mean } from '../../../numerics/statistics.ts'
+import { extent, mean, shareOf } from '../../../numerics/statistics.ts'
+import { intervalWords } from '../../estimates.ts'
 import type { Conclusions, Evidence } from '../../model.ts'
 import { closeUp, genomeFigures } from './figures.ts'
 import { MAX_LOCI } from './moves.ts'
@@ -33,21 +34,20 @@ function peakFinding({ trait, codes, options }: PreparedCross, peak: Peak): stri
     `Chromosome "${chromosome.name}" ${verb} ${rank === 1 ? 'a' : 'a further'} locus (probability ${formatProbability(probability)}, ` +
     `against ${formatProbability(prior)} beforehand), most likely near ${inCentimorgans(position)} cM ` +
     `(${level} region ${inCentimorgans(from)} to ${inCentimorgans(to)}). Genotype "${codes[1]}" there, against "${codes[0]}", ` +
-    `changes "${trait.name}" by ${formatNumber(effect.mean)} (${level} interval ${formatNumber(effect.lower)} to ` +
-    `${formatNumber(effect.upper)}), about ${formatPercent(share)} of its variance.`
+    `changes "${trait.name}" by ${formatNumber(effect.mean)} ${intervalWords(effect, options.level)}, ` +
+    `about ${formatPercent(share)} of its variance.`
   )
 }
 
 function countFinding({ problem, trait, options }: PreparedCross, counts: Float64Array, explained: Estimate): string {
-  const any = mean(counts.map((count) => Number(count > 0)))
+  const any = shareOf(counts, (count) => count > 0)
   const ascending = counts.toSorted()
-  const [least, most] = [1 - options.level, 1 + options.level].map(
+  const [lower, upper] = [1 - options.level, 1 + options.level].map(
     (tail) => ascending[Math.floor((tail / 2) * counts.length)],
   )
-  const level = formatLevel(options.level)
   return (
     `The probability that any locus affects "${trait.name}" is ${formatProbability(any)}. The expected number is ` +
-    `${mean(counts).toFixed(1)} (${level} interval ${least} to ${most}), against ${formatNumber(problem.expectedLoci)} beforehand. ` +
+    `${mean(counts).toFixed(1)} ${intervalWords({ lower, upper }, options.level)}, against ${formatNumber(problem.expectedLoci)} beforehand. ` +
     `Together they explain ${formatPercent(explained.mean)} of its variance (${formatPercent(explained.lower ?? 0)} to ${formatPercent(explained.upper ?? 0)}).`
   )
 }

@@ -4,7 +4,7 @@ import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { logGamma } from '../../../numerics/special.ts'
 import { countUpTo, extent } from '../../../numerics/statistics.ts'
-import { columnsFrom } from '../../survival/report/tables.ts'
+import { columnsFrom } from '../../columns.ts'
 import { type Peak, priorOfAtLeast, type Searched } from './peaks.ts'
 import { type PreparedCross, spanOf } from './prepare.ts'
 
