@@ -33,8 +33,8 @@ function* peers(): Iterable<Peer> {
     [100, 5000, 1000, 1.5],
     [10_000, 20, 1, 30],
   ]) {
-    const { law, pattern, method } = strauss(beta)
-    const simulator = new Simulator(law, pattern.window, method)
+    const { law, pattern, algorithm } = strauss(beta)
+    const simulator = new Simulator(law, pattern.window, algorithm)
     const run = (count: number) => {
       for (let draw = 0; draw < count; draw++) {
         simulator.draw(rng)

@@ -41,7 +41,7 @@ describe.skipIf(lacksBrowser())('the columns of an analysis', () => {
 
     await app.field('Second factor').selectOption('sex')
     await app.button('This order is right', group('Order of the second factor')).click()
-    expect((await run()).options).toMatchObject({ secondOrder: ['F', 'M'], secondDirection: 'rising' })
+    expect((await run()).options).toMatchObject({ secondOrder: ['F', 'M'], secondDirection: 'increasing' })
 
     await app.field('Second factor').selectOption('None')
     await app.ask(/differ from a control/)

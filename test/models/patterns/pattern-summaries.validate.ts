@@ -12,7 +12,7 @@ const LEVEL = 0.9
 
 test('on random events round a hole, each test rejects at its level, and the envelope of K agrees with its p', async () => {
   const window = new Window({ polygons: holedWindow() })
-  const alarms = { p: 0, pPairCorrelation: 0, pNearestNeighbour: 0 }
+  const alarms = { p: 0, pairCorrelationP: 0, nearestNeighbourP: 0 }
   let disagreements = 0
   for (let seed = 0; seed < PATTERNS; seed++) {
     const rng = seededRng(seed, 'data')

@@ -47,6 +47,7 @@ export const fullRangeMixture = defineModel({
     reading: { columns: { covariates: ['ozone_ppb', 'sunshine_langleys', 'wind_mph', 'temperature_f'] } },
     options: { task: 'clusters' },
   },
+  draftOptions: { compare: false },
   prepare,
   tasks,
   sampler,

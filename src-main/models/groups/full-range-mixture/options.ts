@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { levelOption } from '../../model.ts'
 import { atOption } from '../density-blocks.ts'
 import { transformOption } from '../grouped-values.ts'
-import { betaPair, gammaPair, massOption, ownShareOption, separationOption } from '../partition/options.ts'
+import { betaPrior, gammaPrior, massOption, ownShareOption, separationOption } from '../partition/options.ts'
 import { LEAST_VARIANCE } from './common-variance.ts'
 
 const FOR_DENSITIES = { task: ['densities', null] }
@@ -54,7 +54,7 @@ export const fullRangeOptions = z.strictObject({
   variance: z.number().min(LEAST_VARIANCE).max(1e4).optional().meta({
     title: 'Grain: variance within a cluster',
     description: "A number fixes it, as a share of the data's variance. Larger values give fewer, wider clusters.",
-    placeholder: 'Learned',
+    placeholder: 'Estimated',
   }),
   transform: transformOption.meta({ ...transformOption.meta(), shownWhen: FOR_DENSITIES }),
   jumps: z
@@ -71,27 +71,23 @@ export const fullRangeOptions = z.strictObject({
       },
       advanced: true,
     }),
-  z: ownShareOption({ placeholder: 'Learned, or 0.5 for clusters of rows', shownWhen: { jumps: ['additive'] } }),
-  zPrior: betaPair()
-    .optional()
-    .meta({
-      title: 'Beta prior of z',
-      description: 'Giving it makes z unknown. For distributions the default is 1 and 1.',
-      advanced: true,
-      shownWhen: { jumps: ['additive'], z: [null] },
-    }),
+  z: ownShareOption({ placeholder: 'Estimated, or 0.5 for clusters of rows', shownWhen: { jumps: ['additive'] } }),
+  zPrior: betaPrior.optional().meta({
+    title: 'Beta prior of z',
+    description: 'Giving it makes z unknown. For distributions the default is 1 and 1.',
+    advanced: true,
+    shownWhen: { jumps: ['additive'], z: [null] },
+  }),
   theta: massOption({
     title: 'Readiness to form clusters (theta)',
-    placeholder: 'Learned, or 0.1 for clusters of rows',
+    placeholder: 'Estimated, or 0.1 for clusters of rows',
   }),
-  thetaPrior: gammaPair()
-    .optional()
-    .meta({
-      title: 'Gamma prior of theta',
-      description: 'Giving it makes theta unknown. For distributions the default is 2 and 2.',
-      advanced: true,
-      shownWhen: { theta: [null] },
-    }),
+  thetaPrior: gammaPrior.optional().meta({
+    title: 'Gamma prior of theta',
+    description: 'Giving it makes theta unknown. For distributions the default is 2 and 2.',
+    advanced: true,
+    shownWhen: { theta: [null] },
+  }),
   standardise: z.boolean().default(true).meta({
     title: 'Standardise the data',
     description:
@@ -103,13 +99,11 @@ export const fullRangeOptions = z.strictObject({
     description: 'Their prior standard deviation, for clusters of rows or with a fixed grain.',
     advanced: true,
   }),
-  variancePrior: gammaPair()
-    .default([3, 3])
-    .meta({
-      title: 'Gamma prior of the grain',
-      advanced: true,
-      shownWhen: { task: ['clusters'], variance: [null] },
-    }),
+  variancePrior: gammaPrior.default([3, 3]).meta({
+    title: 'Gamma prior of the grain',
+    advanced: true,
+    shownWhen: { task: ['clusters'], variance: [null] },
+  }),
   lambda: positive.default(0.25).meta({
     title: 'Weight of the prior centre (lambda)',
     description: "The variance within a cluster over the variance of that cluster's centre.",

@@ -2,11 +2,12 @@ import { z } from 'zod'
 import type { OptionMeta } from '../../../contract/analysis.ts'
 import { categoryOption, orderOption } from '../../categories.ts'
 import { levelOption } from '../../model.ts'
+import { betaPair, gammaPair } from '../../prior-options.ts'
 import { atOption } from '../density-blocks.ts'
 import { transformOption } from '../grouped-values.ts'
 
-const direction = z.enum(['rising', 'falling']).default('rising')
-const labels = { rising: 'It can only rise', falling: 'It can only fall' }
+const direction = z.enum(['increasing', 'decreasing']).default('increasing')
+const labels = { increasing: 'It can only rise', decreasing: 'It can only fall' }
 const positive = z.number().min(1e-6).max(1e6)
 const shape = z.number().min(0.001).max(1e6)
 const estimated = { placeholder: 'Estimated', advanced: true }
@@ -104,26 +105,23 @@ export const orderedDensitiesOptions = z.strictObject({
     .max(1)
     .optional()
     .meta({ title: 'Chance that a component does not shift (pi0)', ...estimated }),
-  pi0A: shape.default(0.792).meta(priorOf('First shape of the beta prior of pi0', 'pi0', 'priorNoDifference')),
-  pi0B: shape.default(0.208).meta(priorOf('Second shape of the beta prior of pi0', 'pi0', 'priorNoDifference')),
+  pi0Prior: betaPair(shape)
+    .default([0.792, 0.208])
+    .meta(priorOf('Beta prior of pi0', 'pi0', 'priorNoDifference')),
   tau: positive.optional().meta({ title: 'Precision within a component (tau)', ...estimated }),
-  tauShape: shape.default(1).meta(priorOf('Prior shape of tau', 'tau')),
-  tauRate: positive.default(0.1).meta(priorOf('Prior rate of tau', 'tau')),
+  tauPrior: gammaPair(shape, positive).default([1, 0.1]).meta(priorOf('Gamma prior of tau', 'tau')),
   kappa: positive.optional().meta({ title: 'Precision of the shifts (kappa)', ...estimated }),
-  kappaShape: z.number().min(0.1).max(1e6).default(0.5).meta(priorOf('Prior shape of kappa', 'kappa')),
-  kappaRate: positive.default(0.5).meta(priorOf('Prior rate of kappa', 'kappa')),
+  kappaPrior: gammaPair(z.number().min(0.1).max(1e6), positive)
+    .default([0.5, 0.5])
+    .meta(priorOf('Gamma prior of kappa', 'kappa')),
   alpha: z
     .number()
     .min(0.01)
     .max(20)
     .optional()
     .meta({ title: 'Readiness to add components (alpha)', ...estimated }),
-  alphaShape: z.number().min(0.1).max(1000).default(1).meta(priorOf('Prior shape of alpha', 'alpha')),
-  alphaRate: z
-    .number()
-    .min(0.1)
-    .max(1e4)
+  alphaPrior: gammaPair(z.number().min(0.1).max(1000), z.number().min(0.1).max(1e4))
     .optional()
-    .meta({ ...priorOf('Prior rate of alpha', 'alpha'), placeholder: 'The number of steps' }),
+    .meta({ ...priorOf('Gamma prior of alpha', 'alpha'), placeholder: '1, and the number of steps' }),
 })
 export type OrderedDensitiesOptions = z.output<typeof orderedDensitiesOptions>

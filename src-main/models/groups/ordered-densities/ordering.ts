@@ -23,7 +23,7 @@ export interface Ordering {
   notices: Notice[]
 }
 
-const signOf = (direction: OrderedDensitiesOptions['direction']): number => (direction === 'rising' ? 1 : -1)
+const signOf = (direction: OrderedDensitiesOptions['direction']): number => (direction === 'increasing' ? 1 : -1)
 
 /** For each group, bit e is set when step e lies between it and the root. */
 export function pathsOf(steps: Step[]): number[] {

@@ -61,12 +61,16 @@ function cellsOf(samples: Float64Array[], centre: number, scale: number): Cells 
   return { starts, values: Float64Array.from(values), groups: Int32Array.from(groups), counts: Int32Array.from(counts) }
 }
 
+function gammaOrFixed(fixed: number | undefined, [shape, rate]: [number, number]): Prior['tau'] {
+  return { fixed, shape, rate }
+}
+
 function priorOf(options: OrderedDensitiesOptions, steps: number): Prior {
-  const { mu0, s0, priorNoDifference, priorAppliesTo, epsilon } = options
-  const alpha = { fixed: options.alpha, shape: options.alphaShape, rate: options.alphaRate ?? steps }
+  const { mu0, s0, priorNoDifference, priorAppliesTo, epsilon, pi0Prior, alphaPrior = [1, steps] } = options
+  const alpha = gammaOrFixed(options.alpha, alphaPrior)
   if (alpha.fixed === undefined && alpha.shape > MAX_MEAN_ALPHA * alpha.rate) {
     throw new InputError(
-      `The prior mean of alpha may be at most ${MAX_MEAN_ALPHA}. Lower "alphaShape", or raise "alphaRate".`,
+      `The prior mean of alpha may be at most ${MAX_MEAN_ALPHA}. In the option "alphaPrior", lower the shape or raise the rate.`,
     )
   }
   if (priorNoDifference !== undefined && options.pi0 !== undefined) {
@@ -79,10 +83,10 @@ function priorOf(options: OrderedDensitiesOptions, steps: number): Prior {
   return {
     mu0,
     s0,
-    tau: { fixed: options.tau, shape: options.tauShape, rate: options.tauRate },
-    kappa: { fixed: options.kappa, shape: options.kappaShape, rate: options.kappaRate },
+    tau: gammaOrFixed(options.tau, options.tauPrior),
+    kappa: gammaOrFixed(options.kappa, options.kappaPrior),
     alpha,
-    pi0: { fixed, a: options.pi0A, b: options.pi0B },
+    pi0: { fixed, a: pi0Prior[0], b: pi0Prior[1] },
   }
 }
 
@@ -141,7 +145,7 @@ export function prepare(dataset: Dataset, options: OrderedDensitiesOptions): Rea
   }
   const prior = priorOf(options, steps.length)
   return {
-    options: { ...options, alphaRate: prior.alpha.rate },
+    options: { ...options, alphaPrior: [prior.alpha.shape, prior.alpha.rate] },
     used,
     notices: [
       ...data.notices,

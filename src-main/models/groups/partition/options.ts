@@ -1,19 +1,13 @@
 /** The options of the partition's prior that the mixtures share. */
 import { z } from 'zod'
 import type { OptionMeta } from '../../../contract/analysis.ts'
-
-type Pair = z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>
+import { betaPair, gammaPair } from '../../prior-options.ts'
 
 /** Below a shape of 1/2, a prior has real weight on values that double precision cannot tell from its limits. */
 const shape = z.number().min(0.5).max(1e6)
 
-export function betaPair(): Pair {
-  return z.tuple([shape.meta({ title: 'First shape' }), shape.meta({ title: 'Second shape' })])
-}
-
-export function gammaPair(): Pair {
-  return z.tuple([shape.meta({ title: 'Shape' }), z.number().min(1e-3).max(1e6).meta({ title: 'Rate' })])
-}
+export const betaPrior = betaPair(shape)
+export const gammaPrior = gammaPair(shape, z.number().min(1e-3).max(1e6))
 
 export function massOption(meta: Omit<OptionMeta, 'description'>): z.ZodOptional<z.ZodNumber> {
   const description = 'A number fixes it. Larger values give more clusters.'

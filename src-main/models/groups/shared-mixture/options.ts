@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { levelOption } from '../../model.ts'
 import { atOption } from '../density-blocks.ts'
 import { transformOption } from '../grouped-values.ts'
-import { betaPair, gammaPair, massOption, ownShareOption, separationOption } from '../partition/options.ts'
+import { betaPrior, gammaPrior, massOption, ownShareOption, separationOption } from '../partition/options.ts'
 
 export const DEFAULT_SMOOTHNESS = 0.1
 export const [LEAST_SMOOTHNESS, MOST_SMOOTHNESS] = [1e-6, 1e4]
@@ -36,16 +36,14 @@ export const sharedMixtureOptions = z.strictObject({
       labels: { clusters: 'The clusters in common', distributions: "Each group's distribution" },
       advanced: true,
     }),
-  z: ownShareOption({ placeholder: 'Learned' }),
-  zPrior: betaPair()
-    .default([1, 1])
-    .meta({ title: 'Beta prior of z', advanced: true, shownWhen: { z: [null] } }),
+  z: ownShareOption({ placeholder: 'Estimated' }),
+  zPrior: betaPrior.default([1, 1]).meta({ title: 'Beta prior of z', advanced: true, shownWhen: { z: [null] } }),
   c: massOption({
     title: 'Readiness to form clusters (c)',
-    placeholder: 'Learned',
+    placeholder: 'Estimated',
     shownWhen: { process: ['dirichlet'] },
   }),
-  cPrior: gammaPair()
+  cPrior: gammaPrior
     .default([2, 1])
     .meta({ title: 'Gamma prior of c', advanced: true, shownWhen: { process: ['dirichlet'], c: [null] } }),
   sigma: z
@@ -56,11 +54,11 @@ export const sharedMixtureOptions = z.strictObject({
     .meta({
       title: 'Readiness to form clusters (sigma)',
       description: 'A number between 0 and 1 fixes it. Larger values give more clusters.',
-      placeholder: 'Learned',
+      placeholder: 'Estimated',
       advanced: true,
       shownWhen: { process: ['stable'] },
     }),
-  sigmaPrior: betaPair()
+  sigmaPrior: betaPrior
     .default([1, 1])
     .meta({ title: 'Beta prior of sigma', advanced: true, shownWhen: { process: ['stable'], sigma: [null] } }),
   m: z.number().optional().meta({

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { OptionMeta } from '../../../contract/analysis.ts'
 import { levelOption } from '../../model.ts'
+import { gammaPair } from '../../prior-options.ts'
 import { placesSchema } from '../pattern.ts'
 import { resolutionOption } from '../raster.ts'
 
@@ -96,13 +97,15 @@ export const clusterOptions = z.strictObject({
       placeholder: FROM_PRESET,
       ...TUNING,
     }),
-  kappaPrior: range.optional().meta({
-    title: 'Prior of the clusters per unit area',
-    description: 'The shape and the rate of a gamma distribution, when that number is not tied.',
-    placeholder: 'Exponential, with the intensity of events as its mean',
-    ...TUNING,
-  }),
-  priors: z
+  kappaPrior: gammaPair(positive, positive)
+    .optional()
+    .meta({
+      title: 'Prior of the clusters per unit area',
+      description: 'The shape and the rate of a gamma distribution, when that number is not tied.',
+      placeholder: 'Exponential, with the intensity of events as its mean',
+      ...TUNING,
+    }),
+  prior: z
     .enum(['log-normal', 'uniform'])
     .optional()
     .meta({

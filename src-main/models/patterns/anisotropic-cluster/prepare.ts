@@ -116,7 +116,7 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
   const {
     shape = isThesis ? 'axes' : 'free',
     tiedKappa = isThesis,
-    priors = isThesis ? 'uniform' : 'log-normal',
+    prior: priorForm = isThesis ? 'uniform' : 'log-normal',
   } = given
   if (shape !== 'axes' && (given.rotation !== undefined || given.covariatesOn !== 'both')) {
     throw new InputError(
@@ -164,7 +164,7 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
       events: count,
       windowArea: window.area,
       domainArea: domain.area,
-      isUniform: priors === 'uniform',
+      isUniform: priorForm === 'uniform',
       alpha: alphaRange,
       sigma: sigmaRange,
       kappa: tiedKappa ? undefined : { shape: kappaPrior[0], rate: kappaPrior[1] * units.areaSize },
@@ -183,7 +183,7 @@ export function prepareFit(data: Dataset, given: ClusterOptions): PreparedFit {
       margin,
       tiedKappa,
       kappaPrior,
-      priors,
+      prior: priorForm,
       alphaRange,
       sigmaRange,
       sectorReach,

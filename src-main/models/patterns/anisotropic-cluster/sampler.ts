@@ -3,6 +3,7 @@ import { InputError } from '../../../contract/errors.ts'
 import type { Points } from '../../../geometry/neighbours.ts'
 import type { Kernel, Quantity } from '../../../inference/sampler.ts'
 import type { Rng } from '../../../numerics/rng.ts'
+import { estimateName } from '../../estimates.ts'
 import type { Units } from '../pattern.ts'
 import type { Covariate } from './covariates.ts'
 import { Ellipse } from './ellipse.ts'
@@ -44,7 +45,7 @@ export const SLOPE_TARGETS: Record<Slope['on'], string> = {
 }
 
 export function slopeName({ covariate, on }: Slope, covariates: Covariate[]): string {
-  return `slope.${on}.${covariates[covariate].name}`
+  return estimateName('slope', on, covariates[covariate].name)
 }
 
 /** The parameters as they are reported. */

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { levelOption } from '../../model.ts'
+import { inverseGammaPair, normalPair } from '../../prior-options.ts'
 import { transformOption } from '../marks.ts'
 import { placesSchema } from '../pattern.ts'
 
@@ -9,7 +10,7 @@ const number = z.number().min(-1e100).max(1e100)
 const lengths = z.array(positive).min(1).max(12).optional()
 const perMark = <Item extends z.ZodType>(item: Item): z.ZodOptional<z.ZodArray<Item>> =>
   z.array(item).min(1).max(2).optional()
-const normal = z.tuple([number.meta({ title: 'Mean' }), positive.meta({ title: 'Standard deviation' })])
+const normal = normalPair(number, positive)
 
 export const marksOptions = z.strictObject({
   transform: transformOption,
@@ -93,7 +94,7 @@ export const marksOptions = z.strictObject({
     ...FROM_DATA,
   }),
   slopePriors: perMark(normal).meta({ title: 'Prior for b', description: 'Normal; one for each mark.', ...FROM_DATA }),
-  variancePriors: perMark(z.tuple([positive.meta({ title: 'Shape' }), positive.meta({ title: 'Scale' })])).meta({
+  variancePriors: perMark(inverseGammaPair(positive, positive)).meta({
     title: 'Prior for the residual variance',
     description: 'Inverse gamma; one for each mark.',
     ...FROM_DATA,

@@ -131,7 +131,7 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
   }
   const findings = marks.map(({ name }, k) => {
     const rising = mean(draws.column(forMark('b', k)).map((b) => +(b > 0)))
-    estimates[forMark('rising', k)] = {
+    estimates[forMark('probabilityIncreasing', k)] = {
       mean: rising,
       label: `Probability that ${name} rises with the intensity`,
       format: 'percent',

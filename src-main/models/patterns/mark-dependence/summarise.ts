@@ -99,7 +99,7 @@ export function summariseDependence(prepared: Dependence, { answers }: Evidence<
       crowdedMean: { mean: mean(values) + delta, label: `Mean "${name}", weighted by crowding` },
       difference: { mean: delta, sd, lower: delta - margin, upper: delta + margin, label: 'Their difference' },
       p: { mean: field.p, label: 'p-value, allowing for nearby marks being alike' },
-      pExchangeable: { mean: exchangeable.p, label: 'p-value, if marks are otherwise unrelated' },
+      exchangeableP: { mean: exchangeable.p, label: 'p-value, if marks are otherwise unrelated' },
     },
     blocks: [
       ...curveBlocks(prepared, curves),

@@ -23,12 +23,12 @@ const WHEN_SIMULATING = { advanced: true, shownWhen: { simulate: [true] } } sati
 export const krigingOptions = z.strictObject({
   transform: transformOption,
   covariance: z
-    .enum(['best', ...FAMILIES, 'given'])
-    .default('best')
+    .enum(['auto', ...FAMILIES, 'given'])
+    .default('auto')
     .meta({
       title: 'Covariance',
       description: 'How the likeness of two marks fades with distance.',
-      labels: { best: 'Whichever predicts best', ...COVARIANCE_LABELS },
+      labels: { auto: 'Whichever predicts best', ...COVARIANCE_LABELS },
     }),
   ...givenCovarianceOptions,
   at: placesSchema.default([]).meta({ title: 'Places to predict at', input: 'places' }),
@@ -44,7 +44,7 @@ export const krigingOptions = z.strictObject({
     advanced: true,
   }),
   bins: z.int().min(3).max(100).default(USUAL_BINS).meta({ title: 'Bins of the variogram', advanced: true }),
-  folds: z
+  foldRule: z
     .enum(['shuffled', 'rows'])
     .default('shuffled')
     .meta({

@@ -31,12 +31,14 @@ export interface Kriging extends Prepared {
   places: Points
 }
 
-function foldsOf({ rows }: MarkedPattern, { folds }: KrigingOptions): Int32Array {
+function foldsOf({ rows }: MarkedPattern, { foldRule }: KrigingOptions): Int32Array {
   // Every task must see the same folds, so the shuffle has a stream of its own.
-  if (folds === 'shuffled') return drawFolds(seededRng(0, 'folds'), rows.length, FOLDS)
+  if (foldRule === 'shuffled') return drawFolds(seededRng(0, 'folds'), rows.length, FOLDS)
   const foldOf = rows.map((row) => row % FOLDS)
   if (new Set(foldOf).size > 1) return foldOf
-  throw new InputError('Taking every fifth row puts all the events in one fold. Set the option "folds" to "shuffled".')
+  throw new InputError(
+    'Taking every fifth row puts all the events in one fold. Set the option "foldRule" to "shuffled".',
+  )
 }
 
 export function prepareKriging(data: Dataset, options: KrigingOptions): Kriging {

@@ -35,7 +35,7 @@ function isClearlyBetter(values: Float64Array, one: CrossValidation, other: Cros
 }
 
 function chosenOf({ candidates, options }: Kriging, answers: CrossValidation[]): number {
-  if (options.covariance !== 'best') return candidates.findIndex(({ name }) => name === options.covariance)
+  if (options.covariance !== 'auto') return candidates.findIndex(({ name }) => name === options.covariance)
   // The sum often reduces to one of its parts, which is then the simpler name for the same fit.
   const least = Math.min(...answers.map((answer) => answer.meanSquaredError))
   return answers.findIndex((answer) => answer.meanSquaredError <= least * (1 + 1e-4))

@@ -44,8 +44,8 @@ export function summariseSummaries(prepared: Summaries, { answers }: Evidence<An
     bandwidth: { mean: alongX, label: `Map bandwidth${alongX === alongY ? '' : ' along x'} (${length})` },
     ...(alongX !== alongY && { bandwidthY: { mean: alongY, label: `Map bandwidth along y (${length})` } }),
     ...(envelopes.K && { p: { mean: envelopes.K.p, label: 'p-value of the test of K and L' } }),
-    ...(envelopes.g && { pPairCorrelation: { mean: envelopes.g.p, label: 'p-value of the test of g' } }),
-    ...(envelopes.G && { pNearestNeighbour: { mean: envelopes.G.p, label: 'p-value of the test of G' } }),
+    ...(envelopes.g && { pairCorrelationP: { mean: envelopes.g.p, label: 'p-value of the test of g' } }),
+    ...(envelopes.G && { nearestNeighbourP: { mean: envelopes.G.p, label: 'p-value of the test of G' } }),
   }
   return {
     findings: findingsOf(prepared, map, observed, envelopes),

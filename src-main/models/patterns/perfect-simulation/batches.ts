@@ -46,16 +46,16 @@ export function tallied({ law, typeNames }: Simulation): (Quantity & { at: numbe
 }
 
 function overBudgetMessage(simulation: Simulation): string {
-  const { sampler, budget } = simulation.method
+  const { method, budget } = simulation.algorithm
   const crowding = `A proposed point has about ${formatNumber(difficultyOf(simulation))} others within range`
   const ease = 'Lower "beta", shorten the range or weaken the interaction'
   const raise = budget < MAX_BUDGET ? ', or raise the option "budget"' : ''
-  if (sampler === 'birth-death') return `The chain would take too long. ${crowding}. ${ease}${raise}.`
-  const coupling = sampler === 'cftp' ? '' : '"cftp", which reaches further, or '
+  if (method === 'birth-death') return `The chain would take too long. ${crowding}. ${ease}${raise}.`
+  const coupling = method === 'cftp' ? '' : '"cftp", which reaches further, or '
   return (
     `A draw did not coalesce within the budget of ${formatCount(budget)} events. No patterns are given, since ` +
     `keeping only the quick ones would bias them. ${crowding}, and the effort soars once that passes 1 to 3. ` +
-    `${ease}${raise}. Or set "sampler" to ${coupling}"birth-death", which is not exact.`
+    `${ease}${raise}. Or set "method" to ${coupling}"birth-death", which is not exact.`
   )
 }
 
@@ -69,15 +69,15 @@ function withinBudget<Value>(simulation: Simulation, work: () => Value): Value {
 
 /** Batch b makes the draws b, b + MAX_BATCHES and so on, so that asking for more leaves the earlier ones as they were. */
 export function batchTasks(simulation: Simulation): Task<Batch>[] {
-  const { law, method, pattern, options } = simulation
-  if (method.sampler === 'birth-death') return []
+  const { law, algorithm, pattern, options } = simulation
+  if (algorithm.method === 'birth-death') return []
   const curves = curvesOf(simulation)
   let simulator: Simulator | undefined
   return Array.from({ length: Math.min(MAX_BATCHES, options.draws) }, (_, first) => (rng, onProgress) => {
     const batch: Batch = { kind: 'batch', rows: [], curves: [] }
     return withinBudget(simulation, () => {
-      if (!simulator) runPilot(law, pattern.window, method)
-      const maker = (simulator ??= new Simulator(law, pattern.window, method))
+      if (!simulator) runPilot(law, pattern.window, algorithm)
+      const maker = (simulator ??= new Simulator(law, pattern.window, algorithm))
       for (let draw = first; draw < options.draws; draw += MAX_BATCHES) {
         const cost = maker.draw(rng)
         batch.rows.push([...maker.process.tally(), cost.time, cost.jumps])
@@ -103,8 +103,8 @@ export function mergeBatches(batches: Batch[], draws: number): Batch {
 
 /** Birth-death runs as chains, so that it is judged by R-hat like any other MCMC and is never reported as exact. */
 export function chainSampler(simulation: Simulation): Sampler | undefined {
-  const { law, method, pattern, options } = simulation
-  if (method.sampler !== 'birth-death') return undefined
+  const { law, algorithm, pattern, options } = simulation
+  if (algorithm.method !== 'birth-death') return undefined
   const entries = tallied(simulation)
   const draws = Math.max(250, Math.ceil(options.draws / 4))
   return {
@@ -117,7 +117,7 @@ export function chainSampler(simulation: Simulation): Sampler | undefined {
       const chain = new BirthDeathChain(process)
       let tally: number[] = []
       const step = (): void => {
-        process.allowWork(method.budget)
+        process.allowWork(algorithm.budget)
         chain.run(Math.ceil(STEPS_PER_POINT * (process.expected + 10)), rng)
         tally = process.tally()
       }

@@ -9,9 +9,9 @@ import { mean, variance } from '../../../numerics/statistics.ts'
 import { columnsFrom } from '../../columns.ts'
 import type { Task } from '../../model.ts'
 import { type Law, rangeOf, rescaled } from './interaction.ts'
-import { SAMPLERS } from './options.ts'
+import { METHODS } from './options.ts'
 import type { Simulation } from './prepare.ts'
-import { isLattice, resolveMethod, Simulator } from './samplers.ts'
+import { isLattice, resolveAlgorithm, Simulator } from './samplers.ts'
 
 /** Multiples of the model's own. From the defaults they reach the paper's limits, 150 and 0.15. */
 const INTENSITIES = [0.25, 0.5, 0.75, 1, 1.25, 1.5]
@@ -44,9 +44,9 @@ function meanCost(simulator: Simulator, runs: number, rng: Rng): Record<string, 
 }
 
 /** A setting at which any run is over budget has no mean, and nor have the harder ones after it. */
-function costAtRange({ law, method, pattern }: Simulation, rangeFactor: number): Task<Study> {
+function costAtRange({ law, algorithm, pattern }: Simulation, rangeFactor: number): Task<Study> {
   const { window, units } = pattern
-  const given = { ...method, mesh: isLattice(method.sampler) ? method.mesh : undefined }
+  const given = { ...algorithm, mesh: isLattice(algorithm.method) ? algorithm.mesh : undefined }
   return (rng, onProgress) => {
     let isOver = false
     const rows = INTENSITIES.map((factor, index) => {
@@ -55,7 +55,7 @@ function costAtRange({ law, method, pattern }: Simulation, rangeFactor: number):
       const setting = { beta: Math.max(...scaled.beta) * units.areaSize, range: rangeOf(scaled) }
       try {
         // The paper doubles from time 1.
-        const simulator = new Simulator(scaled, window, resolveMethod(scaled, window, given), 1)
+        const simulator = new Simulator(scaled, window, resolveAlgorithm(scaled, window, given), 1)
         if (!isOver) return { ...setting, ...meanCost(simulator, STUDY_RUNS, rng) }
       } catch (error) {
         if (!(error instanceof OverBudget)) throw error
@@ -70,10 +70,10 @@ function costAtRange({ law, method, pattern }: Simulation, rangeFactor: number):
 function tableRow([table, birthProbability, mesh, publishedTime, publishedJumps]: number[]): Task<Study> {
   return (rng) => {
     const square = new Window({ polygons: [[rectangleRing([0, 0, 1, 1])]] })
-    const given = { sampler: 'metropolis-hastings', birthProbability, mesh: table === 1 ? undefined : mesh } as const
-    const method = resolveMethod(POISSON, square, given)
-    const cost = meanCost(new Simulator(POISSON, square, method), TABLE_RUNS, rng)
-    const row = { table, birthProbability, mesh: method.mesh ?? null, ...cost, publishedTime, publishedJumps }
+    const given = { method: 'metropolis-hastings', birthProbability, mesh: table === 1 ? undefined : mesh } as const
+    const algorithm = resolveAlgorithm(POISSON, square, given)
+    const cost = meanCost(new Simulator(POISSON, square, algorithm), TABLE_RUNS, rng)
+    const row = { table, birthProbability, mesh: algorithm.mesh ?? null, ...cost, publishedTime, publishedJumps }
     return { kind: 'tables', rows: [row] }
   }
 }
@@ -93,10 +93,10 @@ const COST_HEADINGS = {
   count: { label: 'Mean count' },
 }
 
-function costBlocks({ method, pattern: { units } }: Simulation, rows: Study['rows']): Block[] {
+function costBlocks({ algorithm, pattern: { units } }: Simulation, rows: Study['rows']): Block[] {
   const beta = { label: `Greatest beta (per ${units.area})` }
   const drawn = rows.filter(({ jumps }) => Number(jumps) > 0)
-  const caption = `${SAMPLERS[method.sampler]}: means of ${STUDY_RUNS} runs, left out where a run was over budget.`
+  const caption = `${METHODS[algorithm.method]}: means of ${STUDY_RUNS} runs, left out where a run was over budget.`
   const table: Block = {
     id: 'cost',
     kind: 'table',

@@ -16,12 +16,16 @@ export interface Measure {
   values: number[]
 }
 
-export function mapBlocks({ law, method, options, typeNames }: Simulation, packed: Float64Array): Block[] {
+export function mapBlocks({ law, algorithm, options, typeNames }: Simulation, packed: Float64Array): Block[] {
   const column = (offset: number): number[] =>
     Array.from({ length: packed.length / POINT_SIZE }, (_, point) => packed[POINT_SIZE * point + offset])
   const [x, y, marks, angles] = [0, 1, 2, 3].map(column)
   const quality =
-    method.sampler === 'birth-death' ? 'not exact' : isLattice(method.sampler) ? 'approximate, on a lattice' : 'exact'
+    algorithm.method === 'birth-death'
+      ? 'not exact'
+      : isLattice(algorithm.method)
+        ? 'approximate, on a lattice'
+        : 'exact'
   const title = `Simulated pattern ${options.shown} (${quality})`
   const caption = `Not real data: ${countOf(x.length, law.kind === 'candy' ? 'segment' : 'point')} drawn from the model.`
   const points: Block = {

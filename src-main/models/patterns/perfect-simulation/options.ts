@@ -13,7 +13,7 @@ export const FAMILIES = {
 } as const
 export type Family = keyof typeof FAMILIES
 
-export const SAMPLERS = {
+export const METHODS = {
   cftp: 'Coupling from the past (exact)',
   'clan-range': 'Clan of ancestors, by range (exact)',
   'clan-index': 'Clan of ancestors, by incompatibility index (exact)',
@@ -22,7 +22,7 @@ export const SAMPLERS = {
   'lattice-multigamma': 'Lattice, multigamma Gibbs (approximate)',
   'birth-death': 'Birth-death MCMC (not exact)',
 } as const
-export type SamplerName = keyof typeof SAMPLERS
+export type MethodName = keyof typeof METHODS
 
 export const MAX_TYPES = 100
 export const MAX_BUDGET = 32_000_000
@@ -47,10 +47,10 @@ export const FAMILIES_OF = {
 } satisfies Record<string, Family[]>
 
 /** The same for samplers. */
-export const SAMPLERS_OF = {
+export const METHODS_OF = {
   mesh: ['metropolis-hastings', 'lattice-monotone', 'lattice-multigamma'],
   birthProbability: ['metropolis-hastings'],
-} satisfies Record<string, SamplerName[]>
+} satisfies Record<string, MethodName[]>
 
 const distance = z.number().positive().max(1e15)
 const strength = z.number().min(0).max(1)
@@ -170,7 +170,7 @@ export const simulationOptions = z.strictObject({
     placeholder: '0.1',
     advanced: true,
   }),
-  sampler: z.enum(keysOf(SAMPLERS)).default('cftp').meta({ title: 'Sampler', labels: SAMPLERS, advanced: true }),
+  method: z.enum(keysOf(METHODS)).default('cftp').meta({ title: 'Method', labels: METHODS, advanced: true }),
   mesh: z
     .int()
     .min(1)
@@ -180,7 +180,7 @@ export const simulationOptions = z.strictObject({
       title: 'Cells along the longer side',
       placeholder: 'To suit the model',
       advanced: true,
-      shownWhen: { sampler: SAMPLERS_OF.mesh },
+      shownWhen: { method: METHODS_OF.mesh },
     }),
   birthProbability: z
     .number()
@@ -191,7 +191,7 @@ export const simulationOptions = z.strictObject({
       title: 'Chance of proposing a birth',
       placeholder: '0.1',
       advanced: true,
-      shownWhen: { sampler: SAMPLERS_OF.birthProbability },
+      shownWhen: { method: METHODS_OF.birthProbability },
     }),
   budget: z.int().min(1000).max(MAX_BUDGET).optional().meta({
     title: 'Events allowed for one draw',

@@ -7,8 +7,8 @@ import type { Prepared } from '../../model.ts'
 import { type Pattern, patternOf } from '../pattern.ts'
 import { boundOf, type Law, rangeOf } from './interaction.ts'
 import { resolveLaw, typesAskedFor } from './law.ts'
-import { FAMILIES, FAMILIES_OF, type Family, MAX_TYPES, SAMPLERS_OF, type SimulationOptions } from './options.ts'
-import { type Method, resolveMethod } from './samplers.ts'
+import { FAMILIES, FAMILIES_OF, type Family, MAX_TYPES, METHODS_OF, type SimulationOptions } from './options.ts'
+import { type Algorithm, resolveAlgorithm } from './samplers.ts'
 
 const USUAL_DRAWS = 99
 /** Limits on the dominating process's mean count: for one draw, for the usual number, and over all draws. */
@@ -23,7 +23,7 @@ const MAX_TALLIES = 2_000_000
 export interface Simulation extends Prepared {
   options: SimulationOptions & { draws: number }
   law: Law
-  method: Method
+  algorithm: Algorithm
   /** The window, and the observed events if there are any. */
   pattern: Pattern
   typeNames: string[]
@@ -33,14 +33,14 @@ export interface Simulation extends Prepared {
 
 const hasTypes = (family: Family): boolean => (FAMILIES_OF.types as Family[]).includes(family)
 
-/** Drops the options that this family and sampler do not read, and says so. */
+/** Drops the options that this family and method do not read, and says so. */
 function withoutUnused(given: SimulationOptions): { options: SimulationOptions; notices: Notice[] } {
   const unreadBy = (readers: Record<string, string[]>, reader: string): string[] =>
     Object.keys(readers).filter((name) => !readers[name].includes(reader))
-  const unread = [...unreadBy(FAMILIES_OF, given.family), ...unreadBy(SAMPLERS_OF, given.sampler)]
+  const unread = [...unreadBy(FAMILIES_OF, given.family), ...unreadBy(METHODS_OF, given.method)]
   const entries = Object.entries(given).filter(([, value]) => value !== undefined)
   const unused = entries.filter(([name]) => unread.includes(name)).map(([name]) => `"${name}"`)
-  const text = `Not used by the ${FAMILIES[given.family]} model with this sampler: ${listOf(unused, unread.length)}.`
+  const text = `Not used by the ${FAMILIES[given.family]} model with this method: ${listOf(unused, unread.length)}.`
   return {
     options: Object.fromEntries(entries.filter(([name]) => !unread.includes(name))) as SimulationOptions,
     notices: unused.length > 0 ? [{ level: 'warning', text }] : [],
@@ -99,7 +99,7 @@ export function difficultyOf({ law, pattern }: Simulation): number {
 }
 
 function checkSize({ options, law, pattern, typeNames, observedTypes }: Simulation, isBetaGiven: boolean): void {
-  const { draws, shown, costStudy, sampler } = options
+  const { draws, shown, costStudy, method } = options
   const { window, units } = pattern
   const expected = boundOf(law) * window.area
   if (!(expected <= MAX_EXPECTED)) {
@@ -121,8 +121,8 @@ function checkSize({ options, law, pattern, typeNames, observedTypes }: Simulati
   }
   if (shown > draws)
     throw new InputError(`The option "shown" must be at most ${formatCount(draws)}, the number of draws.`)
-  if (costStudy && sampler === 'birth-death') {
-    throw new InputError('A birth-death chain never coalesces, so it has no cost to study. Choose another "sampler".')
+  if (costStudy && method === 'birth-death') {
+    throw new InputError('A birth-death chain never coalesces, so it has no cost to study. Choose another "method".')
   }
   if (costStudy && expected > MAX_EXPECTED_FOR_STUDY) {
     throw new InputError(
@@ -150,9 +150,9 @@ export function prepare(data: Dataset, given: SimulationOptions, askedDraws?: nu
     used: pattern.x.length,
     notices: [...notices, ...pattern.notices],
     law,
-    method: { sampler: options.sampler, budget: 0 },
+    algorithm: { method: options.method, budget: 0 },
   }
   checkSize(simulation, options.beta !== undefined)
-  const method = resolveMethod(law, window, options)
-  return { ...simulation, method, options: { ...simulation.options, ...method } }
+  const algorithm = resolveAlgorithm(law, window, options)
+  return { ...simulation, algorithm, options: { ...simulation.options, ...algorithm } }
 }

@@ -14,14 +14,14 @@ import { FIRST_TYPE } from './process.ts'
 import { isLattice } from './samplers.ts'
 
 function measuresOf(simulation: Simulation, { rows }: Batch): Measure[] {
-  const { sampler } = simulation.method
+  const { method } = simulation.algorithm
   const at = FIRST_TYPE + simulation.typeNames.length
-  const unit = sampler === 'cftp' || sampler.startsWith('clan') ? 'mean lifetimes' : 'steps'
+  const unit = method === 'cftp' || method.startsWith('clan') ? 'mean lifetimes' : 'steps'
   const costs = [
     { at, name: 'time', label: `Coalescence time (${unit})` },
     { at: at + 1, name: 'jumps', label: 'Jumps to coalescence' },
   ]
-  return [...tallied(simulation), ...(sampler === 'birth-death' ? [] : costs)].map(({ at: index, name, label }) => ({
+  return [...tallied(simulation), ...(method === 'birth-death' ? [] : costs)].map(({ at: index, name, label }) => ({
     name,
     label,
     values: rows.map((row) => row[index]),
@@ -39,8 +39,8 @@ function reportQuality(
   simulation: Simulation,
   patterns: number,
 ): Required<Omit<Conclusions, 'blocks' | 'memo' | 'loo'>> {
-  const { law, method, pattern, options } = simulation
-  if (method.sampler === 'birth-death') {
+  const { law, algorithm, pattern, options } = simulation
+  if (algorithm.method === 'birth-death') {
     const text =
       'These patterns are not exact. They come from birth-death chains, which only approach the model, and ' +
       'successive patterns may resemble each other. Check that the chains converged.'
@@ -48,12 +48,12 @@ function reportQuality(
     const texts = patterns < options.draws ? [text, fewer] : [text]
     return { findings: [], estimates: {}, notices: texts.map((each) => ({ level: 'warning', text: each })) }
   }
-  if (!isLattice(method.sampler)) {
+  if (!isLattice(algorithm.method)) {
     const finding = 'Each pattern is an exact, independent draw from the model: there is no burn-in to wait for.'
     return { findings: [finding], estimates: {}, notices: [] }
   }
   const free = freeIntensity(law) * pattern.window.area
-  const sites = latticeSites(pattern.window, method.mesh ?? 1).length / 2
+  const sites = latticeSites(pattern.window, algorithm.mesh ?? 1).length / 2
   const loss = free / (sites + free)
   return {
     findings: [
@@ -74,9 +74,9 @@ function reportQuality(
   }
 }
 
-function countFinding({ law, method, options, pattern }: Simulation, count: Estimate, patterns: number): string {
-  const { sampler } = method
-  const kind = sampler === 'birth-death' ? 'MCMC (not exact)' : isLattice(sampler) ? 'approximate' : 'exact'
+function countFinding({ law, algorithm, options, pattern }: Simulation, count: Estimate, patterns: number): string {
+  const { method } = algorithm
+  const kind = method === 'birth-death' ? 'MCMC (not exact)' : isLattice(method) ? 'approximate' : 'exact'
   const drawn = countOf(patterns, `${kind} ${FAMILIES[options.family]} pattern`)
   const things = `${formatNumber(count.mean)} ${law.kind === 'candy' ? 'segments' : 'points'}`
   const free = `Without interaction there would be ${formatNumber(freeIntensity(law) * pattern.window.area)} on average.`

@@ -8,7 +8,7 @@ import { ClanOfAncestors } from './clan.ts'
 import { boundOf, type Law, rangeOf } from './interaction.ts'
 import { latticeSites, MonotoneGibbs, MultigammaGibbs } from './lattice.ts'
 import { cellsOfMesh, exactCells, ExactMetropolisHastings, leastMesh } from './metropolis-hastings.ts'
-import { MAX_BUDGET, type SamplerName } from './options.ts'
+import { MAX_BUDGET, type MethodName } from './options.ts'
 import { type Coupler, Process } from './process.ts'
 
 const USUAL_BIRTH_PROBABILITY = 0.1
@@ -19,29 +19,33 @@ const CELLS_PER_RANGE = 4
 /** Visiting every site takes log(sites) steps for each, and coalescing a few times that. */
 const STEPS_PER_SITE = 64
 
-export interface Method {
-  sampler: SamplerName
+export interface Algorithm {
+  method: MethodName
   budget: number
   mesh?: number
   birthProbability?: number
 }
 
-export const isLattice = (sampler: SamplerName): boolean => sampler.startsWith('lattice')
+export const isLattice = (method: MethodName): boolean => method.startsWith('lattice')
 
 function checkCells([across, up]: [number, number]): number {
   if (across * up <= MAX_CELLS) return across * up
   throw new InputError(
-    `This sampler would need over ${formatCount(MAX_CELLS)} cells. Lower the option "mesh" or "beta", or choose ` +
-      'coupling from the past ("cftp") as the "sampler".',
+    `This method would need over ${formatCount(MAX_CELLS)} cells. Lower the option "mesh" or "beta", or choose ` +
+      'coupling from the past ("cftp") as the "method".',
   )
 }
 
-function latticeMethod(law: Law, window: Window, { sampler, ...given }: Partial<Method>): Omit<Method, 'sampler'> {
+function latticeAlgorithm(
+  law: Law,
+  window: Window,
+  { method, ...given }: Partial<Algorithm>,
+): Omit<Algorithm, 'method'> {
   const isCrossOnly = law.kind === 'pairwise' && law.hardCore === 0 && law.gamma.every((row, i) => row[i] === 1)
-  if (sampler === 'lattice-monotone' && !(isCrossOnly && law.beta.length === 2)) {
+  if (method === 'lattice-monotone' && !(isCrossOnly && law.beta.length === 2)) {
     throw new InputError(
       'The monotone lattice sampler needs two types that interact only with each other. Choose ' +
-        '"lattice-multigamma" as the "sampler", which suits any model.',
+        '"lattice-multigamma" as the "method", which suits any model.',
     )
   }
   const [xmin, ymin, xmax, ymax] = window.bounds
@@ -54,12 +58,16 @@ function latticeMethod(law: Law, window: Window, { sampler, ...given }: Partial<
 }
 
 /** Fills in the sampler's settings, and refuses one that cannot serve. */
-export function resolveMethod(law: Law, window: Window, given: Partial<Method> & Pick<Method, 'sampler'>): Method {
-  const { sampler, birthProbability = USUAL_BIRTH_PROBABILITY } = given
-  if (isLattice(sampler)) return { sampler, ...latticeMethod(law, window, given) }
+export function resolveAlgorithm(
+  law: Law,
+  window: Window,
+  given: Partial<Algorithm> & Pick<Algorithm, 'method'>,
+): Algorithm {
+  const { method, birthProbability = USUAL_BIRTH_PROBABILITY } = given
+  if (isLattice(method)) return { method, ...latticeAlgorithm(law, window, given) }
   const expected = boundOf(law) * window.area
   const budget = given.budget ?? usualBudget(expected)
-  if (sampler !== 'metropolis-hastings') return { sampler, budget }
+  if (method !== 'metropolis-hastings') return { method, budget }
   const least = leastMesh(window, expected, birthProbability)
   const { mesh = least } = given
   if (mesh < least) {
@@ -68,17 +76,17 @@ export function resolveMethod(law: Law, window: Window, given: Partial<Method> &
     )
   }
   checkCells(exactCells(window, mesh))
-  return { sampler, budget, mesh, birthProbability }
+  return { method, budget, mesh, birthProbability }
 }
 
-function couplerOf(process: Process, law: Law, window: Window, method: Method, firstTime?: number): Coupler {
-  const { sampler, budget, mesh = 1, birthProbability = USUAL_BIRTH_PROBABILITY } = method
-  switch (sampler) {
+function couplerOf(process: Process, law: Law, window: Window, algorithm: Algorithm, firstTime?: number): Coupler {
+  const { method, budget, mesh = 1, birthProbability = USUAL_BIRTH_PROBABILITY } = algorithm
+  switch (method) {
     case 'cftp':
       return new DominatedCftp(process, budget, firstTime)
     case 'clan-range':
     case 'clan-index':
-      return new ClanOfAncestors(process, budget, sampler === 'clan-index')
+      return new ClanOfAncestors(process, budget, method === 'clan-index')
     case 'metropolis-hastings':
       return new ExactMetropolisHastings(process, { cells: exactCells(window, mesh), birthProbability, budget })
     case 'lattice-monotone':
@@ -106,10 +114,10 @@ export class Simulator {
   private readonly budget: number
 
   /** `firstTime` is how far back coupling from the past looks at first. */
-  constructor(law: Law, window: Window, method: Method, firstTime?: number) {
+  constructor(law: Law, window: Window, algorithm: Algorithm, firstTime?: number) {
     this.process = new Process(law, window)
-    this.coupler = couplerOf(this.process, law, window, method, firstTime)
-    this.budget = method.budget
+    this.coupler = couplerOf(this.process, law, window, algorithm, firstTime)
+    this.budget = algorithm.budget
   }
 
   /** Throws OverBudget rather than run on. */

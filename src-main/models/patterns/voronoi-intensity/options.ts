@@ -26,7 +26,7 @@ export const voronoiOptions = z.strictObject({
   roughness: z.number().min(1e-6).max(10).optional().meta({
     title: 'Roughness',
     description: "The variance of a typical tile's log intensity, given its neighbours. Smaller is smoother.",
-    placeholder: 'Learnt from the data',
+    placeholder: 'Estimated',
     advanced: true,
   }),
   dispersion: z.number().min(1).max(1e4).default(1).meta({

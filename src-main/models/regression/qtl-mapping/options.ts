@@ -33,8 +33,8 @@ export const qtlOptions = z.strictObject({
     .enum(['guided', 'blind'])
     .default('guided')
     .meta({
-      title: 'How new loci are proposed',
-      description: 'Both give the same answer. Blind proposals need a longer run.',
+      title: 'Method',
+      description: 'How new loci are proposed. Both ways give the same answer. Blind proposals need a longer run.',
       labels: { guided: 'Guided by the data', blind: 'Blindly, as in the paper' },
       advanced: true,
     }),

@@ -75,7 +75,7 @@ export function tasks(prepared: PreparedGp): Task<FoldScore>[] {
     settings,
     view: { timeScale },
   } = prepared
-  const folds = options.crossValidate ? options.folds : 0
+  const folds = options.compare ? options.folds : 0
   return Array.from({ length: folds }, (_, fold) => (rng, onProgress) => {
     const isTraining = (i: number): boolean => i % folds !== fold
     const tested = problem.cases.filter((_, i) => !isTraining(i))

@@ -11,7 +11,7 @@ export const gpSurvival = defineModel({
   questions: [
     { text: 'What is the outlook for a given kind of subject, when curves may cross?' },
     { text: 'What is survival when events are known only to lie between visits?' },
-    { text: "Do the covariates predict better than in Cox's model?", options: { crossValidate: true } },
+    { text: "Do the covariates predict better than in Cox's model?", options: { compare: true } },
   ],
   summary:
     'Smooth survival and risk curves, with bands, for the kinds of subject that you describe. Effects may change with time, and times may be right-, left- or interval-censored.',

@@ -19,7 +19,7 @@ export const gpOptions = z.strictObject({
     description: 'The prior median of the length scales. A longer one gives smoother curves.',
     placeholder: 'The mean follow-up time',
   }),
-  crossValidate: z.boolean().default(false).meta({
+  compare: z.boolean().default(false).meta({
     title: "Test the predictions against Cox's",
     description: 'Refits without each part of the rows in turn, and scores how well those rows are ranked.',
   }),
@@ -31,7 +31,7 @@ export const gpOptions = z.strictObject({
     .meta({
       title: 'Parts for that test (folds)',
       advanced: true,
-      shownWhen: { crossValidate: [true] },
+      shownWhen: { compare: [true] },
     }),
   ...reportOptions,
   kernel: z
@@ -50,7 +50,7 @@ export const gpOptions = z.strictObject({
     .enum(['quadrature', 'thinning', 'thinning-exact'])
     .default('quadrature')
     .meta({
-      title: 'Algorithm',
+      title: 'Method',
       description: 'All give the same answer, and thinning takes far longer.',
       labels: {
         quadrature: 'Gradient moves on a grid of times',
@@ -72,7 +72,7 @@ export const gpOptions = z.strictObject({
     .optional()
     .meta({
       title: 'Fixed Weibull shape (alpha)',
-      placeholder: 'Learnt from the data',
+      placeholder: 'Estimated',
       advanced: true,
       shownWhen: { baseline: ['weibull'] },
     }),
@@ -102,7 +102,7 @@ export const gpOptions = z.strictObject({
   s2: z.array(z.number().min(1e-12).max(25)).min(1).optional().meta({
     title: 'Fixed variances (s2)',
     description: PER_PROCESS,
-    placeholder: 'Learnt from the data',
+    placeholder: 'Estimated',
     advanced: true,
   }),
   phi: z
@@ -112,7 +112,7 @@ export const gpOptions = z.strictObject({
     .meta({
       title: 'Fixed length scales (phi)',
       description: `${PER_PROCESS} In units of time, or for a curved effect in standard deviations of its covariate.`,
-      placeholder: 'Learnt from the data',
+      placeholder: 'Estimated',
       advanced: true,
     }),
   standardise: z.boolean().default(true).meta({

@@ -91,7 +91,7 @@ function processesOf({ terms }: Design, options: GpOptions, timeScale: number): 
 }
 
 function checkOptions({ subjects, terms }: Design, options: GpOptions): void {
-  const { method, crossValidate, folds, baseline, alpha, profiles, standardise } = options
+  const { method, compare, folds, baseline, alpha, profiles, standardise } = options
   const rows = subjects.rows.length
   if (eventsOf(subjects) === 0) {
     throw new InputError(
@@ -99,13 +99,13 @@ function checkOptions({ subjects, terms }: Design, options: GpOptions): void {
       'columns',
     )
   }
-  if (terms.length === 0 && (crossValidate || profiles))
+  if (terms.length === 0 && (compare || profiles))
     throw new InputError(
-      `The option "${profiles ? 'profiles' : 'crossValidate'}" needs covariates or a group. Choose some, or clear it.`,
+      `The option "${profiles ? 'profiles' : 'compare'}" needs covariates or a group. Choose some, or clear it.`,
     )
-  if (crossValidate && rows < 2 * folds)
+  if (compare && rows < 2 * folds)
     throw new InputError(
-      `With ${countOf(rows, 'row')}, ${folds} folds would not each hold a pair to rank. Lower the option "folds", or clear "crossValidate".`,
+      `With ${countOf(rows, 'row')}, ${folds} folds would not each hold a pair to rank. Lower the option "folds", or clear "compare".`,
     )
   if (baseline === 'exponential' && alpha !== undefined && alpha !== 1)
     throw new InputError(
@@ -124,7 +124,7 @@ function checkOptions({ subjects, terms }: Design, options: GpOptions): void {
     )
 }
 
-function speedNotices(problem: Problem, { method, crossValidate, folds }: GpOptions): Notice[] {
+function speedNotices(problem: Problem, { method, compare, folds }: GpOptions): Notice[] {
   const { cases, processes } = problem
   if (method !== 'quadrature')
     return [
@@ -138,7 +138,7 @@ function speedNotices(problem: Problem, { method, crossValidate, folds }: GpOpti
     visits * (MINUTES.perVisit + MINUTES.perVisitAndProcess * processes.length) +
     MINUTES.perRow * rows.length +
     MINUTES.perPoint * points.reduce((total, { length }) => total + length, 0)
-  const minutes = perStep * Math.sqrt(cases.length / 100) * (crossValidate ? 1 + folds / 6 : 1)
+  const minutes = perStep * Math.sqrt(cases.length / 100) * (compare ? 1 + folds / 6 : 1)
   const text =
     `These ${countOf(cases.length, 'row')} need about ${formatNumber(minutes, 1)} minutes of processor time. Equal rows are worked on ` +
     'together, so round the covariates and times, use fewer covariates, or use a sample of the rows.'

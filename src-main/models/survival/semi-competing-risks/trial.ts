@@ -2,7 +2,7 @@
 import type { Dataset, Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../../contract/notice.ts'
-import { countOf, formatCount, listOf, listOfRows } from '../../../contract/wording.ts'
+import { countOf, formatCount, listOf, listOfNames, listOfRows } from '../../../contract/wording.ts'
 import { type FollowUp, followUpOf, type Group, keep, type Subjects } from '../follow-up.ts'
 import type { SemiCompetingOptions } from './options.ts'
 
@@ -39,7 +39,7 @@ function statusesOf({ name, codes, levels }: Extract<Variable, { type: 'category
   refuse(
     rowsWhere(all, (i) => codes[all.records[i]] >= 0 && meanings[codes[all.records[i]]] === undefined),
     (where) =>
-      `The progression status "${name}" must be 0 or 1, or no or yes, but holds ${listOf(levels.filter((_, code) => meanings[code] === undefined).map((level) => `"${level}"`))} in ${where}. Recode it, or choose another column.`,
+      `The progression status "${name}" must be 0 or 1, or no or yes, but holds ${listOfNames(levels.filter((_, code) => meanings[code] === undefined))} in ${where}. Recode it, or choose another column.`,
   )
   return codes.map((code) => meanings[code] ?? -1)
 }
@@ -123,10 +123,8 @@ export function trialOf(data: Dataset, { control, incomplete }: SemiCompetingOpt
   const complete = (subjects: Subjects): [Subjects, number[]] =>
     keep(subjects, (i) => !needed.some((variable) => lacks(variable, subjects.records[i])))
   const [all, gaps] = complete(given.all)
-  const gappy = listOf(
-    needed
-      .filter((variable) => given.all.records.some((record) => lacks(variable, record)))
-      .map(({ name }) => `"${name}"`),
+  const gappy = listOfNames(
+    needed.filter((variable) => given.all.records.some((record) => lacks(variable, record))).map(({ name }) => name),
   )
   if (incomplete === 'refuse')
     refuse(

@@ -42,7 +42,7 @@ export const EXACT: Record<'A' | 'B' | 'C', Case> = {
   },
   B: {
     data: two,
-    options: { standardise: false, tauShape: 2, tauRate: 0.5 },
+    options: { standardise: false, tauPrior: [2, 0.5] },
     expected: { 'alike[1]': 0.392, 'distance[1]': 0.461, components: 2.54, alpha: 1.27, tau: 2.98 },
   },
   C: {

@@ -33,12 +33,12 @@ describe('orders', () => {
   const words = tableOf({ response: [1, 2, 3], group: ['low', 'high', 'none'] })
 
   test('simple, tree and umbrella', () => {
-    expect(stepsOf(four, { direction: 'falling' })).toEqual(['1 > 2', '2 > 3', '3 > 4'])
+    expect(stepsOf(four, { direction: 'decreasing' })).toEqual(['1 > 2', '2 > 3', '3 > 4'])
     expect(stepsOf(words, { order: ['none', 'low', 'high'] })).toEqual(['none < low', 'low < high'])
     expect(stepsOf(words, { shape: 'tree', control: 'none' })).toEqual(['none < high', 'none < low'])
     expect(stepsOf(four, { shape: 'tree' })).toEqual(['1 < 2', '1 < 3', '1 < 4'])
     expect(stepsOf(four, { shape: 'umbrella', turningPoint: 3 })).toEqual(['1 < 2', '2 < 3', '3 > 4'])
-    expect(stepsOf(four, { shape: 'umbrella', turningPoint: 2, direction: 'falling' })).toEqual([
+    expect(stepsOf(four, { shape: 'umbrella', turningPoint: 2, direction: 'decreasing' })).toEqual([
       '1 > 2',
       '2 < 3',
       '3 < 4',
@@ -52,7 +52,7 @@ describe('orders', () => {
       group: range(15).map((i) => levels[i % 5]),
       secondGroup: range(15).map((i) => [0, 60, 90][Math.floor(i / 5)]),
     })
-    expect(stepsOf(data, { secondDirection: 'falling' })).toEqual([
+    expect(stepsOf(data, { secondDirection: 'decreasing' })).toEqual([
       ...range(4).map((i) => `${levels[i]}, 0 < ${levels[i + 1]}, 0`),
       ...levels.flatMap((dose) => [`${dose}, 0 > ${dose}, 60`, `${dose}, 60 > ${dose}, 90`]),
     ])
@@ -78,7 +78,7 @@ describe('orders', () => {
     [four, { control: 2 }, 'to be "tree"'],
     [four, { secondOrder: [1, 2] }, 'needs a column for the second factor'],
     [four, { pi0: 0.5, priorNoDifference: 0.5 }, 'both fix pi0'],
-    [four, { alphaShape: 500 }, 'prior mean of alpha'],
+    [four, { alphaPrior: [500, 3] }, 'prior mean of alpha'],
     [samplesOf([1, 2, 3]), {}, 'no groups to compare'],
     [samplesOf([1]), {}, 'no distribution to estimate'],
     [samplesOf([0, 1], [2]), { transform: 'log' }, 'has no logarithm'],
@@ -94,7 +94,7 @@ describe('orders', () => {
 
 test('data that go against the order, few values and small groups get warnings', () => {
   expect(noticesOf(byDose())).toBe('')
-  expect(noticesOf(byDose(), { direction: 'falling' })).toContain(
+  expect(noticesOf(byDose(), { direction: 'decreasing' })).toContain(
     'contradict the order: the mean of "length" rises from 10.6',
   )
   expect(noticesOf(byDose(lengths.map((length) => Math.round(length / 10))))).toContain('only 4 different values')
@@ -169,12 +169,12 @@ test.each([
     {},
   ],
   ['a wild value', byDose([...lengths.slice(0, -1), 1e7]), {}],
-  ['the wrong direction', byDose(), { direction: 'falling', pi0: 0 }],
+  ['the wrong direction', byDose(), { direction: 'decreasing', pi0: 0 }],
   ['very narrow components', byDose(), { tau: 1e6 }],
   [
     'vague priors',
     byDose(),
-    { tauShape: 0.001, tauRate: 0.001, pi0A: 0.001, pi0B: 0.001, kappaShape: 0.1, alphaShape: 0.1 },
+    { tauPrior: [0.001, 0.001], pi0Prior: [0.001, 0.001], kappaPrior: [0.1, 0.5], alphaPrior: [0.1, 2] },
   ],
   [
     'odd names and gaps',

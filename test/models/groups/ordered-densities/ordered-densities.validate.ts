@@ -29,7 +29,7 @@ test('two factors with tied values, against draws from the prior weighted by the
   const { expected, effectiveDraws } = weightedPrior(seededRng(1), response, design, 2_000_000)
   // So that its error is small beside the chain's.
   expect(effectiveDraws).toBeGreaterThan(40_000)
-  const options = { ...URN_OPTIONS, secondDirection: 'falling' }
+  const options = { ...URN_OPTIONS, secondDirection: 'decreasing' }
   expectPass(scoresOf({ data, options, expected }, 'split-merge', 30_000))
 })
 
@@ -94,7 +94,7 @@ test.skipIf(lacksShared('groups/perinatal.csv'))(
       group: rows.map((row) => row.dde_quartile),
     })
     const before = process.cpuUsage()
-    const { convergence, findings } = await fitHere(orderedDensities, data, { direction: 'falling' })
+    const { convergence, findings } = await fitHere(orderedDensities, data, { direction: 'decreasing' })
     console.log(convergence.verdict, convergence.run, `${process.cpuUsage(before).user / 1e6} CPU s`, findings)
     expectAtMost('R-hat', convergence.maxRhat ?? NaN, 1.01)
     expectAtLeast('effective draws', convergence.minEss ?? NaN, 400)

@@ -27,7 +27,7 @@ test('two steps are alike together more often than equation (13) says', () => {
 })
 
 test('with one component, the steps are independent', () => {
-  const [all] = globalPrior(seededRng(1), priorOf(4, { alphaRate: 10_000 }), 3, [0.05])
+  const [all] = globalPrior(seededRng(1), priorOf(4, { alphaPrior: [1, 10_000] }), 3, [0.05])
   expect(Math.abs(all - 0.792 ** 3)).toBeLessThan(SIMULATION_ERROR)
 })
 
@@ -37,6 +37,6 @@ test("calibration finds the paper's pi0", () => {
 
 test('calibration gives the probability asked for, at each step or at all', () => {
   expect(localPrior(priorOf(5, { priorNoDifference: 0.3, epsilon: 0.2 }), [0.2])[0]).toBeCloseTo(0.3, 6)
-  const prior = priorOf(5, { priorNoDifference: 0.4, priorAppliesTo: 'all', alphaRate: 1 })
+  const prior = priorOf(5, { priorNoDifference: 0.4, priorAppliesTo: 'all', alphaPrior: [1, 1] })
   expect(Math.abs(globalPrior(seededRng(1), prior, 4, [0.05])[0] - 0.4)).toBeLessThan(Math.SQRT2 * SIMULATION_ERROR)
 })

@@ -58,11 +58,11 @@ test('the design of Table 5.1, on 20 patterns', () => {
   )
   const holding = (name: string, value: number) =>
     fits.filter((fit) => fit(name).lower <= value && value <= fit(name).upper).length
-  const slopes = fits.map((fit) => fit('slope.sigma1.x').median)
+  const slopes = fits.map((fit) => fit('slope[sigma1, x]').median)
   expectNear('Mean estimate of the slope', mean(slopes), 2, 4 * Math.sqrt(variance(slopes) / slopes.length))
-  expectAtMost('95% intervals of the slope that hold 0', holding('slope.sigma1.x', 0), 0)
-  expectAtLeast('95% intervals of the slope that hold 2', holding('slope.sigma1.x', 2), 16)
-  expectAtLeast("95% intervals of the other axis's slope that hold 0", holding('slope.sigma2.x', 0), 16)
+  expectAtMost('95% intervals of the slope that hold 0', holding('slope[sigma1, x]', 0), 0)
+  expectAtLeast('95% intervals of the slope that hold 2', holding('slope[sigma1, x]', 2), 16)
+  expectAtLeast("95% intervals of the other axis's slope that hold 0", holding('slope[sigma2, x]', 0), 16)
 })
 
 test('three large clusters, in 4,000 sweeps from each of 10 seeds', async () => {

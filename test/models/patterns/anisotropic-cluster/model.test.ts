@@ -136,7 +136,7 @@ describe('covariates', () => {
       withGrid(data, 'height', (x) => 300 + 50 * x),
       { shape: 'axes' },
     )
-    const [first, second] = [estimates['slope.sigma1.height'], estimates['slope.sigma2.height']]
+    const [first, second] = [estimates['slope[sigma1, height]'], estimates['slope[sigma2, height]']]
     expect(Math.abs(first.mean - 2 / 50)).toBeLessThan(3.5 * first.sd!)
     expect(Math.abs(second.mean)).toBeLessThan(3.5 * second.sd!)
     expect(findings.join()).toContain('first axis grows with "height"')

@@ -61,12 +61,12 @@ describe('reference values', () => {
   })
 
   test('cross-validation of a given covariance on the longleaf pines', async () => {
-    const { estimates } = await fit(longleaf, { ...LONGLEAF_COVARIANCE, folds: 'rows' })
+    const { estimates } = await fit(longleaf, { ...LONGLEAF_COVARIANCE, foldRule: 'rows' })
     expectNear('Mean squared error', estimates.mse.mean, 138.2275, 5e-4)
   })
 
   test('the fits to the longleaf pines', async () => {
-    const result = await fit(longleaf, { folds: 'rows' })
+    const result = await fit(longleaf, { foldRule: 'rows' })
     const { x, mean, pairs } = columnsOf(result, 'variogram-observed')
     expectWithin([pairs[0], x[0], mean[0]], [469, 2.0448, 37.045], 1e-4, 'First bin of the variogram')
     const fits = columnsOf(result, 'covariances')

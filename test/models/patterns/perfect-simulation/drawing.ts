@@ -27,9 +27,9 @@ export function statisticsOf([count, first, second, n1 = count, n2 = 0]: number[
 
 /** `plant` may tamper with the process, or with the sampler of independent draws. */
 export function drawsOf(options: object, data?: Dataset, plant?: (process: any, coupler: any) => void) {
-  const { law, method, pattern } = simulationOf(options, data)
+  const { law, algorithm, pattern } = simulationOf(options, data)
   return (rng: Rng) => {
-    const simulator = method.sampler === 'birth-death' ? undefined : new Simulator(law, pattern.window, method, 1)
+    const simulator = algorithm.method === 'birth-death' ? undefined : new Simulator(law, pattern.window, algorithm, 1)
     const process = simulator?.process ?? new Process(law, pattern.window)
     const chain = new BirthDeathChain(process)
     plant?.(process, simulator?.['coupler'])

@@ -10,9 +10,9 @@ test.each([
   ['area-interaction', 'lattice-multigamma'],
   ['widom-rowlinson', 'lattice-monotone'],
   ['cauchy', 'lattice-monotone'],
-])('%s on the default lattice of %s is within its stated loss of the exact model', async (family, sampler) => {
+])('%s on the default lattice of %s is within its stated loss of the exact model', async (family, method) => {
   const exact = (await fitHere(perfectSimulation, pointsOf([]), { family, draws: 1000 })).estimates.count
-  const { count, latticeLoss } = (await fitHere(perfectSimulation, pointsOf([]), { family, sampler, draws: 200 }))
+  const { count, latticeLoss } = (await fitHere(perfectSimulation, pointsOf([]), { family, method, draws: 200 }))
     .estimates
   expect(latticeLoss.mean).toBeLessThan(0.02)
   const noise = 4 * Math.hypot(count.mcse!, exact.mcse!)

@@ -10,7 +10,7 @@ import { OverBudget } from '../../../../src-main/inference/dominated-cftp.ts'
 import { FitSession } from '../../../../src-main/jobs/fit-session.ts'
 import { runFit } from '../../../../src-main/jobs/fit.ts'
 import { perfectSimulation } from '../../../../src-main/models/patterns/perfect-simulation/model.ts'
-import { FAMILIES, SAMPLERS } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
+import { FAMILIES, METHODS } from '../../../../src-main/models/patterns/perfect-simulation/options.ts'
 import { runPilot } from '../../../../src-main/models/patterns/perfect-simulation/pilot.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
@@ -39,24 +39,24 @@ test('Strauss draws have the moments of long birth-death runs and of spatstat', 
   expect(Math.abs(count.sd! - 7.56)).toBeLessThan((4 * 7.56) / Math.sqrt(4000))
   expect(count.mcse).toBeCloseTo(count.sd! / Math.sqrt(2000), 12)
   expect(columnsOf(result, 'draws').count).toHaveLength(2000)
-  expect(result.options).toMatchObject({ draws: 2000, types: 1, sampler: 'cftp' })
+  expect(result.options).toMatchObject({ draws: 2000, types: 1, method: 'cftp' })
   expect(result.convergence.status).toBe('exact')
 })
 
 describe.each(Object.keys(FAMILIES))('%s', (family) => {
-  test.each(Object.keys(SAMPLERS))('runs with its defaults under %s, and says how exact that is', async (sampler) => {
-    const fit = simulate({ family, sampler, beta: 12, draws: 3 }, pointsOf([], HOLED))
-    if (sampler === 'lattice-monotone' && family !== 'widom-rowlinson' && family !== 'cauchy')
+  test.each(Object.keys(METHODS))('runs with its defaults under %s, and says how exact that is', async (method) => {
+    const fit = simulate({ family, method, beta: 12, draws: 3 }, pointsOf([], HOLED))
+    if (method === 'lattice-monotone' && family !== 'widom-rowlinson' && family !== 'cauchy')
       return expect(fit).rejects.toThrow('two types that interact only with each other')
     const result = await fit
     const { x, y } = columnsOf(result, 'pattern')
     const window = new Window({ polygons: HOLED })
     expect(x.filter((_, i) => window.contains(x[i], y[i]))).toHaveLength(columnsOf(result, 'draws').count[0])
     const { title } = result.blocks.find(({ keepAs }) => keepAs === 'points')!
-    const label = sampler === 'birth-death' ? 'not exact' : sampler.startsWith('lattice') ? 'approximate' : 'exact'
+    const label = method === 'birth-death' ? 'not exact' : method.startsWith('lattice') ? 'approximate' : 'exact'
     expect(title).toContain(`Simulated pattern 1 (${label}`)
     expect(result.findings[0]).toContain(label)
-    expect(result.convergence.status === 'exact').toBe(sampler !== 'birth-death')
+    expect(result.convergence.status === 'exact').toBe(method !== 'birth-death')
     expect(simulationOf(result.options, pointsOf([], HOLED)).options).toEqual(result.options)
   })
 })
@@ -103,14 +103,14 @@ test('parts of a window that lie very far apart cost no more', async () => {
 })
 
 test('the loss shown for a lattice is the loss that it makes', async () => {
-  const result = await simulate({ types: 2, gamma: 1, r: 0.01, sampler: 'lattice-monotone', mesh: 20, draws: 200 })
+  const result = await simulate({ types: 2, gamma: 1, r: 0.01, method: 'lattice-monotone', mesh: 20, draws: 200 })
   expect(result.estimates.latticeLoss.mean).toBeCloseTo(0.2, 12)
   expect(words(result)).toContain('80 points on average, not 100')
   expect(Math.abs(result.estimates.count.mean - 80)).toBeLessThan(4 * result.estimates.count.mcse!)
 })
 
-test.each(['cftp', 'metropolis-hastings'])('the bounds of %s start apart and end at the draw', async (sampler) => {
-  const result = await simulate({ sampler, draws: 1 })
+test.each(['cftp', 'metropolis-hastings'])('the bounds of %s start apart and end at the draw', async (method) => {
+  const result = await simulate({ method, draws: 1 })
   const { x, mean } = columnsOf(result, 'coalescence')
   const [upper, lower] = [mean.slice(0, mean.length / 2), mean.slice(mean.length / 2)]
   expect([x[0], x.at(-1)]).toEqual([-result.estimates.jumps.mean, 0])
@@ -121,7 +121,7 @@ test.each(['cftp', 'metropolis-hastings'])('the bounds of %s start apart and end
 })
 
 test('the cost study grows with intensity, and leaves out what is over budget', async () => {
-  const options = { family: 'widom-rowlinson', beta: 40, sampler: 'clan-range', budget: 20_000 }
+  const options = { family: 'widom-rowlinson', beta: 40, method: 'clan-range', budget: 20_000 }
   const { jumps, beta, range } = columnsOf(await simulate({ ...options, costStudy: true, draws: 1 }), 'cost')
   expect(beta.slice(0, 6)).toEqual([10, 20, 30, 40, 50, 60])
   expect(range.at(-1)).toBeCloseTo(1.5 / Math.sqrt(40), 12)
@@ -153,7 +153,7 @@ describe('an observed pattern', () => {
 
   test('sets a beta that allows for strong bunching', async () => {
     const data = observed(await simulate({ beta: 50, gamma: 1, draws: 1 }))
-    const draw = drawsOf({ family: 'area-interaction', eta: 3, sampler: 'birth-death' }, data)(seededRng(1))
+    const draw = drawsOf({ family: 'area-interaction', eta: 3, method: 'birth-death' }, data)(seededRng(1))
     const counts = Array.from({ length: 110 }, () => draw().count).slice(10)
     expect(Math.abs(mean(counts) - data.rows)).toBeLessThan(Math.sqrt(variance(counts)))
   })
@@ -171,11 +171,11 @@ describe('an observed pattern', () => {
 })
 
 describe('refuses', () => {
-  test.each(Object.keys(SAMPLERS).filter((sampler) => sampler !== 'birth-death'))(
+  test.each(Object.keys(METHODS).filter((method) => method !== 'birth-death'))(
     'the whole batch when %s cannot coalesce',
-    async (sampler) => {
-      const mesh = sampler.startsWith('lattice') ? 40 : undefined
-      const fit = simulate({ family: 'widom-rowlinson', beta: 1000, r: 0.3, sampler, mesh, budget: 50_000 })
+    async (method) => {
+      const mesh = method.startsWith('lattice') ? 40 : undefined
+      const fit = simulate({ family: 'widom-rowlinson', beta: 1000, r: 0.3, method, mesh, budget: 50_000 })
       await expect(fit).rejects.toThrow(InputError)
       await expect(fit).rejects.toThrow(/budget of 50,000 events.*"birth-death", which is not exact/)
     },
@@ -183,17 +183,20 @@ describe('refuses', () => {
 
   test.each(['cftp', 'metropolis-hastings', 'lattice-multigamma'])(
     'a large hopeless pattern from a pilot of %s',
-    (sampler) => {
+    (method) => {
       const pilot = (r: number, height = 1) => {
         const strip = pointsOf([], [[rectangleRing([0, 0, 1 / height, height])]])
-        const mesh = sampler === 'lattice-multigamma' ? 400 / height : undefined
-        const { law, pattern, method } = simulationOf({ beta: 20_000, gamma: 0, r, sampler, mesh, budget: 5e6 }, strip)
-        runPilot(law, pattern.window, method)
+        const mesh = method === 'lattice-multigamma' ? 400 / height : undefined
+        const { law, pattern, algorithm } = simulationOf(
+          { beta: 20_000, gamma: 0, r, method, mesh, budget: 5e6 },
+          strip,
+        )
+        runPilot(law, pattern.window, algorithm)
       }
       expect(() => pilot(0.012)).toThrow(OverBudget)
       expect(() => pilot(0.003)).not.toThrow()
       // The same range is easy in a strip much narrower than it.
-      if (sampler === 'cftp') expect(() => pilot(0.012, 0.002)).not.toThrow()
+      if (method === 'cftp') expect(() => pilot(0.012, 0.002)).not.toThrow()
     },
   )
 
@@ -220,9 +223,9 @@ describe('refuses', () => {
     [{ family: 'widom-rowlinson', types: 1 }, 'at least two types'],
     [{ family: 'candy', beta: [1, 2] }, 'has 1 type'],
     [{ family: 'candy', length: 0.1, minLength: 0.2 }, 'at most "length"'],
-    [{ sampler: 'metropolis-hastings', beta: 50, mesh: 21 }, 'at least 22'],
-    [{ sampler: 'lattice-multigamma', r: 1e-6 }, 'cells'],
-    [{ sampler: 'birth-death', costStudy: true }, 'no cost to study'],
+    [{ method: 'metropolis-hastings', beta: 50, mesh: 21 }, 'at least 22'],
+    [{ method: 'lattice-multigamma', r: 1e-6 }, 'cells'],
+    [{ method: 'birth-death', costStudy: true }, 'no cost to study'],
     [{ shown: 100 }, 'at most 99'],
   ])('%j', (options, message) => {
     expect(() => simulationOf(options)).toThrow(InputError)
@@ -238,6 +241,6 @@ describe('refuses', () => {
 
 test('an option that the family does not read is pointed out', async () => {
   const result = await simulate({ family: 'cauchy', r: 0.2, mesh: 5, draws: 1 })
-  expect(words(result)).toContain('Not used by the Cauchy model with this sampler: "r" and "mesh"')
+  expect(words(result)).toContain('Not used by the Cauchy model with this method: "r" and "mesh"')
   expect(result.options).not.toHaveProperty('r')
 })

@@ -42,10 +42,10 @@ const REFERENCES: { options: object; sd: number; means: Record<string, number[]>
 ]
 
 describe.each(REFERENCES)('$options', ({ options, sd, means, beyond = [] }) => {
-  test.each(CONTINUOUS)('%s', async (sampler) => {
-    const draws = sampler === 'cftp' ? 5000 : sampler.startsWith('clan') ? 500 : 2000
-    const fit = simulate({ ...options, beta: 100, sampler, draws })
-    if (beyond.includes(sampler)) return expect(fit).rejects.toThrow('did not coalesce')
+  test.each(CONTINUOUS)('%s', async (method) => {
+    const draws = method === 'cftp' ? 5000 : method.startsWith('clan') ? 500 : 2000
+    const fit = simulate({ ...options, beta: 100, method, draws })
+    if (beyond.includes(method)) return expect(fit).rejects.toThrow('did not coalesce')
     const { estimates } = await fit
     const figures = Object.entries(means).map(([name, [expected, error]]) => {
       const { mean: found, mcse = 0, label } = estimates[name]
@@ -75,9 +75,9 @@ test.each([
   [0.08, 'cftp', 2720],
   [0.08, 'clan-range', 18_400],
   [0.08, 'clan-index', 3220],
-])('Widom-Rowlinson at range %f takes %s about %i jumps, as in 40 runs of separate code', (r, sampler, expected) => {
-  const { law, pattern, method } = simulationOf({ family: 'widom-rowlinson', beta: 100, r, sampler })
-  const [simulator, rng] = [new Simulator(law, pattern.window, method, 1), seededRng(1)]
+])('Widom-Rowlinson at range %f takes %s about %i jumps, as in 40 runs of separate code', (r, method, expected) => {
+  const { law, pattern, algorithm } = simulationOf({ family: 'widom-rowlinson', beta: 100, r, method })
+  const [simulator, rng] = [new Simulator(law, pattern.window, algorithm, 1), seededRng(1)]
   const jumps = Array.from({ length: 400 }, () => simulator.draw(rng).jumps)
   expectNear('Mean jumps', mean(jumps), expected, 4 * Math.sqrt(variance(jumps) * (1 / 400 + 1 / 40)))
 })

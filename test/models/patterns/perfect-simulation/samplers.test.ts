@@ -57,33 +57,33 @@ const IN_POLYGON = [
   ['repulsion by area', { family: 'area-interaction', beta: 1.5, r: 0.2, eta: -1 }, areaByRejection(1.5, 0.2, -1), []],
 ].map(([name, options, draw, more]: any[]) => ({ name, options, more, drawPrior: reused(draw, DRAWS) }))
 
-function againstRejection({ options, drawPrior, more }: (typeof IN_POLYGON)[number], sampler: string, plant?: any) {
-  const start = drawsOf({ ...options, sampler }, pointsOf([], HOLED), plant)
+function againstRejection({ options, drawPrior, more }: (typeof IN_POLYGON)[number], method: string, plant?: any) {
+  const start = drawsOf({ ...options, method }, pointsOf([], HOLED), plant)
   const scores = priorRecovery({ start, drawPrior, iterations: DRAWS, warmup: 10, maxError })
   return scores.filter(({ name }) => ['count', 'squared', 'first', 'empty', ...more].includes(name))
 }
 
-describe.each(CONTINUOUS)('%s', (sampler) => {
+describe.each(CONTINUOUS)('%s', (method) => {
   test('matches the series for two types', () => {
-    expectPass(against(WIDOM_SERIES, drawsOf({ ...WIDOM, sampler }), sampler === 'birth-death' ? 20_000 : 4000))
-    expectPass(against(STRAUSS_SERIES, drawsOf({ ...STRAUSS, sampler })))
+    expectPass(against(WIDOM_SERIES, drawsOf({ ...WIDOM, method }), method === 'birth-death' ? 20_000 : 4000))
+    expectPass(against(STRAUSS_SERIES, drawsOf({ ...STRAUSS, method })))
   })
 
   test('matches hard rods, in a window as thin as a line', () => {
     const line = pointsOf([], [[rectangleRing([0, 0, 1, 1e-5])]])
-    const start = drawsOf({ family: 'hard-core', beta: 1e6, r: 0.1, sampler }, line)
+    const start = drawsOf({ family: 'hard-core', beta: 1e6, r: 0.1, method }, line)
     expectPass(against({ count: 3.74993, squared: 1.58021 + 3.74993 ** 2 }, start))
   })
 
   test.each(IN_POLYGON)('matches rejection sampling in a polygon with a hole and an island: $name', (model) => {
-    expectPass(againstRejection(model, sampler))
+    expectPass(againstRejection(model, method))
   })
 })
 
 /** Samplers that are given one seed see one history of the dominating process. */
 function seededDraws(options: object, firstTime?: number, isSignWrong = false) {
-  const { law, pattern, method } = simulationOf(options, pointsOf([], HOLED))
-  const simulator = new Simulator(law, pattern.window, method, firstTime)
+  const { law, pattern, algorithm } = simulationOf(options, pointsOf([], HOLED))
+  const simulator = new Simulator(law, pattern.window, algorithm, firstTime)
   const { interaction } = simulator.process
   if (isSignWrong) Object.assign(interaction, { isAttractive: !interaction.isAttractive })
   return Array.from({ length: 10 }, (_, seed) => (simulator.draw(seededRng(seed)), simulator.process.pattern().sort()))
@@ -93,8 +93,8 @@ test.each(Object.keys(FAMILIES))('%s gives one draw however far back it starts, 
   const options = { family, beta: 40 }
   const fromAfar = seededDraws(options, 40)
   expect(seededDraws(options, 0.1)).toEqual(fromAfar)
-  expect(seededDraws({ ...options, sampler: 'clan-range' })).toEqual(fromAfar)
-  expect(seededDraws({ ...options, sampler: 'clan-index' })).toEqual(fromAfar)
+  expect(seededDraws({ ...options, method: 'clan-range' })).toEqual(fromAfar)
+  expect(seededDraws({ ...options, method: 'clan-index' })).toEqual(fromAfar)
 })
 
 test.each([
@@ -109,41 +109,41 @@ test.each([
 const LATTICE_WIDOM = { family: 'widom-rowlinson', beta: [12, 8], r: 0.4, mesh: 3 }
 const LATTICE_WIDOM_EXACT = { n1: 2.48043, n2: 1.02652, empty: 0.004417 }
 
-describe.each(['lattice-monotone', 'lattice-multigamma'])('%s', (sampler) => {
+describe.each(['lattice-monotone', 'lattice-multigamma'])('%s', (method) => {
   test('matches the enumeration of a 3 by 3 lattice', () => {
-    expectPass(against(LATTICE_WIDOM_EXACT, drawsOf({ ...LATTICE_WIDOM, sampler })))
-    const strauss = drawsOf({ beta: [12, 8], gamma: 0.5, r: 0.5, mesh: 3, sampler })
+    expectPass(against(LATTICE_WIDOM_EXACT, drawsOf({ ...LATTICE_WIDOM, method })))
+    const strauss = drawsOf({ beta: [12, 8], gamma: 0.5, r: 0.5, mesh: 3, method })
     expectPass(against({ n1: 2.5416, n2: 1.23178, empty: 0.003398 }, strauss))
     const exact = byEnumeration(cauchy(0.25), 2, [{ type: 0 }, { type: 1 }], 5 / 4 / 2)
-    expectPass(against(exact, drawsOf({ family: 'cauchy', beta: 5, sigma: 0.25, mesh: 2, sampler })))
+    expectPass(against(exact, drawsOf({ family: 'cauchy', beta: 5, sigma: 0.25, mesh: 2, method })))
   })
 
   test('counts cells exactly a range apart as close, in any units', () => {
     for (const side of [1, 0.3, 700]) {
       const square = pointsOf([], [[rectangleRing([5e6, 5e6, 5e6 + 100 * side, 5e6 + 100 * side])]])
       const beta = [12, 8].map((value) => value / (100 * side) ** 2)
-      const start = drawsOf({ ...LATTICE_WIDOM, beta, r: (100 * side) / 3, sampler }, square)
-      const [draw, same] = [start, drawsOf({ ...LATTICE_WIDOM, sampler })].map((each) => each(seededRng(1)))
+      const start = drawsOf({ ...LATTICE_WIDOM, beta, r: (100 * side) / 3, method }, square)
+      const [draw, same] = [start, drawsOf({ ...LATTICE_WIDOM, method })].map((each) => each(seededRng(1)))
       for (let i = 0; i < 30; i++) expect(draw()).toEqual(same())
     }
   })
 
   test('the check catches odds a tenth too high', () => {
-    const start = drawsOf({ ...LATTICE_WIDOM, sampler }, undefined, (_, gibbs) => (gibbs.greatestOdds *= 1.1))
+    const start = drawsOf({ ...LATTICE_WIDOM, method }, undefined, (_, gibbs) => (gibbs.greatestOdds *= 1.1))
     expectCaught(against({ count: 2.48043 + 1.02652 }, start))
   })
 })
 
 test('the multigamma sampler matches the enumerations for segments and for three types', () => {
-  const sampler = 'lattice-multigamma'
+  const method = 'lattice-multigamma'
   const angles = [1, 3, 5, 7, 9].map((tenths) => ({ length: 1.1, angle: (tenths * Math.PI) / 10 }))
   const segments = byEnumeration(candy(1.1, 0.6, 0.2, 0.4, 0.3), 2, angles, 6 / 4 / 5)
   expect(segments.second).toBeGreaterThan(0)
-  expectPass(against(segments, drawsOf({ ...CANDY, beta: 6, length: 1.1, mesh: 2, sampler })))
+  expectPass(against(segments, drawsOf({ ...CANDY, beta: 6, length: 1.1, mesh: 2, method })))
   const r = all(0.6, 3)
   const three = typed([1, 0.8, 0.6], r, (i, j, d) => (d <= 0.6 ? GAMMA[i][j] : 1))
   const exact = byEnumeration(three, 2, [{ type: 0 }, { type: 1 }, { type: 2 }], 5 / 4 / 3)
-  expectPass(against(exact, drawsOf({ beta: [5, 4, 3], gamma: GAMMA, r, mesh: 2, sampler })))
+  expectPass(against(exact, drawsOf({ beta: [5, 4, 3], gamma: GAMMA, r, mesh: 2, method })))
 })
 
 test('the bare share of a disc agrees with counting on a fine grid', () => {
@@ -185,7 +185,7 @@ describe('the checks catch', () => {
 
   test('a clan that leaves out its ancestors', () => {
     const plant = (_: unknown, clan: any) => (clan.adoptAncestors = () => {})
-    expectCaught(against(WIDOM_SERIES, drawsOf({ ...WIDOM, sampler: 'clan-index' }, undefined, plant)))
+    expectCaught(against(WIDOM_SERIES, drawsOf({ ...WIDOM, method: 'clan-index' }, undefined, plant)))
   })
 
   test("Metropolis-Hastings that deletes only the dominating chain's point", () => {
@@ -193,13 +193,13 @@ describe('the checks catch', () => {
       const die = cells.die.bind(cells)
       cells.die = (first: number) => die(first, first)
     }
-    const options = { ...STRAUSS, sampler: 'metropolis-hastings', birthProbability: 0.3 }
+    const options = { ...STRAUSS, method: 'metropolis-hastings', birthProbability: 0.3 }
     expectPass(against(STRAUSS_SERIES, drawsOf(options)))
     expectCaught(against(STRAUSS_SERIES, drawsOf(options, undefined, plant)))
   })
 
   test('a birth ratio a tenth too high', () => {
     const plant = (process: any) => (process.expected *= 1.1)
-    expectCaught(against(STRAUSS_SERIES, drawsOf({ ...STRAUSS, sampler: 'birth-death' }, undefined, plant)))
+    expectCaught(against(STRAUSS_SERIES, drawsOf({ ...STRAUSS, method: 'birth-death' }, undefined, plant)))
   })
 })

@@ -41,7 +41,7 @@ test("the veteran trial gives the curves of an independent sampler, and Cox's co
     [2, 90, 0.96, 0.77, 0.42],
   ]
   const profiles = expected.map(([trt, karno]) => ({ trt, karno, diagtime: 5, age: 38, prior: 0 }))
-  const options = { ...gpSurvival.example.options, baseline: 'exponential', profiles, crossValidate: true }
+  const options = { ...gpSurvival.example.options, baseline: 'exponential', profiles, compare: true }
   const result = await fitHere(gpSurvival, data, options, { chains: 2, draws: 400 })
   const { estimates } = result
   const gaps = expected.flatMap(([trt, karno, ...values]) =>

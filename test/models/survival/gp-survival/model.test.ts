@@ -86,7 +86,7 @@ test('cross-validation finds a covariate that orders the events, with a curved e
   const result = await fitHere(
     gpSurvival,
     data,
-    { crossValidate: true, folds: 2, kernel: 'additive', cells: 10, m: 20 },
+    { compare: true, folds: 2, kernel: 'additive', cells: 10, m: 20 },
     SHORT,
   )
   expect(result.estimates.concordance.mean).toBeGreaterThan(0.8)
@@ -118,11 +118,11 @@ test('what cannot be fitted is refused with the cause', async () => {
     expect(() => prepare(data, gpOptions.parse(options)))
   const plain = await timesOf('1 2 3')
   refusal(await timesOf('1+ 2+')).toThrow('no events')
-  refusal(plain, { crossValidate: true }).toThrow('needs covariates')
+  refusal(plain, { compare: true }).toThrow('needs covariates')
   refusal(plain, { profiles: [{ x: 1 }] }).toThrow('needs covariates')
   refusal(plain, { baseline: 'exponential', alpha: 2 }).toThrow('shape 1')
   refusal(plain, { s2: [1, 2] }).toThrow('"s2" has 2 values')
-  refusal(BRACKETED.data, { crossValidate: true }).toThrow('"folds"')
+  refusal(BRACKETED.data, { compare: true }).toThrow('"folds"')
   refusal(BRACKETED.data, { startTime: 0.7 }).toThrow('row 3')
   refusal(await coarsenedVeteran(), { method: 'thinning-exact' }).toThrow('limited to 40')
   const many = await survivalOf('time,event,x', ...Array.from({ length: 24_000 }, (_, i) => `${1 + (i % 97)},1,${i}`))
