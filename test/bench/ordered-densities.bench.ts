@@ -1,30 +1,28 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { formatNumber } from '../../src-main/contract/wording.ts'
-import { seededRng } from '../../src-main/numerics/rng.ts'
-import { PAPER_MEANS, simulatedSample } from '../models/groups/ordered-densities/cases.ts'
+import { lacksShared, sharedPath } from '../support/shared-data.ts'
 import { type Row, runFit } from './measure.ts'
 import type { ModelBench } from './model-table.ts'
 
+const FILE = 'groups/perinatal.csv'
+
 export const model: ModelBench = { seconds: 30 }
 
-export default function* (scratch: string): Iterable<Row> {
-  const rng = seededRng(1)
-  const lines = [PAPER_MEANS.first, PAPER_MEANS.shifted].flatMap((means, group) =>
-    simulatedSample(rng, means, 1000).map((value) => `${value.toFixed(1)},${group}`),
-  )
-  const file = join(scratch, 'ordered-densities.csv')
-  writeFileSync(file, ['value,dose', ...lines].join('\n'))
-  for (const [method, draws] of [
-    ['split-merge', '1500'],
-    ['gibbs', '10000'],
-  ]) {
-    const flags = ['--col', 'response=value', '--col', 'group=dose', '--set', `method=${method}`, '--draws', draws]
-    const { result, cpuSeconds } = runFit(['ordered-densities', file, ...flags])
-    const { minEss = 0, status } = result.convergence
-    yield {
-      measure: `\`ordered-densities\` by \`${method}\`, on 2,000 simulated rows of the paper's case 2`,
-      found: `${formatNumber(minEss / cpuSeconds)} effective draws a CPU second, ${status}`,
-    }
+export function* whenNamed(): Iterable<Row> {
+  const measure = 'ordered-densities on 2,313 gestations by quartile of DDE'
+  const target = 'converges with the defaults'
+  if (lacksShared(FILE)) return yield { measure, found: 'no data', target, verdict: 'not run' }
+  const columns = ['--col', 'response=gestation_weeks', '--col', 'group=dde_quartile']
+  const { result, seconds } = runFit([
+    'ordered-densities',
+    sharedPath(FILE),
+    ...columns,
+    '--set',
+    'direction=decreasing',
+  ])
+  const { status } = result.convergence
+  yield {
+    measure,
+    found: `${Math.round(seconds)} s, ${status}`,
+    target,
+    verdict: status === 'converged' ? 'met' : 'MISSED',
   }
 }

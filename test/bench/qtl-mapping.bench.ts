@@ -1,20 +1,15 @@
 import { readFileSync } from 'node:fs'
+import type { Dataset } from '../../src-main/contract/dataset.ts'
+import { numbersOf } from '../../src-main/models/complete-rows.ts'
 import { scanOf, scanPositions } from '../../src-main/models/regression/qtl-mapping/scan.ts'
+import { drawIndex } from '../../src-main/numerics/random.ts'
 import { seededRng } from '../../src-main/numerics/rng.ts'
-import {
-  chainOn,
-  datasetOf,
-  hyperPath,
-  prepareWith,
-  readCross,
-  simulatedCross,
-} from '../models/regression/qtl-mapping/crosses.ts'
-import { atMost, type Row } from './measure.ts'
+import { hyperPath, prepareWith, readCross } from '../models/regression/qtl-mapping/crosses.ts'
 import type { ModelBench, Peer } from './model-table.ts'
 import { runR } from './r-peer.ts'
+import { tenfold } from './tenfold.ts'
 
 const SCANS = 10
-const SWEEPS = 1000
 
 /** After one untimed run, which pays for compiling. */
 function cpuSecondsOf(work: () => unknown, times: number): number {
@@ -43,29 +38,20 @@ async function scanPeer(): Promise<Peer> {
   return { what: 'R/qtl: the LOD curve by EM at 1 cM steps', ratio }
 }
 
+/** Each mouse ten times over, with the trait of all but the first copy dealt at random, so that no locus gains support. */
+function withMoreMice(data: Dataset): Dataset {
+  const grown = tenfold(data)
+  const [trait] = grown.variables.response!
+  const [values, mice, rng] = [numbersOf(trait), data.rowNumbers.length, seededRng(1)]
+  for (let row = mice; row < values.length; row++) values[row] = values[drawIndex(rng, mice)]
+  return grown
+}
+
 export const model: ModelBench = {
   seconds: 30,
+  // Ten copies of each mouse would support many more loci, and a sweep visits each.
+  scaling: { grow: withMoreMice },
   async *peers() {
     yield await scanPeer()
   },
-}
-
-function sweepSeconds(individuals: number): number {
-  const cross = simulatedCross(individuals, 10, [
-    [25, 1],
-    [80, -0.7],
-  ])
-  const { moves } = chainOn(prepareWith(datasetOf(cross)), seededRng(1))
-  return cpuSecondsOf(() => Array.from({ length: SWEEPS }, () => moves.sweep()), 1)
-}
-
-/** Ten copies of each mouse of the example support many more loci, and a sweep visits each. New individuals do not. */
-export default function* (): Iterable<Row> {
-  const few = sweepSeconds(250)
-  yield atMost(
-    'qtl-mapping: a sweep over 2,500 simulated individuals against 250',
-    sweepSeconds(2500) / few,
-    12,
-    'times',
-  )
 }

@@ -1,6 +1,7 @@
 /**
  * `npm run bench` prints the table of all models, and then the targets of every suite in this folder.
  * `npm run bench -- import step-hazard` keeps to the suites and models named; `models` names the whole table.
+ * A suite's `whenNamed` rows take minutes, and are measured only when it is named.
  */
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
@@ -17,7 +18,7 @@ const unknown = named.find((name) => !known.includes(name))
 if (unknown) throw new Error(`There is no suite or model "${unknown}". Choose from: ${known.join(', ')}.`)
 const isChosen = (name: string) => named.length === 0 || named.includes(name)
 
-async function load(name: string): Promise<{ default?: Suite; model?: ModelBench }> {
+async function load(name: string): Promise<{ default?: Suite; whenNamed?: Suite; model?: ModelBench }> {
   return suites.includes(name) ? import(`./${name}.bench.ts`) : {}
 }
 
@@ -51,6 +52,9 @@ printHeadings(['Measure', 'Found', 'Target', ''])
 if (isChosen('models')) overAllExamples(seconds).forEach(printRow)
 for (const name of suites.filter(isChosen)) {
   await inScratch(async (scratch) => {
-    for await (const row of (await load(name)).default?.(scratch) ?? []) printRow(row)
+    const { default: usual, whenNamed } = await load(name)
+    for (const suite of named.includes(name) ? [usual, whenNamed] : [usual]) {
+      for await (const row of suite?.(scratch) ?? []) printRow(row)
+    }
   })
 }

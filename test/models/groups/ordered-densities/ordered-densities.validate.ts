@@ -2,10 +2,9 @@ import { describe, expect, test } from 'vitest'
 import { orderedDensities } from '../../../../src-main/models/groups/ordered-densities/model.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
-import { expectAtLeast, expectAtMost, expectBelow, expectBetween, expectNear } from '../../../support/checks.ts'
+import { expectBelow, expectBetween, expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
 import { expectPass } from '../../../support/sampler-kit.ts'
-import { lacksShared, readCsv, sharedPath } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
 import { chainOf, EXACT, PAPER_MEANS, samplesOf, scoresOf, simulatedSample } from './cases.ts'
 import { URN_OPTIONS, weightedPrior } from './weighted-prior.ts'
@@ -84,19 +83,3 @@ describe("the paper's section 5: 100 simulated data sets of 100 values in each g
     expectNear('sets with P(H1) over 0.95', over95, 51, 15)
   })
 })
-
-test.skipIf(lacksShared('groups/perinatal.csv'))(
-  '2,313 gestations by quartile of DDE converge with the defaults',
-  async () => {
-    const rows = readCsv(sharedPath('groups/perinatal.csv'))
-    const data = tableOf({
-      response: rows.map((row) => Number(row.gestation_weeks)),
-      group: rows.map((row) => row.dde_quartile),
-    })
-    const before = process.cpuUsage()
-    const { convergence, findings } = await fitHere(orderedDensities, data, { direction: 'decreasing' })
-    console.log(convergence.verdict, convergence.run, `${process.cpuUsage(before).user / 1e6} CPU s`, findings)
-    expectAtMost('R-hat', convergence.maxRhat ?? NaN, 1.01)
-    expectAtLeast('effective draws', convergence.minEss ?? NaN, 400)
-  },
-)

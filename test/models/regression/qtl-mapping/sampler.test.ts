@@ -6,6 +6,7 @@ import { integrate } from '../../../../src-main/numerics/quadrature.ts'
 import { drawNormal, shuffle } from '../../../../src-main/numerics/random.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { sum } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import { expectCaught, expectPass, priorRecovery } from '../../../support/sampler-kit.ts'
 import {
   againstEnumeration,
@@ -36,13 +37,13 @@ describe('direct sums on the small case', () => {
   }
 
   test('genotype probabilities between markers', () => {
-    expect(chancesAt(25)[1]).toBeCloseTo(0.169421, 5)
-    expect(chancesAt(25)[2]).toBeCloseTo(0.987912, 5)
+    expectNear('P(genotype 1) at 25 cM, between markers that differ', chancesAt(25)[1], 0.169421, 5e-6)
+    expectNear('P(genotype 1) at 25 cM, between markers that agree', chancesAt(25)[2], 0.987912, 5e-6)
   })
 
   test('log likelihoods of no locus, one, and two in one interval', () => {
-    expect(none).toBeCloseTo(-19.17892, 5)
-    expect(none + logRatio(chancesAt(25), 1.5)).toBeCloseTo(-6.352613, 5)
+    expectNear('Log likelihood of no locus', none, -19.17892, 5e-6)
+    expectNear('Log likelihood of one locus', none + logRatio(chancesAt(25), 1.5), -6.352613, 5e-6)
     const pick = (chance: number, genotype: number) => (genotype ? chance : 1 - chance)
     const likelihoods = SMALL.trait.map((y, i) => {
       const terms = [0, 1].flatMap((first) => {
@@ -53,14 +54,14 @@ describe('direct sums on the small case', () => {
       })
       return sum(terms) / Math.sqrt(Math.PI)
     })
-    expect(sum(likelihoods.map(Math.log))).toBeCloseTo(-6.496327, 5)
+    expectNear('Log likelihood of two loci', sum(likelihoods.map(Math.log)), -6.496327, 5e-6)
   })
 
   test('the Bayes factor of one locus against none', () => {
     const overEffects = (position: number) =>
       integrate((effect) => Math.exp(logRatio(chancesAt(position), effect) - effect ** 2 / 2), -1, 5, 60)
     const factor = (integrate(overEffects, 0, 20) + integrate(overEffects, 20, 50)) / 50 / Math.sqrt(2 * Math.PI)
-    expect(factor).toBeCloseTo(23215, -0.5)
+    expectNear('Bayes factor', factor, 23215, 1.58)
   })
 
   test("a locus that is nearer than any typed marker sets the chance, by Haldane's function", () => {
