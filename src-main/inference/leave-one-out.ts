@@ -1,5 +1,5 @@
 /** Leave-one-out scores for all the observations of a fit (Vehtari et al. 2017), in bounded time and memory. */
-import { quantileOfSorted, sorted, sum, variance } from '../numerics/statistics.ts'
+import { median, sum, variance } from '../numerics/statistics.ts'
 import { nthLargest } from '../numerics/tails.ts'
 import { leaveOut, paretoLimit, relativeEfficiency } from './psis.ts'
 import { spacedIndices } from './thinning.ts'
@@ -128,7 +128,7 @@ export function leaveOneOut(pointwise: Pointwise): LeaveOneOut {
     load(picked[i].observation)
     return relativeEfficiency(fitted)
   }).filter(Number.isFinite)
-  const efficiency = efficiencies.length > 0 ? quantileOfSorted(sorted(efficiencies), 0.5) : 1
+  const efficiency = efficiencies.length > 0 ? median(efficiencies) : 1
 
   let { monteCarloVariance } = scores
   const smoothed = picked.map(({ observation, isSampled }): Smoothed => {

@@ -1,27 +1,6 @@
 /** Gamma variates for hot loops. Nearly all take two uniforms and no logarithm. */
-import { drawExponential, drawNormal } from './random.ts'
 import type { Rng } from './rng.ts'
-
-/** The ziggurat of Marsaglia and Tsang (2000): layers of equal area under exp(-x^2/2), the lowest with its tail. */
-const LAYERS = 128
-const TAIL_START = 3.442619855899
-const LAYER_AREA = 9.91256303526217e-3
-const heightAt = (x: number): number => Math.exp((-x * x) / 2)
-const EDGES = new Float64Array(LAYERS + 1)
-EDGES.set([LAYER_AREA / heightAt(TAIL_START), TAIL_START])
-for (let i = 2; i < LAYERS; i++) EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + heightAt(EDGES[i - 1])))
-
-/** A normal variate, given a point of a layer that is not wholly under the curve. */
-function normalFromEdge(rng: Rng, layer: number, x: number): number {
-  if (layer > 0) {
-    const floor = heightAt(EDGES[layer])
-    return floor + rng() * (heightAt(EDGES[layer + 1]) - floor) < heightAt(x) ? x : drawNormal(rng)
-  }
-  for (;;) {
-    const excess = drawExponential(rng) / TAIL_START
-    if (2 * drawExponential(rng) > excess * excess) return Math.sign(x) * (TAIL_START + excess)
-  }
-}
+import { EDGES, LAYERS, normalFromEdge } from './ziggurat.ts'
 
 /**
  * Replaces each of the first `count` shapes by a variate of rate 1 (Marsaglia and Tsang 2000), which for a shape of 0 is

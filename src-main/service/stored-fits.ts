@@ -8,7 +8,8 @@ import type { Result } from '../contract/result.ts'
 import { parseInput } from '../contract/validation.ts'
 import { findModel } from '../models/registry.ts'
 import type { ProjectFile, Refit } from '../project/project-file.ts'
-import { type Analysed, readingFor } from './engine.ts'
+import type { Analysed } from './engine.ts'
+import { readingFor } from './recipes.ts'
 
 export interface StoredFit {
   name: string

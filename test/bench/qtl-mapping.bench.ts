@@ -38,12 +38,15 @@ async function scanPeer(): Promise<Peer> {
   return { what: 'R/qtl: the LOD curve by EM at 1 cM steps', ratio }
 }
 
-/** Each mouse ten times over, with the trait of all but the first copy dealt at random, so that no locus gains support. */
+/**
+ * Each mouse ten times over, but only three copies keep their trait, and the others get one at random. A LOD score grows
+ * as the mice times the square of the effect, so it stays about the same, and so does the number of loci.
+ */
 function withMoreMice(data: Dataset): Dataset {
   const grown = tenfold(data)
   const [trait] = grown.variables.response!
   const [values, mice, rng] = [numbersOf(trait), data.rowNumbers.length, seededRng(1)]
-  for (let row = mice; row < values.length; row++) values[row] = values[drawIndex(rng, mice)]
+  for (let row = 3 * mice; row < values.length; row++) values[row] = values[drawIndex(rng, mice)]
   return grown
 }
 

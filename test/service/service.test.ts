@@ -49,6 +49,16 @@ test('an untitled project that is left for a new one is among the recent ones', 
   expect((await call('openProject', { path: recent[0].path })).datasets).toHaveLength(1)
 })
 
+test('a dataset that is still being read when the project is left does not land in the next one', async () => {
+  const { call, source } = await withIncidents()
+  const adding = call('addDataset', { source, reading: {}, name: 'Late' }).then(
+    () => 'added',
+    () => 'refused',
+  )
+  await call('newProject')
+  expect([await adding, (await call('project')).datasets]).toEqual(['refused', []])
+})
+
 test('fits queue, other calls are answered meanwhile, and a cancelled one leaves nothing', async () => {
   const { call, fit, finish, source } = await withIncidents()
   const endless = await fit('aoristic-curve', {}, { warmup: 10_000_000 })

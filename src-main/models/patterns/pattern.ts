@@ -1,13 +1,9 @@
 /** The events in a study window: what every point-pattern model starts from. */
-import { z } from 'zod'
 import type { Dataset, Plane, StudyWindow } from '../../contract/dataset.ts'
 import { InputError } from '../../contract/errors.ts'
 import { type Notice, rowNotices } from '../../contract/notice.ts'
 import type { Block } from '../../contract/result.ts'
 import { countOf, formatCount } from '../../contract/wording.ts'
-import { projectionOf } from '../../contract/projection/plane.ts'
-import type { Position } from '../../geometry/rings.ts'
-import { transformPosition } from '../../contract/projection/transform.ts'
 import { Window } from '../../geometry/window.ts'
 
 /** How the plane's lengths and areas are reported. Lengths are never converted. */
@@ -82,20 +78,6 @@ export function patternOf({ places, plane, window: shape, rowNumbers }: Dataset,
     units: unitsOf(plane),
     notices: rowNotices(unusable, { level: 'warning', text: leftOut }),
   }
-}
-
-/** For an option that lists places. Give it a title and a description with `.meta({ input: 'places', ... })`. */
-export const placesSchema = z.array(z.tuple([z.number(), z.number()])).max(500)
-
-/** A place as the analyst gives it (longitude and latitude on the globe, else x and y), in the plane. */
-export function placeInPlane(plane: Plane, place: Position): Position {
-  const projection = projectionOf(plane)
-  if (!projection) return place
-  const position = transformPosition(projection.fromLonLat, place)
-  if (Math.abs(place[0]) <= 360 && Math.abs(place[1]) <= 90 && position.every(Number.isFinite)) return position
-  throw new InputError(
-    `The data are placed on the globe, so give places as [longitude, latitude], not [${place.join(', ')}].`,
-  )
 }
 
 /** The events, for maps to be drawn with: `over: ['events']`. */

@@ -5,17 +5,14 @@ import { intervalWords } from '../../estimates.ts'
 import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { densityBlocks } from '../density-blocks.ts'
 import {
-  bestPartitionOf,
   COUNT_CAUTION,
-  drawnPriorValues,
-  estimatesOf,
   groupCountBlock,
   groupedPartitionBlocks,
-  logOrdinatesOf,
   ownShareBlock,
   PRIOR_DRAWS,
 } from '../partition/blocks.ts'
 import { groupDensities, partBlocks, peakFindings } from '../partition/density-report.ts'
+import { bestPartitionOf, drawnPriorValues, estimatesOf, logOrdinatesOf } from '../partition/posterior.ts'
 import { isLearned } from '../partition/prior.ts'
 import { drawPriorValues } from '../partition/prior-summaries.ts'
 import { CLUSTER_COUNT } from '../partition/sampler.ts'

@@ -1,5 +1,6 @@
 /** A draw of the whole mixture as one array, and the curves and distances that follow from such draws. */
 import { type Summary, summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { normalCdf } from '../../../numerics/special.ts'
 import type { Mixture } from './mixture.ts'
 import type { Ready } from './prepare.ts'
@@ -30,11 +31,12 @@ export function curvesOf(
   grid: Float64Array,
   group: number,
 ): { density: Summary[]; cumulative: Summary[] } {
-  const count = Math.min(snapshots.length, Math.max(MIN_CURVE_DRAWS, Math.floor(MAX_CURVES / samples.length)))
+  const used = evenlySpaced(snapshots, Math.max(MIN_CURVE_DRAWS, MAX_CURVES / samples.length))
+  const count = used.length
   const densities = Array.from(grid, () => new Float64Array(count))
   const shares = Array.from(grid, () => new Float64Array(count))
   for (let draw = 0; draw < count; draw++) {
-    const snapshot = snapshots[Math.floor((draw * snapshots.length) / count)]
+    const snapshot = used[draw]
     const sd = scale * snapshot[0]
     for (let at = 1; at < snapshot.length; at += 1 + samples.length) {
       const weight = snapshot[at]

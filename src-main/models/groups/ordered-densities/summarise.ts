@@ -2,7 +2,7 @@ import type { Block, Estimate } from '../../../contract/result.ts'
 import { formatLevel } from '../../../contract/wording.ts'
 import { summarise as summariseValues } from '../../../inference/draws.ts'
 import { evenlySpaced } from '../../../inference/thinning.ts'
-import { mean } from '../../../numerics/statistics.ts'
+import { shareOf } from '../../../numerics/statistics.ts'
 import type { Conclusions, Evidence } from '../../model.ts'
 import { curvesByGroup, densityBlocks, densityGrid } from '../density-blocks.ts'
 import { findingsOf } from './findings.ts'
@@ -92,7 +92,7 @@ function pairBlock(ready: Ready, snapshots: Float64Array[]): Block {
     columns: {
       from: pairs.map(({ from }) => levels[from]),
       to: pairs.map(({ to }) => levels[to]),
-      noDifference: contrasts.map(({ distances }) => mean(distances.map((distance) => Number(distance <= epsilon)))),
+      noDifference: contrasts.map(({ distances }) => shareOf(distances, (distance) => distance <= epsilon)),
       ...intervalColumns(
         'distance',
         contrasts.map(({ distances }) => summariseValues(distances, level)),

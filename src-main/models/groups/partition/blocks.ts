@@ -1,16 +1,13 @@
 /** The figures and tables that the mixtures have in common. */
-import type { Axis, Block, Estimate } from '../../../contract/result.ts'
+import type { Axis, Block } from '../../../contract/result.ts'
 import type { Draws } from '../../../inference/draws.ts'
-import { extent, mean } from '../../../numerics/statistics.ts'
+import { extent, mean, shareOf } from '../../../numerics/statistics.ts'
 import type { GroupedValues } from '../grouped-values.ts'
-import { type BestPartition, bestPartition } from './best-partition.ts'
+import type { BestPartition } from './best-partition.ts'
 import { watchedGroupCounts } from './density-problem.ts'
 import { MAX_DESCRIBED } from './density-report.ts'
-import { isLearned, type PriorValues } from './prior.ts'
+import type { PriorValues } from './prior.ts'
 import { CLUSTER_COUNT, type Watched } from './sampler.ts'
-import { Ordinates } from './scores.ts'
-import { labelsIn, logPredictiveIn } from './snapshots.ts'
-import type { Mixture } from './state.ts'
 
 const BINS = 20
 /** Enough for a smooth histogram. */
@@ -20,37 +17,6 @@ export const COUNT_CAUTION = 'The number of clusters depends on the prior far mo
 
 export function twoDecimals(value: number): string {
   return value.toFixed(2).replace('-0.00', '0.00')
-}
-
-export function estimatesOf(draws: Draws, watched: Watched[], level: number): Record<string, Estimate> {
-  return Object.fromEntries(watched.map(({ name }) => [name, draws.estimate(name, level)]))
-}
-
-/** c, z and sigma, draw by draw. */
-export function drawnPriorValues({ prior }: Mixture, draws: Draws, massName: string): PriorValues[] {
-  const [mass, ownShare, index] = (
-    [
-      [massName, prior.mass],
-      ['z', prior.ownShare],
-      ['sigma', prior.index],
-    ] as const
-  ).map(([name, parameter]) =>
-    isLearned(parameter) ? draws.column(name) : new Float64Array(draws.count).fill(parameter),
-  )
-  return Array.from(mass, (_, draw) => ({ mass: mass[draw], ownShare: ownShare[draw], index: index[draw] }))
-}
-
-export function bestPartitionOf({ rows }: Mixture, { snapshots }: Draws, separation: number): BestPartition {
-  return bestPartition(
-    snapshots.map((packed) => labelsIn(packed, rows.group.length)),
-    separation,
-  )
-}
-
-export function logOrdinatesOf({ rows }: Mixture, { snapshots }: Draws, unit: number): Float64Array {
-  const ordinates = new Ordinates(rows.group.length)
-  for (const packed of snapshots) ordinates.add(logPredictiveIn(packed, rows.group.length))
-  return ordinates.logs(unit)
 }
 
 type Heading = Pick<Block, 'id' | 'title' | 'caption' | 'placement'>
@@ -113,7 +79,7 @@ export function countBlock(draws: Draws, counts: Watched[], placement: Block['pl
       series: counts.flatMap(({ label }) => bars.map(() => label)),
       x: counts.flatMap(() => bars.map(({ name }) => name)),
       value: columns.flatMap((column) =>
-        bars.map(({ from, to }) => mean(column.map((count) => Number(count >= from && count <= to)))),
+        bars.map(({ from, to }) => shareOf(column, (count) => count >= from && count <= to)),
       ),
     },
     axes: { x: { label: 'Number of clusters' }, y: { label: 'Probability', format: 'percent' } },

@@ -2,7 +2,7 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { formatCount, formatNumber, listOf } from '../../../contract/wording.ts'
+import { formatCount, formatNumber, listOfNames } from '../../../contract/wording.ts'
 import { extent, mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import { type GroupedValues, groupedValuesOf } from '../grouped-values.ts'
 import { sizesOf } from './rows.ts'
@@ -46,8 +46,8 @@ export function relatedGroupsOf(data: Dataset, transform: 'none' | 'log', mostGr
     )
   }
   const sizes = sizesOf(codes)
-  const small = levels.filter((_, group) => sizes[group] < FEW_ROWS).map((level) => `"${level}"`)
-  const text = `There are fewer than ${FEW_ROWS} rows in ${listOf(small)}, so the curves there come mostly from the other groups and the prior.`
+  const small = levels.filter((_, group) => sizes[group] < FEW_ROWS)
+  const text = `There are fewer than ${FEW_ROWS} rows in ${listOfNames(small)}, so the curves there come mostly from the other groups and the prior.`
   return small.length === 0 ? grouped : { ...grouped, notices: [...grouped.notices, { level: 'warning', text }] }
 }
 

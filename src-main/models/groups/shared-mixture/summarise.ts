@@ -7,13 +7,9 @@ import { combine, type Conclusions, type Evidence } from '../../model.ts'
 import { densityBlocks } from '../density-blocks.ts'
 import type { BestPartition } from '../partition/best-partition.ts'
 import {
-  bestPartitionOf,
   COUNT_CAUTION,
-  drawnPriorValues,
-  estimatesOf,
   groupCountBlock,
   groupedPartitionBlocks,
-  logOrdinatesOf,
   ownShareBlock,
   PRIOR_DRAWS,
   priorAndPosterior,
@@ -28,6 +24,7 @@ import {
 } from '../partition/density-report.ts'
 import { Partition } from '../partition/partition.ts'
 import { logPartitionProbability } from '../partition/partition-probability.ts'
+import { bestPartitionOf, drawnPriorValues, estimatesOf, logOrdinatesOf } from '../partition/posterior.ts'
 import { isLearned, type PriorValues } from '../partition/prior.ts'
 import { correlationOf, drawPriorValues, meanClusters } from '../partition/prior-summaries.ts'
 import type { PreparedShared } from './prepare.ts'

@@ -3,7 +3,7 @@ import type { Notice } from '../../../contract/notice.ts'
 import type { Estimate } from '../../../contract/result.ts'
 import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
-import { mean, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { mean, quantileOfSorted, shareOf, sorted } from '../../../numerics/statistics.ts'
 import { Ellipse } from './ellipse.ts'
 import type { PreparedFit } from './prepare.ts'
 import type { Range } from './prior.ts'
@@ -93,10 +93,8 @@ function boundWarnings(what: string, smallest: number[], largest: number[], [lea
   const text = (side: string, bound: number): string =>
     `The ${what} presses against the ${side} value that the prior allows, ${formatNumber(bound)}, so that limit shapes the result. Widen its range.`
   return [
-    ...(mean(smallest.map((value) => Number(value < 1.05 * least))) > PILED_SHARE ? [text('least', least)] : []),
-    ...(mean(largest.map((value) => Number(value > 0.95 * greatest))) > PILED_SHARE
-      ? [text('greatest', greatest)]
-      : []),
+    ...(shareOf(smallest, (value) => value < 1.05 * least) > PILED_SHARE ? [text('least', least)] : []),
+    ...(shareOf(largest, (value) => value > 0.95 * greatest) > PILED_SHARE ? [text('greatest', greatest)] : []),
   ]
 }
 

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { OptionMeta } from '../../../contract/analysis.ts'
 import { levelOption } from '../../model.ts'
 import { gammaPair } from '../../prior-options.ts'
-import { placesSchema } from '../pattern.ts'
+import { placesSchema } from '../places.ts'
 import { resolutionOption } from '../raster.ts'
 
 export const EFFECT_TARGETS = ['kappa', 'alpha', 'sigma1', 'sigma2', 'rho'] as const

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { levelOption } from '../../model.ts'
 import { inverseGammaPair, normalPair } from '../../prior-options.ts'
 import { transformOption } from '../marks.ts'
-import { placesSchema } from '../pattern.ts'
+import { placesSchema } from '../places.ts'
 
 const FROM_DATA = { advanced: true, placeholder: 'From the data' }
 const positive = z.number().min(1e-100).max(1e100)

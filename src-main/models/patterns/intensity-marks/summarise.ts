@@ -4,7 +4,7 @@ import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import { mean, variance } from '../../../numerics/statistics.ts'
+import { mean, shareOf, variance } from '../../../numerics/statistics.ts'
 import { intervalText } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { withPriors } from '../../priors.ts'
@@ -130,7 +130,7 @@ export function summariseFit(prepared: PreparedFit, draws: Draws, answers: Compa
     if (!name.endsWith('LogLikelihood') && !isListedAlone) estimates[name] = draws.estimate(name, level)
   }
   const findings = marks.map(({ name }, k) => {
-    const rising = mean(draws.column(forMark('b', k)).map((b) => +(b > 0)))
+    const rising = shareOf(draws.column(forMark('b', k)), (b) => b > 0)
     estimates[forMark('probabilityIncreasing', k)] = {
       mean: rising,
       label: `Probability that ${name} rises with the intensity`,

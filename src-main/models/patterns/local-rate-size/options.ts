@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { OptionMeta } from '../../../contract/analysis.ts'
 import { levelOption } from '../../model.ts'
 import { transformOption } from '../marks.ts'
-import { placesSchema } from '../pattern.ts'
+import { placesSchema } from '../places.ts'
 import { resolutionOption } from '../raster.ts'
 
 export const MOST_BLOCKS = 500

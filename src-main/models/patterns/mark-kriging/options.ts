@@ -3,7 +3,7 @@ import type { OptionMeta } from '../../../contract/analysis.ts'
 import { levelOption } from '../../model.ts'
 import { givenCovarianceOptions } from '../mark-covariance.ts'
 import { transformOption } from '../marks.ts'
-import { placesSchema } from '../pattern.ts'
+import { placesSchema } from '../places.ts'
 import { resolutionOption } from '../raster.ts'
 import { FAMILIES, USUAL_BINS } from '../variogram.ts'
 

@@ -1,6 +1,6 @@
 /** Default bands. They look at the places and at the times apart, never together, so they cannot bias the test. */
 import { distinctPlaces, Neighbours } from '../../../geometry/neighbours.ts'
-import { quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { median, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
 import type { TimedEvents } from './events.ts'
 
 const DISTANCE_BANDS = 5
@@ -26,7 +26,7 @@ export function usualDistanceBands(events: TimedEvents, isTooFar: (distance: num
   const reaches = places.x.map((x, i) =>
     Math.sqrt(neighbours.squared[neighbours.nearest(x, places.y[i], wanted, i) - 1]),
   )
-  let width = roundedDown(quantileOfSorted(sorted(reaches), 0.5))
+  let width = roundedDown(median(reaches))
   for (let step = 0; step < 6 && isTooFar(DISTANCE_BANDS * width); step++) width = roundedDown(width / 2)
   return multiples(width, DISTANCE_BANDS)
 }

@@ -39,8 +39,8 @@ function withoutUnused(given: SimulationOptions): { options: SimulationOptions; 
     Object.keys(readers).filter((name) => !readers[name].includes(reader))
   const unread = [...unreadBy(FAMILIES_OF, given.family), ...unreadBy(METHODS_OF, given.method)]
   const entries = Object.entries(given).filter(([, value]) => value !== undefined)
-  const unused = entries.filter(([name]) => unread.includes(name)).map(([name]) => `"${name}"`)
-  const text = `Not used by the ${FAMILIES[given.family]} model with this method: ${listOf(unused, unread.length)}.`
+  const unused = entries.filter(([name]) => unread.includes(name)).map(([name]) => name)
+  const text = `Not used by the ${FAMILIES[given.family]} model with this method: ${listOfNames(unused, unread.length)}.`
   return {
     options: Object.fromEntries(entries.filter(([name]) => !unread.includes(name))) as SimulationOptions,
     notices: unused.length > 0 ? [{ level: 'warning', text }] : [],

@@ -1,7 +1,8 @@
 /** Says what the simulated patterns are like, and how far they can be trusted. */
 import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatCount, formatLevel, formatNumber, formatPercent } from '../../../contract/wording.ts'
-import { type Draws, summarise } from '../../../inference/draws.ts'
+import type { Draws } from '../../../inference/draws.ts'
+import { estimateFrom } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { type Batch, tallied } from './batches.ts'
 import { reportComparison } from './comparison.ts'
@@ -30,8 +31,7 @@ function measuresOf(simulation: Simulation, { rows }: Batch): Measure[] {
 
 function independentEstimate({ label, values }: Measure, level: number): Estimate {
   if (values.length === 1) return { mean: values[0], label }
-  const { mean, sd, median, lower, upper } = summarise(values, level)
-  return { mean, sd, median, lower, upper, mcse: sd / Math.sqrt(values.length), label }
+  return { ...estimateFrom(Float64Array.from(values), level), label }
 }
 
 /** What the sampler's draws are worth. A lattice holds one point in a cell, so its loss is known without interaction. */

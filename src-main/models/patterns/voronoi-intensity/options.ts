@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { levelOption } from '../../model.ts'
-import { placesSchema } from '../pattern.ts'
+import { placesSchema } from '../places.ts'
 import { resolutionOption } from '../raster.ts'
 
 export const MOST_TILES = 1000

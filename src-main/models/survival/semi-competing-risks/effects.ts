@@ -1,6 +1,6 @@
 /** The posterior of the effect on progression, at each time and for each rho. */
 import { type Summary, summarise } from '../../../inference/draws.ts'
-import { mean } from '../../../numerics/statistics.ts'
+import { shareOf } from '../../../numerics/statistics.ts'
 import { stratumOf } from './estimand.ts'
 import type { Mixture } from './mixture.ts'
 import type { Population } from './population.ts'
@@ -48,7 +48,7 @@ export function effectsOf(
         time,
         rho,
         tau: summarise(ratios, level),
-        lowered: mean(ratios.map((ratio) => Number(ratio < 1))),
+        lowered: shareOf(ratios, (ratio) => ratio < 1),
         risks: [0, 1].map((arm) =>
           summarise(
             strata.map(({ progressed, alive }) => Math.min(1, progressed[arm][at] / alive[at])),
