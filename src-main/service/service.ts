@@ -10,6 +10,7 @@ import {
   type ServiceEvent,
 } from '../contract/api.ts'
 import { CancelledError, InputError, type Outcome, outcomeOf } from '../contract/errors.ts'
+import type { DatasetFacts } from '../contract/preview.ts'
 import type { Reading, Source, SourceFile } from '../contract/reading.ts'
 import { parseInput } from '../contract/validation.ts'
 import { RecentlyUsed } from '../jobs/recently-used.ts'
@@ -78,7 +79,7 @@ export class Service {
     searchCrs: ({ query }) => this.engine.reader.remote.searchCrs(query),
 
     addDataset: async ({ source, reading, name }) => ({
-      dataset: await this.addDataset(await this.source(source), reading, name),
+      dataset: await this.addDataset(this.source(source), reading, name),
     }),
     changeReading: ({ dataset, reading }) => this.changeReading(dataset, reading),
   } satisfies Partial<Handlers>
@@ -206,8 +207,20 @@ export class Service {
     return { kind: 'project' }
   }
 
-  private async addDataset(source: Source, given: Reading, name: string): Promise<number> {
-    const { facts } = await this.engine.reader.remote.check(source, given, this.onReading)
+  /** Cancels if another project is opened meanwhile, since the data were not meant for that one. */
+  private async check(
+    pending: Source | Promise<Source>,
+    reading: Reading,
+  ): Promise<{ source: Source; facts: DatasetFacts }> {
+    const { key } = this.workspace
+    const source = await pending
+    const { facts } = await this.engine.reader.remote.check(source, reading, this.onReading)
+    if (this.workspace.key !== key) throw new CancelledError()
+    return { source, facts }
+  }
+
+  private async addDataset(pending: Source | Promise<Source>, given: Reading, name: string): Promise<number> {
+    const { source, facts } = await this.check(pending, given)
     const dataset = this.workspace.writable().addDataset({ name, source, reading: { ...given, as: facts.kind }, facts })
     this.announce()
     return dataset
@@ -215,9 +228,7 @@ export class Service {
 
   private async changeReading(id: number, given: Reading): Promise<null> {
     const { source: key, name } = this.workspace.project.dataset(id)
-    const { facts } = await this.engine.reader.remote.check(await this.source(key), given, this.onReading)
-    // Another project may have been opened meanwhile.
-    if (this.workspace.project.dataset(id).source !== key) throw new CancelledError()
+    const { facts } = await this.check(this.source(key), given)
     const edit = rereading(id, { ...given, as: facts.kind }, facts)
     return this.change(() => this.workspace.edit(`change the reading of “${name}”`, edit))
   }

@@ -17,7 +17,7 @@ export class Workspace {
   project = ProjectFile.blank()
   history = new History()
   /** Changes when another project is opened. */
-  private key = 1
+  key = 1
   private readonly home: string
   private readonly recent: RecentProjects
   private readonly presence: Presence
