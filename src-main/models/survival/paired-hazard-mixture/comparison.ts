@@ -9,7 +9,7 @@ import { posteriorMoments, varianceOf } from '../gamma-mixture/moments.ts'
 import { type Settings, SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
 import { columnsFrom, estimateName } from '../report/tables.ts'
 
-const MAX_STATES = 800
+const MAX_STATES = 1500
 
 export interface MeanCurve {
   name: string
