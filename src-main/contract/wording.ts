@@ -33,7 +33,10 @@ export function listOf(items: readonly (string | number)[], most: number = 6): s
   return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`
 }
 
-/** The same with each name in quotation marks. */
+/** A message that asks for a choice lists up to this many. */
+export const MOST_CHOICES = 20
+
+/** As `listOf`, with each name in quotation marks. */
 export function listOfNames(names: readonly string[], most?: number): string {
   return listOf(
     names.map((name) => `"${name}"`),

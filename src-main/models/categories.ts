@@ -5,10 +5,7 @@ import type { Variable } from '../contract/dataset.ts'
 import { InputError } from '../contract/errors.ts'
 import { numberOfLevel } from '../contract/levels.ts'
 import type { Role } from '../contract/reading.ts'
-import { listOfNames } from '../contract/wording.ts'
-
-/** A message that asks for a choice names up to this many. */
-const MOST_LISTED = 20
+import { listOfNames, MOST_CHOICES } from '../contract/wording.ts'
 
 export interface Categories {
   /** The column's name. */
@@ -61,7 +58,7 @@ export function chosenCategory({ name, levels }: Categories, wanted: string, opt
   const position = positionIn(levels, wanted)
   if (position >= 0) return position
   throw new InputError(
-    `The option "${option}" names "${wanted}", which no row used has in "${name}". Choose from ${listOfNames(levels, MOST_LISTED)}.`,
+    `The option "${option}" names "${wanted}", which no row used has in "${name}". Choose from ${listOfNames(levels, MOST_CHOICES)}.`,
   )
 }
 
@@ -74,14 +71,14 @@ export function inOrder(categories: Categories, order: string[] | undefined, opt
   if (!order) {
     if (levels.length < 2 || levels.every((level) => Number.isFinite(numberOfLevel(level)))) return categories
     throw new InputError(
-      `The values of "${name}" are words, so their order is not known. Put ${listOfNames(levels, MOST_LISTED)} in order with the option "${option}".`,
+      `The values of "${name}" are words, so their order is not known. Put ${listOfNames(levels, MOST_CHOICES)} in order with the option "${option}".`,
     )
   }
   const positions = levels.map((level) => positionIn(order, level))
   const unplaced = levels.filter((_, code) => positions[code] < 0)
   if (unplaced.length > 0) {
     throw new InputError(
-      `The option "${option}" leaves out ${listOfNames(unplaced, MOST_LISTED)}, which "${name}" holds. Add it.`,
+      `The option "${option}" leaves out ${listOfNames(unplaced, MOST_CHOICES)}, which "${name}" holds. Add it.`,
     )
   }
   const twice = order.find((level, position) => order.indexOf(level) < position)

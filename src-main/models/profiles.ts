@@ -1,7 +1,7 @@
 /** The values of the covariates that an analyst asks predictions for. */
 import { z } from 'zod'
 import { InputError } from '../contract/errors.ts'
-import { formatNumber, listOf } from '../contract/wording.ts'
+import { formatNumber, listOf, MOST_CHOICES } from '../contract/wording.ts'
 import type { Terms } from './terms.ts'
 
 export const profilesOption = z
@@ -31,7 +31,7 @@ function completed({ covariates }: Terms, given: ProfileValues): ProfileValues {
     throw new InputError(
       `The option "profiles" names "${unknown}", which is not among the covariates: ${listOf(
         covariates.map(({ name }) => name),
-        20,
+        MOST_CHOICES,
       )}.`,
     )
   }
@@ -40,7 +40,7 @@ function completed({ covariates }: Terms, given: ProfileValues): ProfileValues {
     if (levels ? levels.includes(String(value)) : value !== '' && Number.isFinite(Number(value)))
       return [name, levels ? String(value) : Number(value)]
     throw new InputError(
-      `In the option "profiles", "${name}" must be ${levels ? `one of ${listOf(levels, 20)}` : 'a number'}, not "${value}".`,
+      `In the option "profiles", "${name}" must be ${levels ? `one of ${listOf(levels, MOST_CHOICES)}` : 'a number'}, not "${value}".`,
     )
   })
   return Object.fromEntries(entries)

@@ -5,7 +5,7 @@ import type { Notice } from '../contract/notice.ts'
 import type { DatasetFacts } from '../contract/preview.ts'
 import { ROLE_TITLES, type RoleColumns } from '../contract/reading.ts'
 import { canBeGuessed, guessColumns, unusedColumns } from '../contract/role-guesses.ts'
-import { listOfNames } from '../contract/wording.ts'
+import { listOfNames, MOST_CHOICES } from '../contract/wording.ts'
 
 /** Reports each guess, and asks for a column where there is doubt. */
 export function guessRequiredRoles(
@@ -21,7 +21,8 @@ export function guessRequiredRoles(
     const names = columns[role]
     if (names) return { level: 'info', text: `Guessed ${listOfNames(names)} as the ${what}.`, setting: 'columns' }
     const unused = unusedColumns(facts).map(({ name }) => name)
-    const remedy = unused.length > 0 ? `Choose from ${listOfNames(unused, 20)}.` : 'The file has no column left for it.'
+    const remedy =
+      unused.length > 0 ? `Choose from ${listOfNames(unused, MOST_CHOICES)}.` : 'The file has no column left for it.'
     throw new InputError(`This analysis needs a column for the ${what}. ${remedy}`, 'columns')
   })
   return { columns, notices }

@@ -2,9 +2,10 @@
 import { InputError } from '../../contract/errors.ts'
 import type { Notice } from '../../contract/notice.ts'
 import type { Reading } from '../../contract/reading.ts'
+import { listOfNames, MOST_CHOICES } from '../../contract/wording.ts'
 import type { Table } from '../table.ts'
 import type { Entry } from './archive.ts'
-import { findChosen, listOfNames, whichOne } from './choice.ts'
+import { findChosen, whichOne } from './choice.ts'
 import type { OnFraction } from './encoding.ts'
 import { tableOfGrid } from './grid-table.ts'
 import type { Grid } from './grid.ts'
@@ -66,7 +67,10 @@ export function readXlsx(entries: Entry[], reading: Reading, onFraction?: OnFrac
   const rivals = candidates.map((sheet) => sheet.name)
   const isOpen = rivals.length > 1
   if (!chosen && !isOpen && names.length > 1) {
-    const others = listOfNames(names.filter((other) => other !== name))
+    const others = listOfNames(
+      names.filter((other) => other !== name),
+      MOST_CHOICES,
+    )
     notices.unshift({ level: 'info', text: `The sheet "${name}" was read, and not ${others}.`, setting: 'sheet' })
   }
   return {

@@ -1,6 +1,6 @@
 /** One coordinate from its column, and from the columns of minutes, seconds or hemispheres that belong to it. */
 import type { Notice } from '../../contract/notice.ts'
-import { listOf } from '../../contract/wording.ts'
+import { listOfNames } from '../../contract/wording.ts'
 import type { Columns } from '../columns.ts'
 import { parseNumber } from '../number-text.ts'
 import type { Report } from '../table.ts'
@@ -84,7 +84,7 @@ function addSixtieths({ columns, name, rows, values }: Degrees): Notice[] {
     values[i] +=
       sixtieths >= 0 && sixtieths < 60 && rest >= 0 && rest <= 60 ? sign * (sixtieths / 60 + rest / 3600) : NaN
   })
-  const text = `${listOf([name, ...names].map((part) => `"${part}"`))} were read together, as the parts of one angle.`
+  const text = `${listOfNames([name, ...names])} were read together, as the parts of one angle.`
   return [{ level: 'info', text, setting: 'columns' }]
 }
 

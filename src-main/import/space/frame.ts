@@ -11,8 +11,9 @@ import {
   transformPosition,
   wrapLongitude,
 } from '../../contract/projection/transform.ts'
+import { median, shareOf } from '../../numerics/statistics.ts'
 import type { CoordinateSystem } from './crs/system.ts'
-import { median, medianPosition, shareOf } from './sample.ts'
+import { medianPosition } from './sample.ts'
 
 export const EARTH_RADIUS = 6_371_000
 /** A file's own grid is kept while its scale is this true, which covers a UTM zone. */

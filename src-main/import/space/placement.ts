@@ -4,8 +4,9 @@ import type { Notice } from '../../contract/notice.ts'
 import type { Reading } from '../../contract/reading.ts'
 import type { Position } from '../../geometry/rings.ts'
 import { transformPosition } from '../../contract/projection/transform.ts'
+import { shareOf } from '../../numerics/statistics.ts'
 import { type CoordinateSystem, isInArea, LON_LAT, systemOfCode, systemOfPrj, titleOf } from './crs/system.ts'
-import { couldBeDegrees, formatPosition, looksLikePlot, medianPosition, shareOf, swapped } from './sample.ts'
+import { couldBeDegrees, formatPosition, looksLikePlot, medianPosition, swapped } from './sample.ts'
 import type { Provenance } from './source.ts'
 
 /** Degrees by which data may lie beyond the area that a system is meant for: without remark, and at all. */

@@ -1,7 +1,7 @@
 /** A spread of the points, on which the coordinate system and the plane are decided. */
 import { boundsOfRings, diagonalOf, isInBounds, type Position } from '../../geometry/rings.ts'
 import type { Coordinates } from '../../contract/projection/transform.ts'
-import { quantileOfSorted, sorted } from '../../numerics/statistics.ts'
+import { median } from '../../numerics/statistics.ts'
 
 const SAMPLE_SIZE = 1000
 
@@ -22,14 +22,6 @@ export function samplePoints({ x, y }: Coordinates): Position[] {
 export function sampleVertices(vertices: readonly Position[]): Position[] {
   const stride = Math.ceil(vertices.length / SAMPLE_SIZE)
   return vertices.filter(([x, y], i) => i % stride === 0 && Number.isFinite(x + y))
-}
-
-export function shareOf(sample: readonly Position[], test: (position: Position) => boolean): number {
-  return sample.filter(test).length / sample.length
-}
-
-export function median(values: number[]): number {
-  return quantileOfSorted(sorted(values), 0.5)
 }
 
 export function medianPosition(sample: readonly Position[]): Position {

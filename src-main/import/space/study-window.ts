@@ -17,11 +17,12 @@ import {
 } from '../../geometry/rings.ts'
 import type { Coordinates } from '../../contract/projection/transform.ts'
 import { Window } from '../../geometry/window.ts'
+import { shareOf } from '../../numerics/statistics.ts'
 import type { Report } from '../table.ts'
 import { suggestSystems } from './crs/search.ts'
 import type { Frame } from './frame.ts'
 import { noticeOfRows } from './row-notices.ts'
-import { couldBeDegrees, formatPosition, samplePoints, shareOf } from './sample.ts'
+import { couldBeDegrees, formatPosition, samplePoints } from './sample.ts'
 import {
   BEND_SHARE,
   isFinitePolygons,

@@ -43,7 +43,7 @@ export interface Study {
  * Dates run from the first start to the last start, in whole days, so that one very late end cannot stretch the
  * period. Numbers, years and times of day have no such whole unit, so they run to the last end.
  */
-export function defaultPeriod({ axis, from, to }: Spans): [number, number] {
+function defaultPeriod({ axis, from, to }: Spans): [number, number] {
   const [first, last] = extent(from)
   if (axis.scale === 'date-time') return [Math.floor(first / DAY) * DAY, (Math.floor(last / DAY) + 1) * DAY]
   return [first, extent(to)[1]]

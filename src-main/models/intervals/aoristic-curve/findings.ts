@@ -1,7 +1,8 @@
 /** The result in plain sentences. */
 import { WEEKDAYS } from '../../../contract/wall-clock.ts'
-import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { intervalText, intervalWords } from '../../estimates.ts'
 import { type Bins, cyclicBins } from '../bins.ts'
 import type { PreparedCurve } from './prepare.ts'
 import { chanceAbove, type End, ENDS, standsOut, sumOfDraws, type Windows } from './windows.ts'
@@ -29,7 +30,7 @@ function shareWords(draws: Float64Array, level: number): string {
   const { mean, lower, upper } = summarise(draws, level)
   const percent = (share: number): string => formatPercent(share, mean < 0.1 || upper - lower < 0.03 ? 1 : 0)
   if (upper < 0.001) return 'under 0.1% of events'
-  return `${mean < 0.0005 ? 'under 0.1%' : percent(mean)} of events (${formatLevel(level)} interval ${percent(lower)} to ${percent(upper)})`
+  return `${mean < 0.0005 ? 'under 0.1%' : percent(mean)} of events ${intervalWords({ lower, upper }, level, percent)}`
 }
 
 function evenWords(share: number): string {
@@ -120,7 +121,7 @@ function changeFinding(change: Float64Array, level: number): string {
         : 'There is no clear overall rise or fall'
   return (
     `${verdict}: the rate in the second half of the period is ${formatNumber(median)} times that in the first ` +
-    `(${formatLevel(level)} interval ${formatNumber(lower)} to ${formatNumber(upper)}; ` +
+    `(${intervalText({ lower, upper }, level)}; ` +
     `probability of a rise ${formatProbability(chanceAbove(change, 1))}).`
   )
 }

@@ -2,7 +2,7 @@
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { countOf, formatCount, formatPercent } from '../../../contract/wording.ts'
-import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { extent, median } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
 import { type FittedAbsence, type LengthFits, logLengthDensity, WEIBULL_SHAPES } from './forward.ts'
 import { describeDuration, gammaRefusal, type Problem } from './prepare.ts'
@@ -13,7 +13,7 @@ const CURVE_POINTS = 101
 export function chosenAbsence({ lengthFits, options }: Problem): FittedAbsence | undefined {
   if (!lengthFits) return undefined
   const { weibull, gamma } = lengthFits
-  if (options.lengths !== 'best') return lengthFits[options.lengths]
+  if (options.lengths !== 'auto') return lengthFits[options.lengths]
   return gamma && gamma.logLikelihood > weibull.logLikelihood ? gamma : weibull
 }
 
@@ -101,7 +101,7 @@ export function reportLengths(problem: Problem): Conclusions {
   const findings = [
     `Exact times are known for ${formatCount(records.atoms.length)} of ${countOf(used, 'record')} ` +
       `(${formatPercent(exactShare)}). The median interval is ` +
-      `${describeDuration(axis, quantileOfSorted(sorted(lengths), 0.5))} long.`,
+      `${describeDuration(axis, median(lengths))} long.`,
   ]
   const absence = chosenAbsence(problem)
   if (!lengthFits || !absence) {

@@ -26,9 +26,9 @@ export const aoristicOptions = z.strictObject({
     .enum(['posterior', 'likelihood', 'em'])
     .default('posterior')
     .meta({
-      title: 'How to estimate the bunching',
+      title: 'Method',
       description:
-        'The joint posterior carries the doubt about eta into the times. The others hold eta at its estimate.',
+        'How to estimate the bunching. The joint posterior carries the doubt about eta into the times. The others hold eta at its estimate.',
       labels: {
         posterior: 'Joint posterior',
         likelihood: 'Maximum likelihood',
@@ -69,12 +69,12 @@ export const aoristicOptions = z.strictObject({
     advanced: true,
   }),
   lengths: z
-    .enum(['best', 'weibull', 'gamma'])
-    .default('best')
+    .enum(['auto', 'weibull', 'gamma'])
+    .default('auto')
     .meta({
       title: 'Model of the absences',
       description: 'Describes the lengths of the intervals, and drives simulation. It has no effect on the times.',
-      labels: { best: 'Whichever fits better', weibull: 'Weibull', gamma: 'Gamma' },
+      labels: { auto: 'Whichever fits better', weibull: 'Weibull', gamma: 'Gamma' },
       advanced: true,
     }),
   simulate: z.boolean().default(false).meta({
@@ -82,7 +82,7 @@ export const aoristicOptions = z.strictObject({
     description: 'Adds a table of simulated records from the model, with their true times.',
     advanced: true,
   }),
-  simulationSampler: z
+  simulationMethod: z
     .enum(['cftp', 'birth-death'])
     .default('cftp')
     .meta({

@@ -27,7 +27,7 @@ export function simulatePattern(kappa: number, eta: number, r: number, rng: Rng)
 
 /** Undefined where an exact draw is over its budget. Drawing again would favour the quick draws. */
 function priorPattern({ options, r }: Problem, kappa: number, eta: number, rng: Rng): Float64Array | undefined {
-  if (options.simulationSampler === 'birth-death') return simulatePattern(kappa, eta, r, rng)
+  if (options.simulationMethod === 'birth-death') return simulatePattern(kappa, eta, r, rng)
   try {
     return exactPattern(new TimeBounds(Math.exp(kappa), eta, r), rng)
   } catch (error) {
@@ -93,10 +93,10 @@ export function reportSimulation(problem: Problem, eta: number, rng: Rng): Concl
   if (!pattern) {
     return skipped(
       'an exact draw did not coalesce within its budget, as happens with strong spacing or very many events. Set the ' +
-        'option "simulationSampler" to "birth-death", which is not exact, or bring "eta" nearer to 0.',
+        'option "simulationMethod" to "birth-death", which is not exact, or bring "eta" nearer to 0.',
     )
   }
-  const how = problem.options.simulationSampler === 'cftp' ? 'an exact draw' : 'from a birth-death chain (not exact)'
+  const how = problem.options.simulationMethod === 'cftp' ? 'an exact draw' : 'from a birth-death chain (not exact)'
   const times = Array.from(pattern, (time) => positionAt(study, time))
   const records = times.map((time) => censor(time, exactShare, { ...absence, scale: absence.scale * axis.unit }, rng))
   const [least, most] = axis.scale === 'date-time' ? DATE_LIMITS : [-Number.MAX_VALUE, Number.MAX_VALUE]

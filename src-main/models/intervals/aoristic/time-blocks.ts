@@ -3,11 +3,12 @@ import type { Block, Cell } from '../../../contract/result.ts'
 import { DAY } from '../../../contract/wall-clock.ts'
 import { formatLevel } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { affordable } from './effort.ts'
 import { FLAT_INTENSITY, type Intensity } from './poisson.ts'
 import { describeDuration, positionAt, type Problem, shareOfPeriod, unitOf } from './prepare.ts'
-import { spreadOut, type TimePosterior } from './time-posterior.ts'
+import type { TimePosterior } from './time-posterior.ts'
 
 const REALISATIONS_SHOWN = 3
 const DENSITY_POINTS = 201
@@ -29,7 +30,9 @@ export function eventsBlock(problem: Problem, posterior: TimePosterior): Block {
   const [mean, median, lower, upper] = (['mean', 'median', 'lower', 'upper'] as const).map((name) =>
     timeColumn((interval) => summaries[interval][name]),
   )
-  const draws = spreadOut(posterior.realisations, REALISATIONS_SHOWN).map((state) => timeColumn((i) => state.timeOf(i)))
+  const draws = evenlySpaced(posterior.realisations, REALISATIONS_SHOWN).map((state) =>
+    timeColumn((i) => state.timeOf(i)),
+  )
   const { format } = axis
   const level = formatLevel(options.level)
   return {
@@ -128,7 +131,7 @@ export function countBlocks(problem: Problem, posterior: TimePosterior): Block[]
     })
     return counts
   }
-  const states = spreadOut(posterior.realisations, affordable(2e6, records.from.length, 200, 8000))
+  const states = evenlySpaced(posterior.realisations, affordable(2e6, records.from.length, 200, 8000))
   const drawn = exact.map((count) => new Float64Array(states.length).fill(count))
   states.forEach((state, draw) => {
     for (let i = 0; i < records.from.length; i++) drawn[binOf(state.timeOf(i))][draw]++

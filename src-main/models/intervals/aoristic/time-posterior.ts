@@ -1,5 +1,6 @@
 /** What is known of the unknown times, on (0, 1), whether it comes from a closed form or from chains. */
 import { summarise } from '../../../inference/draws.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { Conditional } from './conditional.ts'
 import { affordable } from './effort.ts'
@@ -15,11 +16,6 @@ export interface TimePosterior {
   intensity?: Intensity
   summary(interval: number): TimeSummary
   density(interval: number, times: number[]): number[]
-}
-
-export function spreadOut<Item>(items: Item[], most: number): Item[] {
-  const count = Math.min(most, items.length)
-  return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)])
 }
 
 export function poissonPosterior({ records: { from, to }, intensity, options }: Problem, rng: Rng): TimePosterior {
@@ -52,7 +48,7 @@ export function sampledPosterior({ records, r, options }: Problem, snapshots: Fl
     density(i, times) {
       const isNear = (time: number): boolean => time > from[i] - 2 * r && time < to[i] + 2 * r
       const nearAtoms = atoms.filter(isNear)
-      const some = spreadOut(states, affordable(2e6, atoms.length + from.length, 50, 2000))
+      const some = evenlySpaced(states, affordable(2e6, atoms.length + from.length, 50, 2000))
       const densities = times.map(() => 0)
       for (const state of some) {
         const others = new Pattern(r)

@@ -205,7 +205,7 @@ test('simulation is exact unless birth-death is chosen, and never falls back on 
   const captionOf = async (options: object) =>
     (await fit([[500]], { ...settings, ...options })).blocks.find(({ id }) => id === 'simulated')?.caption
   expect(await captionOf({})).toContain('an exact draw')
-  expect(await captionOf({ simulationSampler: 'birth-death' })).toContain('not exact')
+  expect(await captionOf({ simulationMethod: 'birth-death' })).toContain('not exact')
   const { blocks, notices } = await fit([[500]], { ...settings, r: 10, eta: -6, beta: 0.001 })
   expect(blocks.map(({ id }) => id)).not.toContain('simulated')
   expect(notices.at(-1)!.text).toMatch(/did not coalesce.*"birth-death"/)
