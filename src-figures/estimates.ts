@@ -1,5 +1,5 @@
 import type { Block, Estimate, Result } from '../src-main/contract/result.ts'
-import { formatterFor, intervalName, MISSING } from './format.ts'
+import { formatterFor, formatValue, intervalName, MISSING } from './format.ts'
 import { type Column, recordsBlock, type Table } from './table.ts'
 
 export function estimatesBlock(estimates: Result['estimates']): Block {
@@ -25,7 +25,11 @@ export function estimatesBlock(estimates: Result['estimates']): Block {
 export function estimatesTable(estimates: Result['estimates'], level: number): Table {
   const rows = Object.entries(estimates).map(([name, estimate]) => {
     const { mean, lower = NaN, upper = NaN, label = name, format } = estimate
-    return { ...estimate, label, show: formatterFor([mean, lower, upper], format) }
+    // A figure that stands alone, such as a p-value of 0.001, takes no zeros to match others.
+    const isAlone = Number.isNaN(lower) && estimate.median === undefined && format === undefined
+    const show =
+      isAlone && mean === Number(mean.toPrecision(2)) ? formatValue : formatterFor([mean, lower, upper], format)
+    return { ...estimate, label, show }
   })
   const column = (label: string, ...fields: (keyof Estimate & ('mean' | 'median' | 'lower' | 'upper'))[]): Column[] => {
     const texts = rows.map((row) =>

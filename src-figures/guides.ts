@@ -17,7 +17,8 @@ export interface Guide {
 }
 
 export const SHADE_OPACITY = 0.12
-const LINE_COLOURS: ColourName[] = ['ink-soft', 'series-2', 'series-3', 'series-4']
+/** From the end of the series' colours, which few figures reach. */
+const LINE_COLOURS: ColourName[] = ['ink-soft', 'series-6', 'series-5', 'series-4']
 const SHADE_COLOURS: ColourName[] = ['series-5', 'series-3', 'series-4', 'series-6']
 
 /** Guides with one label share a colour and an entry in the legend. */

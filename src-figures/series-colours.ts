@@ -50,7 +50,9 @@ export function coloursOfFigures(figures: Block[][]): SeriesColours {
     taken: new Set(keepsBlue(figure) ? [0] : []),
   }))
   const colours = new Map<string, number>()
-  for (const name of new Set(members.flatMap(({ names }) => [...names]))) {
+  const all = [...new Set(members.flatMap(({ names }) => [...names]))]
+  // The posterior is blue in every result, whichever of the two a model lists first.
+  for (const name of all.sort((a, b) => Number(b === 'Posterior') - Number(a === 'Posterior'))) {
     const holders = members.filter(({ names }) => names.has(name))
     let look = 0
     while (holders.some(({ taken }) => taken.has(look))) look++

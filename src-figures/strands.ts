@@ -79,7 +79,7 @@ export function strandsOf(
       return {
         label: name === undefined ? title : isLayer ? `${title}: ${name}` : name,
         series: name,
-        mark: isUnderCurve ? 'dotted' : MARKS[form][round],
+        mark: isUnderCurve ? (curves.indexOf(source) % 2 === 0 ? 'dotted' : 'dashed') : MARKS[form][round],
         colour,
         opacity: form === 'bars' || form === 'stack' ? fill : undefined,
         form,

@@ -1,5 +1,6 @@
 /** A block as a table to read. Cells become text only when their page is shown. */
 import type { Block, Cell, Format } from '../src-main/contract/result.ts'
+import { formatNumber } from '../src-main/contract/wording.ts'
 import { axisOf, bandOf, formatOf, isMap, own, positionsOf } from './figure.ts'
 import { formatterFor, intervalName, MISSING } from './format.ts'
 import { valueChannel } from './series.ts'
@@ -90,6 +91,15 @@ function headingOf(block: Block, channel: string, level: number): { label: strin
 
 const LIMITS = ['lower', 'upper', 'innerLower', 'innerUpper']
 
+/** A table's column may mix quantities. Beside times of 20 years, a chance of 0.54 must not be rounded to 1. */
+function withTwoDigits(show: (value: number) => string): (value: number) => string {
+  return (value) => {
+    const text = show(value)
+    const isCoarse = /^-?(\d|0\.\d)$/.test(text) && Number(text) !== value
+    return isCoarse ? formatNumber(value, 2) : text
+  }
+}
+
 export function tableOf(block: Block, level: number): Table {
   const channels = new Map(Object.entries(block.channels ?? {}).map(([channel, name]) => [name, channel]))
   const sources = Object.entries(block.columns).map(([name, cells]) => {
@@ -107,7 +117,8 @@ export function tableOf(block: Block, level: number): Table {
   const columns = sources.map((source): Column => {
     const { cells, channel, label, format, positions } = source
     const values = together.includes(source) ? together.flatMap((other) => [...other.positions]) : positions
-    const show = formatterFor(values, format, isMap(block) && /^(x|y|lon|lat)(End)?$/.test(channel) ? 6 : 3)
+    const inColumn = formatterFor(values, format, isMap(block) && /^(x|y|lon|lat)(End)?$/.test(channel) ? 6 : 3)
+    const show = block.kind === 'table' && (format ?? 'number') === 'number' ? withTwoDigits(inColumn) : inColumn
     return {
       label,
       numeric: format === 'date-time' || cells.some((cell) => typeof cell === 'number'),

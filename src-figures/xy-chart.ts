@@ -40,9 +40,10 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
   const [first, last] = extentOf(spanned)
   // A reference line at the very end of the axis would pass for its frame, and a dot there would hang over it.
   const padding = dots.length > 0 || linesOn('x').some((at) => at < first || at > last) ? 0.03 : 0
+  const isLoneBar = data.length === 1 && block.kind === 'bars'
   const x = categories
     ? categoryScale(xAxis.label, categories.labels, canvas.width - 90)
-    : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / TICK_ROOM, padding)
+    : numericScale(xAxis, [...spanned, ...linesOn('x')], (canvas.width - 80) / TICK_ROOM, isLoneBar ? 2 : padding)
   const drawn = strands.flatMap((strand) => (strand.form === 'stack' ? piles[stack.indexOf(strand)] : strand.data))
   const heights = [...drawn.flatMap((datum) => [datum.y, datum.lower, datum.upper]), ...linesOn('y')]
   const y = numericScale({ zero: true, ...yAxis }, heights, (canvas.height - 50) / 30, stack.length > 0 ? 0.001 : 0.05)
@@ -53,7 +54,8 @@ export function xyChart(block: Block, layers: Block[], level: number, canvas: Ca
       ? strand.data.map((datum) => ({ ...datum, x: datum.x + 0.5 }))
       : pathOf(strand.data, xAxis.format, strand.shape),
   }))
-  const gap = categories ? 0.2 : 0
+  // One or two categories would otherwise be slabs as wide as the figure.
+  const gap = categories ? Math.max(0.2, 1 - 0.25 * categories.labels.length) : 0
   const marks = [
     guideMarks(
       guides.filter((guide) => !lines.includes(guide)),

@@ -8,6 +8,8 @@
   const PAGE = 200
   /** A table this short is shown whole. */
   const FEW = 16
+  /** More columns than this are set closer, to fit without scrolling sideways. */
+  const MOST_SPACED = 7
   const LONGEST_UNBROKEN = 28
   let wanted = $state(0)
   let scroller: HTMLElement
@@ -35,7 +37,7 @@
   style:max-height={table.length > FEW ? `${height}px` : undefined}
   bind:this={scroller}
 >
-  <table>
+  <table class:isWide={table.columns.length > MOST_SPACED}>
     <thead>
       <tr>
         {#each table.columns as { label, numeric }, i (i)}
@@ -91,6 +93,10 @@
     background: var(--surface);
     vertical-align: bottom;
   }
+  .isWide :is(th, td) {
+    padding-inline: 6px;
+  }
+
   td:not(.number) {
     font-variant-numeric: normal;
   }

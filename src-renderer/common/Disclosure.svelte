@@ -56,7 +56,7 @@
   }
 
   .inPage > summary {
-    padding: var(--space-2) 240px var(--space-2) 0;
+    padding: var(--space-2) 250px var(--space-2) 0;
     background: none;
     white-space: normal;
   }
@@ -68,7 +68,7 @@
   /* The summary already gives the figure's title, and the rest of its header joins that line. */
   .inPage > div > :global(div > figure > header) {
     justify-self: end;
-    margin-top: -28px;
+    margin-top: -26px;
     margin-bottom: var(--space-1);
   }
 

@@ -39,6 +39,9 @@ export const COMMON: Record<DatasetKind, Common[]> = {
   table: [{ model: 'shared-mixture', question: 1 }, { model: 'ordered-densities' }, { model: 'ordinal-monotone' }],
 }
 
+/** The examples on the start page: one for each kind of data, quick and with a plain answer. */
+export const FIRST_EXAMPLES = ['aoristic-curve', 'pattern-summaries', 'step-hazard', 'ordered-densities']
+
 export const TOPICS: Record<string, string[]> = {
   'When events happen': ['aoristic-curve', 'aoristic-weights', 'aoristic'],
   'Where events happen': ['voronoi-intensity', 'pattern-summaries', 'near-repeat', 'anisotropic-cluster'],

@@ -30,7 +30,7 @@
       <th scope="col" class="number">{value}</th>
       <th scope="col" class="number">{interval}</th>
       <td></td>
-      <th scope="col">{remark}</th>
+      <th scope="col" class="unbroken">{remark}</th>
     </tr>
   </thead>
   {#each shown as group (group)}

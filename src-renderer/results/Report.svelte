@@ -100,6 +100,7 @@
 
 {#if priors.length + details.length + notes.length > 0}
   <div>
+    <h3 class="eyebrow">More detail</h3>
     {#if priors.length > 0}
       <Disclosure inPage title="Prior beside posterior">
         <div>
@@ -158,6 +159,10 @@
     font-size: var(--text-lg);
     font-weight: 550;
     line-height: 1.35;
+  }
+
+  .eyebrow {
+    margin-bottom: var(--space-2);
   }
 
   .assumptions {

@@ -2,14 +2,14 @@
 <script lang="ts">
   import Icon from '../common/Icon.svelte'
   import { KINDS } from '../data/kinds.ts'
-  import { byTopic, COMMON } from '../forms/topics.ts'
+  import { byTopic, FIRST_EXAMPLES } from '../forms/topics.ts'
   import { runExample } from './actions.ts'
   import { workspace } from './workspace.svelte.ts'
 
   let showsAll = $state(false)
 
   const { models } = $derived(workspace)
-  const leading = $derived(Object.values(COMMON).flatMap(([first]) => models.filter(({ id }) => id === first?.model)))
+  const leading = $derived(models.filter(({ id }) => FIRST_EXAMPLES.includes(id)))
   const others = $derived(models.filter((model) => !leading.includes(model)))
   const disabled = $derived(workspace.activity !== undefined)
 </script>

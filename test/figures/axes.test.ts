@@ -3,6 +3,7 @@ import { blockChart } from '../../src-figures/block-chart.ts'
 import { numericScale } from '../../src-figures/chart.ts'
 import { fieldsOf } from '../../src-figures/map/fields.ts'
 import { seriesColoursOf } from '../../src-figures/series-colours.ts'
+import { tableOf } from '../../src-figures/table.ts'
 import { onOneScale } from '../../src-renderer/compare/shared-scale.ts'
 import { blockOf, canvas, surfaceOf } from '../renderer/samples.ts'
 
@@ -50,4 +51,20 @@ test('panels side by side give one value one colour, each drawn alone', () => {
   const grid = { x0: 0, y0: 0, dx: 1, dy: 1, across: 2, up: 1 }
   const maps = shared([2, 8].map((value) => surfaceOf(grid, { mean: () => value })))
   expect(maps.map((block) => fieldsOf([block])[0][0].scale.fractionOf(2))).toEqual([0.25, 0.25])
+})
+
+test('the posterior is blue even when listed second, and two layers of the same groups differ in stroke', () => {
+  const curve = (title: string) =>
+    blockOf('curve', { x: [1, 1], mean: [1, 2], series: ['Prior', 'Posterior'] }, { title })
+  const { legend } = blockChart(curve('own'), [curve('one'), curve('two')], 0.95, canvas)
+  expect(legend.filter(({ series }) => series === 'Posterior').map(({ colour, mark }) => `${colour} ${mark}`)).toEqual([
+    'series-1 line',
+    'series-1 dotted',
+    'series-1 dashed',
+  ])
+})
+
+test('a small value keeps two digits in a column of large ones', () => {
+  const [{ text }] = tableOf(blockOf('table', { upper: [0.54, 7.15, 3, 261.2] }), 0.95).columns
+  expect([0, 1, 2, 3].map(text)).toEqual(['0.54', '7.2', '3', '261'])
 })

@@ -78,7 +78,7 @@ describe('many series', () => {
     const colours = seriesColoursOf(blocks)
     const coloursIn = (block) => blockChart(block, [], 0.95, { ...canvas, colours }).legend.map(({ colour }) => colour)
     expect(coloursIn(blocks[1]).slice(0, 2)).toEqual(['series-5', 'series-2'])
-    expect(coloursIn(blocks[2]).slice(0, 2)).toEqual(['series-1', 'series-2'])
+    expect(coloursIn(blocks[2]).slice(0, 2)).toEqual(['series-2', 'series-1'])
     expect(partsOf([map], groundOf([map]), colours)[0].layersOf(FIRST_LOOK)[0].legend).toMatchObject([
       { label: 'G2', colour: 'series-2' },
       { label: 'G4', colour: 'series-4' },

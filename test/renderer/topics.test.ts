@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { describeModel } from '../../src-main/models/options.ts'
 import { findModel, MODELS } from '../../src-main/models/registry.ts'
 import { guessedColumns, leadingOffers, offersFor, openRoles } from '../../src-renderer/forms/questions.ts'
-import { byTopic, COMMON, TOPICS } from '../../src-renderer/forms/topics.ts'
+import { byTopic, COMMON, FIRST_EXAMPLES, TOPICS } from '../../src-renderer/forms/topics.ts'
 
 const models = MODELS.map(describeModel)
 const factsOf = (facts: object, ...texts: string[]): any => ({
@@ -18,7 +18,7 @@ const leading = (facts: any) =>
   )
 
 test('every model and question that is named exists, and one that is not named is still offered', () => {
-  for (const id of Object.values(TOPICS).flat()) expect(findModel(id).id).toBe(id)
+  for (const id of [...Object.values(TOPICS).flat(), ...FIRST_EXAMPLES]) expect(findModel(id).id).toBe(id)
   for (const { model, question = 0 } of Object.values(COMMON).flat())
     expect(findModel(model).questions).toHaveProperty([question])
   expect(byTopic(['stranger', 'aoristic'], String)).toEqual([

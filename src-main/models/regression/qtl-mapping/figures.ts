@@ -110,6 +110,8 @@ export function genomeFigures(prepared: PreparedCross, searched: Searched[], nam
       title: 'Effect of a locus, if one lies there',
       caption: `The difference that "${codes[1]}" makes against "${codes[0]}". It is left out where loci were seldom found.`,
       legend: 'Posterior mean',
+      // Along a whole genome, a few bins are too narrow to see as a curve.
+      shape: isSingle ? 'step' : 'dots',
       placement: 'detail',
       axes: { x, y: { label: `Effect on ${trait.name}` } },
       columns: columnsFrom(effectRows),
