@@ -85,12 +85,6 @@ export function samplerOf(mixtures: NamedMixture[], unit: string | undefined): S
   }
 }
 
-/** At most so many, evenly spaced. */
-export function thinned<Item>(items: Item[], most: number): Item[] {
-  const length = Math.min(items.length, Math.floor(most))
-  return Array.from({ length }, (_, i) => items[Math.floor((i * items.length) / length)])
-}
-
 /** Curves drawn over all groups, at most, which bounds the memory. */
 const MAX_PATHS = 24_000
 
