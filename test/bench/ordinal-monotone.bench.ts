@@ -17,7 +17,8 @@ export default function* (scratch: string): Iterable<Row> {
   const rows = readCsv(sharedPath(FILE)).slice(0, 1000)
   writeFileSync(file, ['x1,x2,y', ...rows.map(({ x1, x2, y }) => [x1, x2, y].join())].join('\n'))
   const columns = ['response=y', 'covariates=x1', 'covariates=x2'].flatMap((pair) => ['--col', pair])
-  const { cpuSeconds, result } = runFit(['ordinal-monotone', file, ...columns, '--draws', '8000'])
+  // The number of steps would keep an automatic run going long after the chances have converged.
+  const { cpuSeconds, result } = runFit(['ordinal-monotone', file, ...columns, '--draws', '6000'])
   const chances = result.convergence.monitors!.filter(({ name }) => name.startsWith('atLeast'))
   yield atLeast(MEASURE, Math.min(...chances.map(({ essBulk }) => essBulk!)) / cpuSeconds, TARGET, 'a CPU second')
 }

@@ -2,7 +2,7 @@
  * The volume V of the marks that an order allows, where it can be had exactly: the number of ways to rank the M marks
  * (linear extensions), over M!. They are counted by building up the sets that can hold the lowest ranks.
  */
-import type { Order } from './order.ts'
+import { type Order, ORDER_WORDS } from './order.ts'
 
 /** A set of marks is one integer. */
 const MAX_MARKS = 30
@@ -51,12 +51,10 @@ export class Extensions {
     const { size } = order
     if (order.isChain()) return this.logVolumeOfChain(size)
     if (size > MAX_COUNTED_POINTS || size * this.levels > MAX_MARKS) return NaN
+    order.relate()
     let key = 1
     for (let upper = 0; upper < size; upper++) {
-      let below = 0
-      for (let lower = 0; lower < upper; lower++) if (order.isBelow(lower, upper)) below |= 1 << lower
-      this.below[upper] = below
-      key = key * (1 << upper) + below
+      key = key * (1 << upper) + (this.below[upper] = order.below[upper * ORDER_WORDS])
     }
     if (size > MAX_REMEMBERED_POINTS) return this.count(size, SETS_PER_MARK * size * this.levels)
     let answer = this.remembered.get(key)

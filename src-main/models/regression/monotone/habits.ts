@@ -10,13 +10,14 @@ const EVEN_SHARE = 0.4
 
 export class Habits {
   private readonly points: Points
-  private usualCount = 0
+  private usualCount: number
   /** For each axis and bin. */
   private readonly visits: Float64Array
   private readonly densities: Float64Array
 
   constructor(points: Points) {
     this.points = points
+    this.usualCount = points.count
     this.visits = new Float64Array(points.axes * BINS).fill(1)
     this.densities = new Float64Array(points.axes * BINS).fill(1)
   }

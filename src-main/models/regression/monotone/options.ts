@@ -1,10 +1,11 @@
-/** The options that both monotone models have, and the birth rule that they come to. */
+/** The options that both monotone models have, and the moves that they come to. */
 import { z } from 'zod'
 import type { Notice } from '../../../contract/notice.ts'
-import type { Rng } from '../../../numerics/rng.ts'
-import { type BirthRule, ExactRule, publishedRule } from './birth-rules.ts'
+import { ExactMoves } from './exact-moves.ts'
+import { ExactRule } from './exact-rule.ts'
 import type { Extensions } from './extensions.ts'
-import type { Points } from './points.ts'
+import type { Mover, Stage } from './mover.ts'
+import { PublishedMoves } from './published-moves.ts'
 import type { Scaling } from './predictors.ts'
 
 export function scalingOption(usual: Scaling): z.ZodDefault<z.ZodEnum<{ [Name in Scaling]: Name }>> {
@@ -62,8 +63,9 @@ export interface RuleChoice {
   refreshes: number
 }
 
-export function ruleFor(choice: RuleChoice, points: Points, extensions: Extensions, rng: Rng): BirthRule {
-  return choice.birthRule === 'exact' ? new ExactRule(points, extensions, choice.refreshes, rng) : publishedRule(rng)
+export function moverFor({ birthRule, refreshes }: RuleChoice, stage: Stage, extensions: Extensions): Mover {
+  if (birthRule === 'published') return new PublishedMoves(stage)
+  return new ExactMoves(stage, new ExactRule(stage.points, extensions, refreshes, stage.rng))
 }
 
 export function ruleNotices({ birthRule }: RuleChoice): Notice[] {

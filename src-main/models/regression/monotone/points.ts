@@ -4,6 +4,7 @@
  * for each level, in [0, 1] and falling from level to level, and no mark exceeds that of a point above it.
  */
 import type { Rng } from '../../../numerics/rng.ts'
+import type { StepFunction } from './step-function.ts'
 
 /** The prior is cut off here, far beyond what data call for. */
 export const MAX_POINTS = 400
@@ -22,6 +23,8 @@ export interface Change {
   isDeath: boolean
   /** False when only marks change. */
   moves: boolean
+  /** The origin's marks have been changed in place as part of it. */
+  movesOrigin?: boolean
   /** For each level: no point with a smaller mark gains or loses ground. */
   floor: Float64Array
 }
@@ -114,9 +117,15 @@ export class Points {
       if (other === without) continue
       const relation = this.relation(other, slot)
       const at = other * levels
-      if (relation === 0) bounds.unrelated++
-      if (relation & BELOW) for (let k = 0; k < levels; k++) if (marks[at + k] > low[k]) low[k] = marks[at + k]
-      if (relation & ABOVE) for (let k = 0; k < levels; k++) if (marks[at + k] < high[k]) high[k] = marks[at + k]
+      bounds.unrelated += +(relation === 0)
+      // Relations cannot be foreseen, so in place of a branch a mark that does not count is moved out of [0, 1].
+      const drop = 1 - (relation & BELOW)
+      const lift = ABOVE - (relation & ABOVE)
+      for (let k = 0; k < levels; k++) {
+        const mark = marks[at + k]
+        if (mark - drop > low[k]) low[k] = mark
+        if (mark + lift < high[k]) high[k] = mark
+      }
     }
   }
 
@@ -161,6 +170,19 @@ export class Points {
 
   get packedLength(): number {
     return 2 + (this.count + 1) * (this.axes + this.levels)
+  }
+
+  /** Takes the points of a kept draw, when it has none of its own yet. */
+  restore(steps: StepFunction): void {
+    const { axes, levels, places, marks, faces } = this
+    for (let slot = 0; slot <= steps.count; slot++) {
+      for (let j = 0; j < axes; j++)
+        if ((places[slot * axes + j] = steps.coordinate(slot, j)) > 0) faces[slot] |= 1 << j
+      for (let k = 0; k < levels; k++) marks[slot * levels + k] = steps.mark(slot, k)
+      if (slot !== ORIGIN) this.countOnFace[faces[slot]]++
+    }
+    this.count = steps.count
+    this.falling = steps.falling
   }
 
   /** Writes what a StepFunction reads, and returns the position after it. */

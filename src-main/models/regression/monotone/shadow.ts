@@ -5,7 +5,7 @@
  */
 import { grown } from '../../../numerics/grown.ts'
 import type { Rng } from '../../../numerics/rng.ts'
-import type { Order } from './order.ts'
+import { type Order, ORDER_WORDS } from './order.ts'
 import { Bounds, type Change, DRAFT, type Points, SLOTS } from './points.ts'
 
 /** Marks made up from nothing get this many times the usual sweeps. */
@@ -26,9 +26,11 @@ export class Shadow {
   /** By position in the order. */
   private readonly values: Float64Array
   private readonly ranked: Int32Array
+  private readonly bucketEnds: Int32Array
   /** For position i: the points just below it run from `lowerStarts[i]` in `lowers`, and likewise those just above. */
   private readonly lowerStarts = new Int32Array(SLOTS + 1)
   private readonly upperStarts = new Int32Array(SLOTS + 2)
+  private readonly candidates = new Int32Array(ORDER_WORDS)
   private lowers = new Int32Array(0)
   private uppers = new Int32Array(0)
 
@@ -41,6 +43,7 @@ export class Shadow {
     this.proposed = new Float64Array(points.marks.length)
     this.values = new Float64Array(points.marks.length)
     this.ranked = new Int32Array(points.marks.length)
+    this.bucketEnds = new Int32Array(points.marks.length + 2)
   }
 
   /** The log of an unbiased estimate of V(now)/V(after the change). `order` lists the points after it. */
@@ -54,7 +57,9 @@ export class Shadow {
     }
     for (let i = 0; i < size; i++) {
       for (let k = 0; k < levels; k++) {
-        values[i * levels + k] = isStale ? (i + 1) * levels - k : marks[members[i] * levels + k]
+        values[i * levels + k] = isStale
+          ? ((i + 1) * levels - k - 0.5) / (size * levels)
+          : marks[members[i] * levels + k]
       }
     }
     this.link(order)
@@ -86,8 +91,9 @@ export class Shadow {
 
   /** Finds the pairs with no point between them, which imply all other constraints. */
   private link(order: Order): void {
-    const { lowerStarts, upperStarts } = this
-    const { size } = order
+    const { lowerStarts, upperStarts, candidates } = this
+    const { size, below } = order
+    order.relate()
     let pairs = 0
     upperStarts.fill(0, 0, size + 2)
     for (let upper = 0; upper < size; upper++) {
@@ -96,13 +102,16 @@ export class Shadow {
         this.uppers = new Int32Array(this.lowers.length)
       }
       const { lowers } = this
-      for (let lower = upper - 1; lower >= 0; lower--) {
-        if (!order.isBelow(lower, upper)) continue
-        let at = pairs - 1
-        while (at >= lowerStarts[upper] && !order.isBelow(lower, lowers[at])) at--
-        if (at >= lowerStarts[upper]) continue
-        lowers[pairs++] = lower
-        upperStarts[lower + 2]++
+      for (let word = upper >> 5; word >= 0; word--) candidates[word] = below[upper * ORDER_WORDS + word]
+      // The last candidate in the list is just below, and rules out all that are below it.
+      for (let word = upper >> 5; word >= 0; word--) {
+        while (candidates[word] !== 0) {
+          const lower = (word << 5) + 31 - Math.clz32(candidates[word])
+          candidates[word] ^= 1 << lower
+          for (let w = 0; w <= word; w++) candidates[w] &= ~below[lower * ORDER_WORDS + w]
+          lowers[pairs++] = lower
+          upperStarts[lower + 2]++
+        }
       }
       lowerStarts[upper + 1] = pairs
     }
@@ -114,7 +123,6 @@ export class Shadow {
 
   private refresh(size: number, sweeps: number): void {
     const count = size * this.points.levels
-    for (let mark = 0; mark < count; mark++) this.ranked[mark] = mark
     this.respace(count)
     for (let left = sweeps - 1; left >= 0; left--) {
       this.redrawEach(size)
@@ -150,9 +158,13 @@ export class Shadow {
     }
   }
 
-  /** Given their ranks the marks are sorted uniforms, which are the partial sums of exponentials over their total. */
-  private respace(count: number): void {
-    const { values, ranked, rng } = this
+  /** The marks are spread evenly, so as many buckets leave an insertion sort little to do. */
+  private rank(count: number): void {
+    const { values, ranked, bucketEnds } = this
+    bucketEnds.fill(0, 0, count + 2)
+    for (let mark = 0; mark < count; mark++) bucketEnds[((values[mark] * count) | 0) + 1]++
+    for (let bucket = 0; bucket < count; bucket++) bucketEnds[bucket + 1] += bucketEnds[bucket]
+    for (let mark = 0; mark < count; mark++) ranked[bucketEnds[(values[mark] * count) | 0]++] = mark
     for (let i = 1; i < count; i++) {
       const mark = ranked[i]
       const value = values[mark]
@@ -160,6 +172,12 @@ export class Shadow {
       for (; at > 0 && values[ranked[at - 1]] > value; at--) ranked[at] = ranked[at - 1]
       ranked[at] = mark
     }
+  }
+
+  /** Given their ranks the marks are sorted uniforms, which are the partial sums of exponentials over their total. */
+  private respace(count: number): void {
+    const { values, ranked, rng } = this
+    this.rank(count)
     let total = 0
     for (let i = 0; i < count; i++) values[ranked[i]] = total -= Math.log(rng())
     const scale = 1 / (total - Math.log(rng()))

@@ -1,15 +1,33 @@
 /** Fixed places in the unit cube, indexed so that those above a point are found 32 at a time. */
-import { countBelow, countUpTo } from '../../../numerics/statistics.ts'
+import { countBelow } from '../../../numerics/statistics.ts'
 import type { Points } from './points.ts'
 
 /** Sets kept for each axis. The sites between two of them are handled one by one. */
 const MAX_CHECKPOINTS = 256
+/** A power of 2, so that a coordinate's cell is found without rounding. */
+const CELLS = 512
 
 interface AxisIndex {
-  ascending: Float64Array
+  /** The distinct coordinates and then Infinity, with the number of sites below each. */
+  distinct: Float64Array
+  ranks: Int32Array
+  /** For each of CELLS equal stretches, how many distinct coordinates lie before it. */
+  skips: Int32Array
   siteOfRank: Int32Array
   /** Set c holds the sites from rank c × stride on. */
   tails: Int32Array
+}
+
+/** The number of sites below a coordinate, with those at it if `withTies`. */
+function countBefore({ distinct, ranks, skips }: AxisIndex, coordinate: number, withTies: boolean): number {
+  const cell = (coordinate * CELLS) | 0
+  let from = skips[cell]
+  for (let to = skips[cell + 1]; from < to;) {
+    const middle = (from + to) >> 1
+    if (distinct[middle] < coordinate) from = middle + 1
+    else to = middle
+  }
+  return ranks[withTies && distinct[from] === coordinate ? from + 1 : from]
 }
 
 export class Sites {
@@ -24,7 +42,7 @@ export class Sites {
   constructor(coordinates: Float64Array, axes: number, count: number) {
     this.count = count
     const words = (this.words = Math.ceil(count / 32))
-    const stride = (this.stride = Math.max(2, Math.ceil(count / MAX_CHECKPOINTS)))
+    const stride = (this.stride = Math.max(1, Math.ceil(count / MAX_CHECKPOINTS)))
     this.all = new Int32Array(words)
     for (let site = 0; site < count; site++) this.all[site >> 5] |= 1 << site
     this.indexes = Array.from({ length: axes }, (_, axis) => {
@@ -36,7 +54,11 @@ export class Sites {
         tail[siteOfRank[rank] >> 5] |= 1 << siteOfRank[rank]
         if (rank % stride === 0) tails.set(tail, (rank / stride) * words)
       }
-      return { ascending: Float64Array.from(siteOfRank, at), siteOfRank, tails }
+      const ascending = Float64Array.from(siteOfRank, at)
+      const distinct = Float64Array.from([...new Set(ascending), Infinity])
+      const ranks = Int32Array.from(distinct, (coordinate) => countBelow(ascending, coordinate))
+      const skips = new Int32Array(CELLS + 2).map((_, cell) => countBelow(distinct, cell / CELLS))
+      return { distinct, ranks, skips, siteOfRank, tails }
     })
   }
 
@@ -47,9 +69,10 @@ export class Sites {
     for (let axis = 0; axis < axes; axis++) {
       const threshold = places[slot * axes + axis]
       if (threshold === 0) continue
-      const { ascending, siteOfRank, tails } = this.indexes[axis]
+      const index = this.indexes[axis]
+      const { siteOfRank, tails } = index
       const falls = (falling >> axis) & 1
-      const cut = falls ? countUpTo(ascending, 1 - threshold) : countBelow(ascending, threshold)
+      const cut = countBefore(index, falls ? 1 - threshold : threshold, falls === 1)
       const checkpoint = falls ? Math.ceil(cut / stride) : Math.floor(cut / stride)
       for (let w = 0, at = checkpoint * words; w < words; w++) set[w] &= tails[at + w] ^ -falls
       const end = Math.min(this.count, Math.max(cut, checkpoint * stride))

@@ -1,28 +1,44 @@
 /** One chain for the model of Saarela, Rohrbeck and Arjas (2023). */
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { sum } from '../../../numerics/statistics.ts'
 import { Extensions } from '../monotone/extensions.ts'
-import { Moves, type MoveSettings } from '../monotone/moves.ts'
-import { ruleFor } from '../monotone/options.ts'
-import { Points } from '../monotone/points.ts'
-import type { Sites } from '../monotone/sites.ts'
+import type { Mover, MoveSettings } from '../monotone/mover.ts'
+import { moverFor } from '../monotone/options.ts'
+import { OriginSplit } from '../monotone/origin-split.ts'
+import { ORIGIN, Points } from '../monotone/points.ts'
+import { Sites } from '../monotone/sites.ts'
 import { StepFunction } from '../monotone/step-function.ts'
 import { Adjusters, type Layout, layoutOf } from './adjusters.ts'
 import { Clusters } from './clusters.ts'
 import { Likelihood, sitesOf } from './likelihood.ts'
 import type { Problem } from './problem.ts'
 
+const SAMPLED_ROWS = 64
+
 /** What the chains of one problem share. */
 export interface Shared {
   problem: Problem
   sites: Sites[]
+  /** A few of the rows. */
+  sample: Sites
   layout: Layout
   extensions: Extensions
 }
 
 export function sharedOf(problem: Problem): Shared {
-  return { problem, sites: sitesOf(problem), layout: layoutOf(problem), extensions: new Extensions(problem.levels) }
+  const { places, grades } = problem
+  const rows = evenlySpaced([...grades.keys()], SAMPLED_ROWS)
+  const coordinates = Float64Array.from(rows.flatMap((row) => places.map((column) => column[row])))
+  const sample = new Sites(coordinates, places.length, rows.length)
+  return {
+    problem,
+    sample,
+    sites: sitesOf(problem),
+    layout: layoutOf(problem),
+    extensions: new Extensions(problem.levels),
+  }
 }
 
 export interface Draw {
@@ -66,13 +82,16 @@ export class OrdinalChain {
   readonly adjusters: Adjusters
   readonly clusters?: Clusters
   readonly settings: MoveSettings
+  readonly originSplit?: OriginSplit
   private readonly problem: Problem
   private readonly rng: Rng
-  private readonly moves: Moves
+  private readonly moves: Mover
+  /** The paper's sampler has no moves of all points at once, and they would change where it settles. */
+  private readonly movesAll: boolean
   private readonly clusterOffsets: Float64Array
   private readonly savedMarks: Float64Array
 
-  constructor({ problem, sites, layout, extensions }: Shared, rng: Rng) {
+  constructor({ problem, sites, sample, layout, extensions }: Shared, rng: Rng) {
     const { a, b, cluster, logitRange, weights } = problem
     const rows = sum(weights)
     this.problem = problem
@@ -84,13 +103,23 @@ export class OrdinalChain {
     this.clusters = cluster && new Clusters(problem, cluster, this.likelihood, this.adjusters, rng)
     this.clusterOffsets = this.clusters?.offsets ?? new Float64Array(weights.length)
     this.settings = {
-      rule: ruleFor(problem, this.points, extensions, rng),
       // Poisson points whose gamma rate has been integrated out.
       intensity: (onFace) => (a + onFace) / (b + 1),
       finestMark: Math.min(0.5, (logitRange ? 5 / (logitRange[1] - logitRange[0]) : 1) / Math.sqrt(rows)),
       finestPlace: Math.min(0.3, 10 / rows),
+      // The number of points is the slowest to mix.
+      mix: { jumps: 0.48, faceChanges: 0.05, shifts: 0.14 },
     }
-    this.moves = new Moves(this.points, this.likelihood, this.settings, rng)
+    this.originSplit = this.points.axes > 0 ? new OriginSplit(this.points, sample, this.settings.finestMark) : undefined
+    const stage = {
+      points: this.points,
+      target: this.likelihood,
+      settings: this.settings,
+      originSplit: this.originSplit,
+      rng,
+    }
+    this.moves = moverFor(problem, stage, extensions)
+    this.movesAll = problem.birthRule === 'exact' || problem.places.length === 0
   }
 
   step(adapting: boolean): void {
@@ -98,15 +127,15 @@ export class OrdinalChain {
     const { d, levels, directions, logitRange } = this.problem
     moves.sweep(adapting, d === 0)
     if (d > 0) {
-      for (let k = 0; k < 4 * levels; k++) moves.liftOrigin(k % levels, Math.min(points.count, d))
-    } else {
+      for (let k = 0; k < 4 * levels; k++) moves.redrawMark(ORIGIN, k % levels, Math.min(points.count, d))
+    } else if (this.movesAll) {
       this.raiseLevels(Math.floor(rng() * (levels + 1)))
     }
     for (let axis = 0; axis < points.axes; axis++) if (directions[axis] === 'unknown' && rng() < 0.5) this.turn(axis)
     if (!logitRange) return
     this.adjusters.update(this.clusterOffsets, adapting)
     this.clusters?.update()
-    if (this.clusters && d === 0) this.recentre(this.clusters, logitRange[1] - logitRange[0])
+    if (this.clusters && d === 0 && this.movesAll) this.recentre(this.clusters, logitRange[1] - logitRange[0])
   }
 
   pack(): Float64Array {
@@ -141,8 +170,10 @@ export class OrdinalChain {
 
   /** Reverses a predictor under the same points. The data cannot object while no point uses it. */
   private turn(axis: number): void {
+    const isUsed = this.points.countOnAxis(axis) > 0
+    if (isUsed && !this.movesAll) return
     this.points.falling ^= 1 << axis
-    if (this.points.countOnAxis(axis) === 0) return
+    if (!isUsed) return
     this.likelihood.findOwners()
     if (this.decideOnAll()) return
     this.points.falling ^= 1 << axis

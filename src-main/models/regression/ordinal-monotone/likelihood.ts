@@ -3,7 +3,7 @@
  * edge. Under the logit link edges are odds, which the row's own odds ratio multiplies.
  */
 import { Field } from '../monotone/field.ts'
-import type { Target } from '../monotone/moves.ts'
+import type { Target } from '../monotone/mover.ts'
 import type { Change, Points } from '../monotone/points.ts'
 import { Sites } from '../monotone/sites.ts'
 import { edgeOf, type Problem } from './problem.ts'
@@ -71,6 +71,7 @@ export class Likelihood implements Target {
 
   logGain(change: Change): number {
     const { nextUpper, nextLower, upper, touched, problem } = this
+    if (change.movesOrigin) return this.logGainWithOrigin(change)
     let count = 0
     for (let k = 0; k < problem.levels; k++) {
       const field = this.fields[k]
@@ -99,18 +100,7 @@ export class Likelihood implements Target {
 
   /** For marks that have been changed in place, keeping their order in each level. `keep` or `reject` follows. */
   logGainOfAll(): number {
-    const { problem, edgeOfSlot, touched } = this
-    const { marks, levels, slots, count } = this.points
-    for (let k = 0; k < levels; k++) {
-      const { owners } = this.fields[k]
-      const first = problem.starts[k]
-      const split = problem.starts[k + 1] - first
-      for (let i = 0; i <= count; i++) edgeOfSlot[slots[i]] = edgeOf(problem, marks[slots[i] * levels + k])
-      for (let site = 0; site < split; site++) this.nextLower[first + site] = edgeOfSlot[owners[site]]
-      for (let site = split; site < owners.length; site++) this.nextUpper[first + site] = edgeOfSlot[owners[site]]
-    }
-    for (let row = 0; row < touched.length; row++) touched[row] = row
-    this.touchedCount = touched.length
+    this.touchAll()
     return this.logGainOfTouched()
   }
 
@@ -140,6 +130,40 @@ export class Likelihood implements Target {
       nextUpper[row] = upper[row]
       nextLower[row] = lower[row]
     }
+  }
+
+  /** Gives every row the edges of its owners. */
+  private touchAll(): void {
+    const { problem, edgeOfSlot, touched } = this
+    const { marks, levels, slots, count } = this.points
+    for (let k = 0; k < levels; k++) {
+      const { owners } = this.fields[k]
+      const first = problem.starts[k]
+      const split = problem.starts[k + 1] - first
+      for (let i = 0; i <= count; i++) edgeOfSlot[slots[i]] = edgeOf(problem, marks[slots[i] * levels + k])
+      for (let site = 0; site < split; site++) this.nextLower[first + site] = edgeOfSlot[owners[site]]
+      for (let site = split; site < owners.length; site++) this.nextUpper[first + site] = edgeOfSlot[owners[site]]
+    }
+    for (let row = 0; row < touched.length; row++) touched[row] = row
+    this.touchedCount = touched.length
+  }
+
+  private logGainWithOrigin(change: Change): number {
+    const { nextUpper, nextLower, problem } = this
+    this.touchAll()
+    for (let k = 0; k < problem.levels; k++) {
+      const field = this.fields[k]
+      field.propose(change)
+      for (let b = 0, i = 0; b < field.batches; b++) {
+        const edge = edgeOf(problem, field.after[b])
+        for (const end = field.ends[b]; i < end; i++) {
+          const row = problem.starts[k] + field.changed[i]
+          if (row < problem.starts[k + 1]) nextLower[row] = edge
+          else nextUpper[row] = edge
+        }
+      }
+    }
+    return this.logGainOfTouched()
   }
 
   private logGainOfTouched(): number {

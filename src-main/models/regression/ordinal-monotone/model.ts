@@ -30,6 +30,7 @@ export const ordinalMonotone = defineModel({
   ],
   attachments: [NEW_ROWS],
   options: ordinalMonotoneOptions,
+  draftOptions: { compare: false },
   example: {
     title: 'Satisfaction with housing',
     description:

@@ -79,7 +79,7 @@ export function sampler(prepared: PreparedOrdinal): Sampler {
   return {
     quantities: recorded.map(({ name, label }) => ({ name, label })),
     warmup: 300,
-    draws: 1000,
+    draws: 2000,
     maxIterations: 64_000,
     init(rng) {
       const chain = new OrdinalChain(shared, rng)

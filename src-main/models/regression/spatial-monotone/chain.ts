@@ -3,8 +3,8 @@ import { sliceStep } from '../../../inference/slice.ts'
 import { drawBeta, drawGamma, drawNormal } from '../../../numerics/random.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { sum } from '../../../numerics/statistics.ts'
-import { Moves, type MoveSettings } from '../monotone/moves.ts'
-import { ruleFor } from '../monotone/options.ts'
+import type { Mover, MoveSettings } from '../monotone/mover.ts'
+import { moverFor } from '../monotone/options.ts'
 import { StepFunction } from '../monotone/step-function.ts'
 import { levelFor, slopeOf } from './family.ts'
 import type { Layout, Link } from './layout.ts'
@@ -12,8 +12,8 @@ import type { Problem, Tuning } from './problem.ts'
 import { Bench, PULLS, Region } from './region.ts'
 import { warp } from './warp.ts'
 
-/** Borrowing grows from a hundredth of its strength over this share of the warm-up, or neighbours would lock early. */
-const RAMP = { share: 0.5, start: 0.01 }
+/** Borrowing grows from a thousandth of its strength over this share of the warm-up, or neighbours would lock early. */
+const RAMP = { share: 0.5, start: 0.001 }
 /** Gathering a region's neighbours costs about as much as one sweep of its moves. */
 const SWEEPS_PER_TURN = 2
 
@@ -43,30 +43,32 @@ export class SpatialChain {
   private readonly problem: Problem
   private readonly rng: Rng
   private readonly bench: Bench
-  private readonly moves: Moves[]
+  private readonly moves: Mover[]
   private readonly strength: number
   private readonly rampSweeps: number
   private sweeps = 0
   /** For each region, about the standard deviation of its overall level. */
   private readonly spreads: number[]
 
-  constructor(layout: Layout, { omega, eta }: Tuning, rng: Rng, warmup: number) {
+  /** Curves start flat, or as in `start`, which another chain on the same rows has packed. */
+  constructor(layout: Layout, { omega, eta }: Tuning, rng: Rng, warmup: number, start?: Float64Array) {
     const { problem, pooled, nodes, linksOf, extensions } = layout
     const { family, span, rows, p } = problem
     this.layout = layout
     this.problem = problem
     this.rng = rng
     this.eta = eta
-    this.tau = (problem.tauShape / problem.tauRate) * 0.01 ** rng()
+    this.tau = (problem.tauPrior[0] / problem.tauPrior[1]) * 0.01 ** rng()
     this.bench = new Bench(nodes.count, rng)
     this.strength = (omega * span ** (p + 1)) / nodes.count
     this.rampSweeps = RAMP.share * warmup
     const overall = levelFor(family, sum(rows.totals), sum(rows.sizes))
     const variance = problem.variance ?? problem.roughVariance
+    const draws = start && drawOf(problem, start)
     this.regions = pooled.map((own, k) => {
-      const region = new Region(layout, own, this.bench, omega > 0 && linksOf[k].length > 0)
+      const region = new Region(layout, own, this.bench, omega > 0 && linksOf[k].length > 0, draws?.[k].steps)
       const level = own.rows > 0 ? levelFor(family, sum(own.totals), sum(own.sizes)) : overall
-      region.base = problem.base ?? level - 0.3 * span * rng()
+      region.base = problem.base ?? draws?.[k].base ?? level - 0.3 * span * rng()
       region.variance = variance
       return region
     })
@@ -74,14 +76,18 @@ export class SpatialChain {
       Math.min(span, Math.sqrt(variance / (sum(sizes) * slopeOf(family, overall) || 0))),
     )
     const faces = 2 ** rows.places.length - 1
-    this.settings = this.regions.map(({ points }, k) => ({
-      rule: ruleFor(problem, points, extensions, rng),
+    this.settings = this.regions.map((_, k) => ({
       // A geometric number of points, with every way of sharing that number among the faces equally likely.
       intensity: (onFace, total) => ((1 - 1 / this.eta) * (total + 1) * (onFace + 1)) / (total + faces),
       finestMark: Math.min(0.3, (2 * this.spreads[k]) / span),
       finestPlace: Math.min(0.05, 1 / (pooled[k].rows + 1)),
+      // The places of thresholds are the slowest to mix.
+      mix: { jumps: 0.3, faceChanges: 0.1, shifts: 0.3 },
     }))
-    this.moves = this.regions.map((region, k) => new Moves(region.points, region, this.settings[k], rng))
+    if (start) this.updateFit()
+    this.moves = this.regions.map((target, k) =>
+      moverFor(problem, { points: target.points, target, settings: this.settings[k], rng }, extensions),
+    )
   }
 
   step(adapting: boolean): void {
@@ -94,7 +100,7 @@ export class SpatialChain {
       this.moveLevels(k)
       regions[k].publish()
     }
-    warp(problem, regions, () => this.logDensity(), this.rng)
+    if (problem.birthRule === 'exact') warp(problem, regions, () => this.logDensity(), this.rng)
     if (problem.base === undefined) this.drawTau()
     this.updateFit()
   }
@@ -197,7 +203,8 @@ export class SpatialChain {
     }
     const width = 3 * this.spreads[k]
     if (isFree) region.base = sliceStep(rng, region.base, (base) => logDensity(base, 0, 1), width)
-    if (count === 0) return
+    // The paper's sampler never moves marks together, and doing so would change where it settles.
+    if (count === 0 || this.problem.birthRule === 'published') return
     const give = isFree ? span : 0
     const rise = sliceStep(rng, 0, (by) => logDensity(region.base - give * by, by, 1), (3 * width) / span)
     region.base -= give * rise
@@ -213,12 +220,13 @@ export class SpatialChain {
   }
 
   private drawTau(): void {
-    const { tauShape, tauRate, regionCount, components } = this.problem
+    const { tauPrior, regionCount, components } = this.problem
+    const [shape, rate] = tauPrior
     let squares = 0
     for (const { pair, weight } of this.layout.links) {
       squares += weight * (this.regions[pair[0]].base - this.regions[pair[1]].base) ** 2
     }
-    this.tau = drawGamma(this.rng, tauShape + (regionCount - components) / 2) / (tauRate + squares / 2)
+    this.tau = drawGamma(this.rng, shape + (regionCount - components) / 2) / (rate + squares / 2)
   }
 
   /** Draws the variances, where they are unknown, and finds the log-likelihood. */

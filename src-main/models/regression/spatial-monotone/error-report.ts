@@ -8,14 +8,13 @@ import type { Conclusions } from '../../model.ts'
 import { limitColumns } from '../monotone/figures.ts'
 import { lineAt, linesByRegion } from './baselines.ts'
 import { meanOf } from './family.ts'
-import { NODE_COUNTS } from './layout.ts'
 import { type Rows, rowsByRegion, siteOf } from './problem.ts'
 import { meanAxis, type Report } from './report.ts'
-import type { Trial } from './search.ts'
+import type { Strength } from './tuning.ts'
 
-export function borrowingReport({ prepared }: Report, trials: Trial[], omega: number): Partial<Conclusions> {
+export function borrowingReport({ prepared }: Report, trials: Strength[], omega: number): Partial<Conclusions> {
   const estimates = { omega: { mean: omega, label: 'Strength of borrowing (omega)' } }
-  const text = `Neighbours' curves are compared at ${formatCount(NODE_COUNTS[prepared.axes.length])} evenly spread values of the predictors, not by an exact integral.`
+  const text = `Neighbours' curves are compared at ${formatCount(prepared.problem.nodeCount)} evenly spread values of the predictors, not by an exact integral.`
   const notices: Notice[] = omega > 0 ? [{ level: 'info', text }] : []
   if (trials.length === 0) return { estimates, notices }
   const [none, ...others] = trials.toSorted((a, b) => a.share - b.share)
@@ -42,7 +41,7 @@ export function borrowingReport({ prepared }: Report, trials: Trial[], omega: nu
           ...(omega > 0 ? [{ axis: 'x' as const, from: omega, label: 'Chosen' }] : []),
         ],
         columns: {
-          x: others.map(({ share }) => share * prepared.referenceOmega),
+          x: others.map((trial) => trial.omega),
           mean: others.map(({ error }) => error),
         },
       },

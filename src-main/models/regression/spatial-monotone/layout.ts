@@ -5,7 +5,8 @@ import { Sites } from '../monotone/sites.ts'
 import { type Problem, rowsByRegion, siteOf } from './problem.ts'
 
 /** By the number of predictors. Powers of 2, so that the nodes integrate boxes with binary corners exactly. */
-export const NODE_COUNTS = [0, 256, 256, 1024, 2048, 2048]
+const LEAST_NODES = [0, 256, 256, 1024, 2048, 2048]
+const MOST_NODES = 4096
 const PRIMES = [2, 3, 5, 7]
 
 /** Rows with the same predictors are one site. */
@@ -33,6 +34,11 @@ export interface Layout {
   /** For each region, its own. */
   linksOf: Link[][]
   extensions: Extensions
+}
+
+/** A curve is free between nodes, so they must be as dense as the rows that could place a neighbour's threshold. */
+export function nodeCountFor(axes: number, mostRows: number): number {
+  return Math.max(LEAST_NODES[axes], Math.min(MOST_NODES, 2 ** Math.ceil(Math.log2(mostRows))))
 }
 
 /** The Hammersley set, with each node in the middle of its cell. */
@@ -64,10 +70,10 @@ function pool({ rows }: Problem, own: number[]): Pooled {
 }
 
 export function layoutOf(problem: Problem): Layout {
-  const { rows, regionCount, borders, domain } = problem
+  const { rows, regionCount, borders, domain, nodeCount } = problem
   const axes = rows.places.length
-  const coordinates = hammersley(axes, NODE_COUNTS[axes])
-  const all = Int32Array.from({ length: NODE_COUNTS[axes] }, (_, node) => node)
+  const coordinates = hammersley(axes, nodeCount)
+  const all = Int32Array.from({ length: nodeCount }, (_, node) => node)
   const byRegion = rowsByRegion(rows, regionCount)
   // A region with no rows has no range of its own, and takes the whole.
   const boxes = byRegion.map((own) =>

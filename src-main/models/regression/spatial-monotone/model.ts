@@ -33,6 +33,7 @@ export const spatialMonotone = defineModel({
   ],
   attachments: [REGIONS, ADJACENCY, NEW_ROWS],
   options: spatialMonotoneOptions,
+  draftOptions: { borrowing: 'none', estimateEta: false },
   example: {
     title: 'Storm damage claims in nine counties (simulated)',
     description:

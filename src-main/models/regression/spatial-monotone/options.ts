@@ -8,7 +8,7 @@ export const MAX_ETA = 10_000
 const direction = z.enum(['trend', 'increasing', 'decreasing'])
 const positive = z.number().positive().optional()
 const GAUSSIAN = { family: ['gaussian', null] }
-const AUTOMATIC = { borrowing: ['automatic'], omega: [null] }
+const AUTOMATIC = { borrowing: ['auto'], omega: [null] }
 
 export const spatialMonotoneOptions = z.strictObject({
   family: z
@@ -33,12 +33,12 @@ export const spatialMonotoneOptions = z.strictObject({
       of: 'covariates',
     }),
   borrowing: z
-    .enum(['automatic', 'none'])
-    .default('automatic')
+    .enum(['auto', 'none'])
+    .default('auto')
     .meta({
       title: 'Borrow from neighbours',
       description: 'How strongly the curves of neighbouring regions are drawn together.',
-      labels: { automatic: 'As much as predicts best', none: 'Not at all' },
+      labels: { auto: 'As much as predicts best', none: 'Not at all' },
     }),
   omega: z
     .number()
@@ -48,7 +48,7 @@ export const spatialMonotoneOptions = z.strictObject({
       title: 'Strength of borrowing (omega)',
       description: 'A number here is used as it is, which saves the search.',
       placeholder: 'By cross-validation',
-      shownWhen: { borrowing: ['automatic'] },
+      shownWhen: { borrowing: ['auto'] },
     }),
   p: z.number().min(0.05).max(5).default(1).meta({
     title: 'Which values to share (p)',
@@ -74,7 +74,8 @@ export const spatialMonotoneOptions = z.strictObject({
     }),
   foldSweeps: z.int().min(20).max(100_000).default(150).meta({
     title: 'Sweeps for each fold',
-    description: 'A third of them are warm-up. More make the cross-validation less noisy.',
+    description:
+      'A third of them are warm-up, and the fit without borrowing gets a longer one. More make the cross-validation less noisy.',
     shownWhen: AUTOMATIC,
     advanced: true,
   }),
@@ -131,15 +132,15 @@ export const spatialMonotoneOptions = z.strictObject({
     shownWhen: GAUSSIAN,
     advanced: true,
   }),
-  tauShape: z.number().min(0.001).default(1).meta({
-    title: 'Prior shape of the precision between intercepts',
-    advanced: true,
-  }),
-  tauRate: positive.meta({
-    title: 'Prior rate of the precision between intercepts',
-    placeholder: 'A hundredth of the variance, or 0.01 for counts',
-    advanced: true,
-  }),
+  tauPrior: z
+    .tuple([z.number().min(0.001).meta({ title: 'Shape' }), z.number().positive().meta({ title: 'Rate' })])
+    .optional()
+    .meta({
+      title: 'Prior of the precision between intercepts (tau)',
+      description: 'The shape and rate of a gamma distribution.',
+      placeholder: '1, and a hundredth of the variance (0.01 for counts)',
+      advanced: true,
+    }),
   domain: z
     .enum(['common', 'intersection', 'union'])
     .default('common')

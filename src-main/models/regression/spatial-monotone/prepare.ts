@@ -21,6 +21,7 @@ import {
 } from '../monotone/predictors.ts'
 import { commonTrend } from './baselines.ts'
 import { levelFor, slopeOf } from './family.ts'
+import { nodeCountFor } from './layout.ts'
 import { type Neighbourhood, neighbourhoodOf } from './neighbourhood.ts'
 import type { SpatialMonotoneOptions } from './options.ts'
 import { type Problem, type Rows, rowsByRegion, someRows } from './problem.ts'
@@ -51,8 +52,8 @@ export interface PreparedSpatial extends Prepared {
   profiles: { name: string; values: number[] }[]
   newRows: Pick<Rows, 'regions' | 'places'> & { rowNumbers: number[] }
   jumpSize: number
-  /** The omega at which one neighbour weighs about as much as a typical region's rows. */
-  referenceOmega: number
+  /** The omega at which one neighbour weighs about as much as a typical region's rows, if their variance is 1. */
+  unitOmega: number
 }
 
 export function placeOn(axis: Axis, value: number): number {
@@ -165,10 +166,11 @@ export function prepare(data: Dataset, options: SpatialMonotoneOptions): Prepare
   const rows = someRows(all, fitted)
   const counts = rowsByRegion(rows, regionCount).flatMap((own) => own.length || [])
   const noise = options.noise ?? (Math.min(...counts) >= ROWS_FOR_OWN_NOISE ? 'each' : 'shared')
-  const { a, b = 0.001 * scale, tauShape, tauRate = 0.01 * scale, p, domain, birthRule, refreshes } = options
+  const { a, b = 0.001 * scale, tauPrior = [1, 0.01 * scale], p, domain, birthRule, refreshes } = options
   const problem: Problem = {
-    ...{ family, regionCount, rows, span, a, b, tauShape, tauRate, p, domain, birthRule, refreshes },
+    ...{ family, regionCount, rows, span, a, b, tauPrior, p, domain, birthRule, refreshes },
     borders: neighbourhood.borders,
+    nodeCount: nodeCountFor(axes.length, Math.max(...counts)),
     components: new Set(neighbourhood.components).size,
     base: options.intercept === undefined ? undefined : options.intercept + options.deltaMin - centre,
     variance: isGaussian ? options.noiseSd && options.noiseSd ** 2 : 1,
@@ -177,9 +179,7 @@ export function prepare(data: Dataset, options: SpatialMonotoneOptions): Prepare
   }
   checkAnchored(problem, neighbourhood, column.name)
 
-  const information =
-    (mean(rows.sizes) * slopeOf(family, levelFor(family, sum(rows.totals), sum(rows.sizes)))) /
-    (problem.variance ?? problem.roughVariance)
+  const information = mean(rows.sizes) * slopeOf(family, levelFor(family, sum(rows.totals), sum(rows.sizes)))
   const usualRows = quantileOfSorted(sorted(counts), 0.5)
   const eta = options.eta ?? Math.max(ETA_RANGE[0], Math.min(ETA_RANGE[1], Math.sqrt(usualRows) / 2))
   const profiles = profilesFor(axes, options)
@@ -191,7 +191,7 @@ export function prepare(data: Dataset, options: SpatialMonotoneOptions): Prepare
   return {
     ...{ problem, neighbourhood, axes, centre, newRows, jumpSize, used: records.length },
     options: {
-      ...{ ...options, family, directions, eta, deltaMax, noise, b, tauRate, jumpSize },
+      ...{ ...options, family, directions, eta, deltaMax, noise, b, tauPrior, jumpSize },
       profiles: profiles.map((profile) => profile.values),
     },
     notices: [
@@ -207,6 +207,6 @@ export function prepare(data: Dataset, options: SpatialMonotoneOptions): Prepare
       name,
       values: axes.map((axis) => numberFor(axis, values[axis.name])),
     })),
-    referenceOmega: (usualRows * information) / (2 * (span / 2) ** (p - 1)),
+    unitOmega: (usualRows * information) / (2 * (span / 2) ** (p - 1)),
   }
 }

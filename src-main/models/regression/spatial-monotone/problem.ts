@@ -34,9 +34,11 @@ export interface Problem extends RuleChoice {
   roughVariance: number
   a: number
   b: number
-  tauShape: number
-  tauRate: number
+  /** Its shape and rate. */
+  tauPrior: [number, number]
   p: number
+  /** Of the places at which neighbours are compared. */
+  nodeCount: number
   domain: 'common' | 'intersection' | 'union'
 }
 

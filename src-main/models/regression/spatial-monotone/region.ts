@@ -4,8 +4,9 @@
  */
 import type { Rng } from '../../../numerics/rng.ts'
 import { Field } from '../monotone/field.ts'
-import { screenOf, type Target } from '../monotone/moves.ts'
+import { screenOf, type Target } from '../monotone/mover.ts'
 import { type Change, Points, SLOTS } from '../monotone/points.ts'
+import type { StepFunction } from '../monotone/step-function.ts'
 import { cumulantOf } from './family.ts'
 import type { Layout, Pooled } from './layout.ts'
 import type { Problem } from './problem.ts'
@@ -46,15 +47,17 @@ export class Region implements Target {
   /** Absent when nothing is borrowed. */
   private readonly atNodes?: Field
 
-  constructor({ problem, nodes }: Layout, pooled: Pooled, bench: Bench, borrows: boolean) {
+  constructor({ problem, nodes }: Layout, pooled: Pooled, bench: Bench, borrows: boolean, steps?: StepFunction) {
     this.problem = problem
     this.pooled = pooled
     this.bench = bench
     this.points = new Points(problem.rows.places.length, 1, false)
+    if (steps) this.points.restore(steps)
     this.atRows = new Field(this.points, pooled.sites, 0)
     this.atNodes = borrows ? new Field(this.points, nodes, 0) : undefined
     this.heights = new Float64Array(borrows ? nodes.count : 0)
     this.powers = problem.p === 1 ? this.heights : this.heights.slice()
+    this.publish()
   }
 
   logGain(change: Change): number {

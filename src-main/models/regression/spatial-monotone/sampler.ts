@@ -55,7 +55,8 @@ export function sampler(prepared: PreparedSpatial, answers: Answer[]): Sampler {
   return {
     quantities: recorded.map(({ name, label }) => ({ name, label })),
     warmup: 200,
-    draws: 1000,
+    draws: 2400,
+    maxIterations: 32_000,
     init(rng, warmup) {
       const chain = new SpatialChain(layout, tuning, rng, warmup)
       return {

@@ -41,7 +41,7 @@ function processOf(powers: number[], errors: number[], noise: number): (power: n
   }
 }
 
-function mostPromising(trials: Trial[], bound: number): number[] {
+function mostPromising(trials: Trial[], bound: number): number | undefined {
   const unit = trials[0].error
   const powers = trials.map(({ share }) => powerOf(share))
   // Errors far above that of no borrowing would swamp the differences that matter.
@@ -58,17 +58,18 @@ function mostPromising(trials: Trial[], bound: number): number[] {
     const improvement = (least - expected) * normalCdf(z) + (sd * Math.exp(-0.5 * z * z)) / Math.sqrt(2 * Math.PI)
     if (improvement > most) [choice, most] = [power, improvement]
   }
-  return Number.isNaN(choice) ? [] : [10 ** choice]
+  return Number.isNaN(choice) ? undefined : 10 ** choice
 }
 
 /** From the trials so far, in the order in which this function asked for them. None means that the search is over. */
-export function nextShares(trials: Trial[], mostTrials: number): number[] {
-  if (trials.length === 0) return [0, 10 ** FIRST]
-  if (trials.length >= mostTrials || trials[0].error === 0) return []
+export function nextShare(trials: Trial[], mostTrials: number): number | undefined {
+  if (trials.length === 0) return 0
+  if (trials.length >= mostTrials || trials[0].error === 0) return undefined
+  if (trials.length === 1) return 10 ** FIRST
   const bound = trials.reduce((top, trial) => (trial.share > top.share ? trial : top))
   const power = Math.round(powerOf(bound.share))
   if (bound === trials.at(-1)) {
-    return [bound.error < DOUBLING * trials[0].error && power < GREATEST ? 10 ** (power + 1) : bound.share / 2]
+    return bound.error < DOUBLING * trials[0].error && power < GREATEST ? 10 ** (power + 1) : bound.share / 2
   }
   return mostPromising(trials, power)
 }

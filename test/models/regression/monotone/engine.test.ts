@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest'
-import { ExactRule } from '../../../../src-main/models/regression/monotone/birth-rules.ts'
+import { ExactMoves } from '../../../../src-main/models/regression/monotone/exact-moves.ts'
+import { ExactRule } from '../../../../src-main/models/regression/monotone/exact-rule.ts'
 import { Extensions } from '../../../../src-main/models/regression/monotone/extensions.ts'
 import { Field } from '../../../../src-main/models/regression/monotone/field.ts'
-import { Moves } from '../../../../src-main/models/regression/monotone/moves.ts'
-import { Order } from '../../../../src-main/models/regression/monotone/order.ts'
+import { Order, ORDER_WORDS } from '../../../../src-main/models/regression/monotone/order.ts'
 import { DRAFT, Points } from '../../../../src-main/models/regression/monotone/points.ts'
+import { PublishedMoves } from '../../../../src-main/models/regression/monotone/published-moves.ts'
 import { Shadow } from '../../../../src-main/models/regression/monotone/shadow.ts'
 import { Sites } from '../../../../src-main/models/regression/monotone/sites.ts'
 import { StepFunction } from '../../../../src-main/models/regression/monotone/step-function.ts'
@@ -57,7 +58,11 @@ test('levels take their values from different points, as in Figure 1 of Saarela 
   expect([...new StepFunction(packed, 0, 2, 2).evaluate(site, new Float64Array(2))]).toEqual([0.5, 0.15])
 })
 
-test.each([0, 5])('fields keep the value of every site through all kinds of move (falling axes %i)', (falling) => {
+test.each([
+  ['exact', 0],
+  ['exact', 5],
+  ['published', 2],
+])('fields keep the value of every site through %s moves (falling axes %i)', (birthRule, falling) => {
   const rng = seededRng(falling)
   const places = Array.from({ length: 700 }, () => [rng(), Math.round(4 * rng()) / 4, rng()])
   const points = pointsOf([{ place: [0, 0, 0], marks: [0.3, 0.2] }])
@@ -79,7 +84,9 @@ test.each([0, 5])('fields keep the value of every site through all kinds of move
       }),
   }
   const rule = new ExactRule(points, new Extensions(2), 5, rng)
-  const moves = new Moves(points, target, { rule, intensity: () => 1.5, finestMark: 0.1, finestPlace: 0.1 }, rng)
+  const mix = { jumps: 0.5, faceChanges: 0.1, shifts: 0.2 }
+  const stage = { points, target, settings: { intensity: () => 1.5, finestMark: 0.1, finestPlace: 0.1, mix }, rng }
+  const moves = birthRule === 'exact' ? new ExactMoves(stage, rule) : new PublishedMoves(stage)
   for (let sweep = 0; sweep < 40; sweep++) moves.sweep(true, true)
   expect(points.count).toBeGreaterThan(3)
   expect(values).toEqual([0, 1].map((level) => places.map((place) => points.valueAt(place, level))))
@@ -97,6 +104,22 @@ test.each([
     const order = new Order(unmarked(places, levels))
     order.list()
     expect(extensions.logVolume(order)).toBeCloseTo(logVolumeOf(places, levels), 10)
+  }
+})
+
+test.each([1, 2, 3])('an order on %i axes knows which of 70 points lie below which, after a death too', (axes) => {
+  const places = randomPlaces(70, axes, 1)
+  const order = new Order(unmarked(places, 1))
+  for (const change of [undefined, changeOf(33, false), undefined]) {
+    order.list(change)
+    order.relate()
+    const listed = [...order.members.subarray(0, order.size)]
+    expect(listed.toSorted((a, b) => a - b)).toEqual([...places.keys()].filter((slot) => slot !== change?.slot))
+    const pairsWhere = (holds: (lower: number, upper: number) => unknown) =>
+      listed.map((_, upper) => [...listed.keys()].filter((lower) => lower !== upper && holds(lower, upper)))
+    expect(pairsWhere((i, j) => i < j && (order.below[j * ORDER_WORDS + (i >> 5)] >> i) & 1)).toEqual(
+      pairsWhere((i, j) => places[listed[i]].every((x, axis) => x <= places[listed[j]][axis])),
+    )
   }
 })
 

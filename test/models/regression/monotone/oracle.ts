@@ -1,6 +1,9 @@
 /** The priors of both models, simulated with no code of theirs, and a posterior made from those draws alone. */
+import { diagnose } from '../../../../src-main/inference/diagnostics.ts'
 import type { Extensions } from '../../../../src-main/models/regression/monotone/extensions.ts'
-import type { Rng } from '../../../../src-main/numerics/rng.ts'
+import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
+import { mean, variance } from '../../../../src-main/numerics/statistics.ts'
+import { expectNear } from '../../../support/checks.ts'
 import type { Statistics } from '../../../support/sampler-kit.ts'
 import { readCsv, sharedPath } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
@@ -63,6 +66,35 @@ export function weighedPrior(propose: (rng: Rng) => { logWeight: number; statist
     if (!now || Math.log(rng()) < next.logWeight - now.logWeight) now = next
     return now.statistics
   }
+}
+
+/** Limits on standard errors: for each statistic, the same share of its own posterior standard deviation. */
+export function sharesOfSpread(next: (rng: Rng) => Statistics, share: number): Statistics {
+  const rng = seededRng(1, 'spread')
+  const draws = Array.from({ length: 3000 }, () => next(rng))
+  return Object.fromEntries(
+    Object.keys(draws[0]).map((name) => [name, share * Math.sqrt(variance(draws.map((draw) => draw[name])))]),
+  )
+}
+
+export interface Average {
+  mean: number
+  se: number
+}
+
+/** The mean of each quantity over one chain, with its standard error. */
+export function averagesOf(chain: { step(adapting: boolean): void }, sweeps: number, read: () => number[]): Average[] {
+  for (let i = 0; i < Math.min(500, sweeps / 10); i++) chain.step(true)
+  const draws = Array.from({ length: sweeps }, () => (chain.step(false), read()))
+  return draws[0].map((_, q) => {
+    const values = Float64Array.from(draws, (draw) => draw[q])
+    return { mean: mean(values), se: diagnose(values, 1).mcse }
+  })
+}
+
+/** Against a figure with a Monte Carlo error of its own, which `allowance` covers. A vaguer chain gains nothing. */
+export function expectAverage(what: string, found: Average, expected: number, allowance: number): void {
+  expectNear(what, found.mean, expected, allowance + 4 * Math.min(allowance, found.se))
 }
 
 /** Leaves every ratio of volumes to the shadow marks, as on a large fit. */

@@ -6,7 +6,7 @@ import { drawGamma, drawNormal, drawPoisson } from '../../../../src-main/numeric
 import type { Rng } from '../../../../src-main/numerics/rng.ts'
 import { exactAnswer, priorRecovery, type Statistics } from '../../../support/sampler-kit.ts'
 import { tableOf } from '../../../support/tables.ts'
-import { heightOf, placeOn, weighedPrior, withPriorMarks } from '../monotone/oracle.ts'
+import { heightOf, placeOn, sharesOfSpread, weighedPrior, withPriorMarks } from '../monotone/oracle.ts'
 
 interface Case {
   /** A place, and how many rows of each grade lie there. */
@@ -56,6 +56,15 @@ export function chainOf(data: any, options: object, rng: Rng, tampering: Tamperi
   const chain = new OrdinalChain(shared, rng)
   tampering.chain?.(chain)
   return chain
+}
+
+export function withBirthsTimes(factor: number): Tampering {
+  return {
+    chain({ settings }) {
+      const right = settings.intensity
+      settings.intensity = (onFace, total) => factor * right(onFace, total)
+    },
+  }
 }
 
 export function exactScores({ cells, options, expected }: Case, iterations: number, tampering: Tampering = {}) {
@@ -130,8 +139,11 @@ function priorOfAllTerms(rng: Rng) {
   return { logWeight, statistics }
 }
 
-/** Unknown directions with linear, smooth and cluster terms, against weighed draws from the prior. */
-export function allTermScores(iterations: number, maxError: number, tampering: Tampering = {}) {
+/**
+ * Unknown directions with linear, smooth and cluster terms, against weighed draws from the prior. Standard
+ * errors may be `precision` posterior standard deviations.
+ */
+export function allTermScores(iterations: number, precision: number, tampering: Tampering = {}) {
   const start = (rng: Rng) => {
     const chain = chainOf(tableOf(ALL_TERMS), ALL_PRIORS, rng, tampering)
     const { points, adjusters, clusters, likelihood } = chain
@@ -145,5 +157,6 @@ export function allTermScores(iterations: number, maxError: number, tampering: T
       }
     }
   }
-  return priorRecovery({ start, drawPrior: weighedPrior(priorOfAllTerms), iterations, warmup: 200, maxError })
+  const drawPrior = weighedPrior(priorOfAllTerms)
+  return priorRecovery({ start, drawPrior, iterations, warmup: 200, maxError: sharesOfSpread(drawPrior, precision) })
 }

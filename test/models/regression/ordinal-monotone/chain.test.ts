@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { neverCount } from '../monotone/oracle.ts'
-import { allTermScores, CASES, exactScores } from './cases.ts'
+import { allTermScores, CASES, exactScores, withBirthsTimes } from './cases.ts'
 
 describe.each(Object.entries(CASES))('%s', (_, known) => {
   test('has the exact posterior', () => expectPass(exactScores(known, 8000)))
@@ -17,9 +17,13 @@ test('shadow marks alone give the exact posterior', () => {
 })
 
 test('a birth ratio that is a fifth too large is caught', () => {
-  const chain = ({ settings }: any) => {
-    const right = settings.intensity
-    settings.intensity = (onFace: number, total: number) => 1.2 * right(onFace, total)
+  expectCaught(exactScores(CASES['no effect'], 8000, withBirthsTimes(1.2)))
+})
+
+test('so is a split of the origin whose proposal counts double', () => {
+  const chain = ({ originSplit }: any) => {
+    const right = originSplit.split.bind(originSplit)
+    originSplit.split = (...given: unknown[]) => right(...given) + Math.LN2
   }
   expectCaught(exactScores(CASES['no effect'], 8000, { chain }))
 })
@@ -39,8 +43,8 @@ test('the guard against a dip draws the origin towards the steps above it', () =
 })
 
 describe('unknown directions with linear, smooth and cluster terms', () => {
-  test('match weighed draws from the prior', () => expectPass(allTermScores(12_000, 0.08)))
+  test('match weighed draws from the prior', () => expectPass(allTermScores(12_000, 0.06)))
   test('but not when the clusters have the wrong prior', () => {
-    expectCaught(allTermScores(5000, 0.08, { options: { varianceScale: 2.2 } }))
+    expectCaught(allTermScores(5000, 0.06, { options: { varianceScale: 2.2 } }))
   })
 })

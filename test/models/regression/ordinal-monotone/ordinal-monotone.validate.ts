@@ -1,34 +1,20 @@
-import { describe, expect, test } from 'vitest'
-import { diagnose } from '../../../../src-main/inference/diagnostics.ts'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { ordinalMonotone } from '../../../../src-main/models/regression/ordinal-monotone/model.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
-import {
-  expectAbove,
-  expectAtMost,
-  expectBelow,
-  expectBetween,
-  expectNear,
-  reportUnreproduced,
-} from '../../../support/checks.ts'
+import { expectAbove, expectAtMost, expectBelow, expectBetween, expectNear } from '../../../support/checks.ts'
 import { fitHere } from '../../../support/fit.ts'
-import { expectPass } from '../../../support/sampler-kit.ts'
+import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
-import { neverCount, sharedTable } from '../monotone/oracle.ts'
-import { allTermScores, CASES, chainOf, exactScores, tableOfCells } from './cases.ts'
+import { type Average, averagesOf, expectAverage, neverCount, sharedTable } from '../monotone/oracle.ts'
+import { allTermScores, CASES, chainOf, exactScores, tableOfCells, withBirthsTimes } from './cases.ts'
 
 type Chain = ReturnType<typeof chainOf>
 
-/** The mean of each quantity over one chain, with its standard error. */
-function averages(data: object, options: object, sweeps: number, read: (chain: Chain) => number[]) {
-  const chain = chainOf(data, options, seededRng(1, JSON.stringify(options)))
-  for (let i = 0; i < Math.min(500, sweeps / 5); i++) chain.step(true)
-  const draws = Array.from({ length: sweeps }, () => (chain.step(false), read(chain)))
-  return draws[0].map((_, q) => {
-    const values = Float64Array.from(draws, (draw) => draw[q])
-    return { mean: mean(values), se: diagnose(values, 1).mcse }
-  })
+function averages(data: object, options: object, sweeps: number, read: (chain: Chain) => number[], tampering = {}) {
+  const chain = chainOf(data, options, seededRng(1, JSON.stringify(options)), tampering)
+  return averagesOf(chain, sweeps, () => read(chain))
 }
 
 describe.each(Object.entries(CASES))('%s', (_, known) => {
@@ -38,15 +24,15 @@ describe.each(Object.entries(CASES))('%s', (_, known) => {
   })
 })
 
-// That rule has no stated target, so where it settles depends on the sampler's other moves.
-test('the published rule keeps about twice the points when there is no effect', () => {
-  const { cells, options: priors, expected } = CASES['no effect']
-  const { data, options } = tableOfCells(cells)
-  const [points] = averages(data, { ...options, ...priors, birthRule: 'published' }, 10_000, (chain) => [
-    chain.points.count,
-  ])
-  expectAbove('Points, as a multiple of the exact number', points.mean / expected.points, 1.8)
-  reportUnreproduced('Points, against monoreg', points.mean, 2.15)
+test('the published rule settles where other samplers of it do', () => {
+  const [flat, steep] = [CASES['no effect'], CASES['a strong effect']].map(({ cells, options: priors }) => {
+    const { data, options } = tableOfCells(cells)
+    const read = ({ points }: Chain) => [points.count, Number(points.count === 0)]
+    return averages(data, { ...options, ...priors, birthRule: 'published' }, 80_000 / cells[0][0].length ** 2, read)
+  })
+  expectAverage('Points, with no effect', flat[0], 2.2, 0.03)
+  expectAverage('Chance of no points, with no effect', flat[1], 0.27, 0.003)
+  expectAverage('Points, with a strong effect', steep[0], 4.02, 0.03)
 })
 
 test('three grades at four places match 600,000 weighed draws from the prior', () => {
@@ -64,30 +50,62 @@ test('three grades at four places match 600,000 weighed draws from the prior', (
     ...[0, 1].map((axis) => Math.sign(points.countOnAxis(axis))),
     ...sites.flatMap((site) => [0, 1].map((level) => points.valueAt(site, level))),
   ])
-  expectNear('Points', points.mean, 3.69, 0.03 + 4 * points.se)
+  expectAverage('Points', points, 3.69, 0.03)
   const expected = [0.991, 0.838, 0.406, 0.097, 0.762, 0.481, 0.845, 0.572]
-  others.forEach(({ mean, se }, i) =>
-    expectNear(i < 2 ? `Inclusion of x${i + 1}` : `Chance ${i - 1}`, mean, expected[i], 0.003 + 4 * se),
-  )
+  const names = [
+    ...['Inclusion of x1', 'Inclusion of x2'],
+    ...sites.flatMap((site) => [2, 3].map((grade) => `Chance of ${grade} or above at (${site.join(', ')})`)),
+  ]
+  others.forEach((found, i) => expectAverage(names[i], found, expected[i], 0.003))
 })
 
-test('all kinds of term match weighed draws from the prior', () => expectPass(allTermScores(80_000, 0.04)))
+describe('all kinds of term', () => {
+  test('match weighed draws from the prior', () => expectPass(allTermScores(80_000, 0.025)))
+  test.each([
+    ['births a tenth too likely', withBirthsTimes(1.1)],
+    ['a prior of the linear terms a tenth too wide', { options: { adjusterSd: 0.77 } }],
+    ['variances a tenth too large', { options: { varianceScale: 1.65 } }],
+    ['directions that reverse unseen by the data', { chain: (chain: any) => (chain.likelihood.findOwners = () => {}) }],
+  ])('but not with %s', (_, tampering) => expectCaught(allTermScores(20_000, 0.025, tampering)))
+})
 
-test('doubling R changes nothing on a fit with over a hundred marks', () => {
+describe('on a fit with over a hundred marks', () => {
   const rng = seededRng(1)
-  const [x1, x2] = [0, 1].map(() => Array.from({ length: 400 }, rng))
-  const response = x1.map((x, i) => Math.max(1, Math.min(5, Math.ceil(2.5 * (x + x2[i]) + 3 * (rng() - 0.5)))))
-  const data = tableOf({ response, covariates: { x1, x2 } })
-  const [usual, doubled] = [20, 40].map((refreshes) =>
-    averages(data, { directions: 'increasing', a: 600, b: 25, refreshes }, 1800, ({ points, likelihood }) => [
-      ...[points.count, likelihood.total()],
-      ...[0.25, 0.5, 0.75].map((x) => points.valueAt([x, x], 1)),
-    ]),
-  )
-  expectAbove('Marks', 4 * (usual[0].mean + 1), 100)
-  expectBelow('Standard error of the points', Math.max(usual[0].se, doubled[0].se), 0.03 * usual[0].mean)
-  ;['Points', 'Log-likelihood', 'Low chance', 'Middle chance', 'High chance'].forEach((name, q) => {
-    expectNear(`${name} with R = 40`, doubled[q].mean, usual[q].mean, 4 * Math.hypot(usual[q].se, doubled[q].se))
+  const [x1, x2] = [0, 1].map(() => Array.from({ length: 60 }, rng))
+  const response = x1.map((x, i) => Math.max(1, Math.min(5, Math.ceil(2.5 * (x + x2[i]) + 5 * (rng() - 0.5)))))
+  const NAMES = ['Points', 'Log-likelihood', 'Low chance', 'Middle chance', 'High chance']
+  /** The prior holds the number of points near 30, so that it mixes well enough to show a small bias. */
+  const fitWith = (refreshes: number, sweeps: number) =>
+    averages(
+      tableOf({ response, covariates: { x1, x2 } }),
+      { directions: 'increasing', a: 1000, b: 95 },
+      sweeps,
+      ({ points, likelihood }) => [
+        points.count,
+        likelihood.total(),
+        ...[0.25, 0.5, 0.75].map((x) => points.valueAt([x, x], 1)),
+      ],
+      { shared: ({ problem }: any) => (problem.refreshes = refreshes) },
+    )
+  let usual: Average[]
+  beforeAll(() => void (usual = fitWith(20, 3500)), 600_000)
+  const toleranceOf = (other: Average[], q: number) => 4 * Math.hypot(usual[q].se, other[q].se)
+
+  test('doubling R changes nothing', () => {
+    const doubled = fitWith(40, 2500)
+    expectAbove('Marks', 4 * (usual[0].mean + 1), 100)
+    expectBelow('Tolerance for the points, as a share of them', toleranceOf(doubled, 0) / usual[0].mean, 0.08)
+    NAMES.forEach((name, q) =>
+      expectNear(`${name} with R = 40`, doubled[q].mean, usual[q].mean, toleranceOf(doubled, q)),
+    )
+  })
+
+  test.each([
+    [0, 1000],
+    [1, 4000],
+  ])('but R = %i is caught', (refreshes, sweeps) => {
+    const hasty = fitWith(refreshes, sweeps)
+    expectAbove('Change in the points', Math.abs(hasty[0].mean - usual[0].mean), toleranceOf(hasty, 0))
   })
 })
 
@@ -152,15 +170,14 @@ describe.skipIf(lacksShared('regression/ordinal-linear-sim.csv'))('on the refere
     expectAtMost('Largest gap in a chance', gap, 0.025)
   })
 
-  test('the published rule keeps more points on those rows, though not as many as monoreg', () => {
+  test('the published rule agrees with monoreg on those rows', () => {
     const { points, gap } = against(
       'published',
-      2000,
+      8000,
       [0.769, 0.546, 0.328, 0.16, 0.8, 0.61, 0.385, 0.193, 0.831, 0.664, 0.46, 0.22],
     )
-    expectAbove('Points', points, 4)
-    reportUnreproduced('Points, against monoreg', points, 18)
-    reportUnreproduced("Largest gap from monoreg's chances", gap, 0)
+    expectBetween('Points, of which monoreg keeps about 18', points, 10, 30)
+    expectAtMost('Largest gap in a chance', gap, 0.025)
   })
 
   test('the error is no more than in Table 1, and falls with more rows', () => {

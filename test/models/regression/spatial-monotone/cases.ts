@@ -8,7 +8,7 @@ import { drawGamma, drawNormal } from '../../../../src-main/numerics/random.ts'
 import type { Rng } from '../../../../src-main/numerics/rng.ts'
 import { exactAnswer, priorRecovery, type Statistics } from '../../../support/sampler-kit.ts'
 import { tableOf } from '../../../support/tables.ts'
-import { heightOf, type Marked, placeOn, weighedPrior, withPriorMarks } from '../monotone/oracle.ts'
+import { heightOf, type Marked, placeOn, sharesOfSpread, weighedPrior, withPriorMarks } from '../monotone/oracle.ts'
 
 const UNIT = {
   scaling: 'none',
@@ -117,8 +117,7 @@ const FREE = {
   p: 2,
   a: 4,
   b: 2,
-  tauShape: 4,
-  tauRate: 2,
+  tauPrior: [4, 2],
 }
 
 /** The integral of (f² - g²)(f - g) from `from` to `to`, piece by piece, for marks that span 2. */
@@ -163,12 +162,15 @@ function freePrior(family: Family, range: [number, number], rng: Rng) {
   return { logWeight, statistics }
 }
 
-/** Free intercepts and variances, p = 2 and delta min below 0, against weighed draws from the prior. */
+/**
+ * Free intercepts and variances, p = 2 and delta min below 0, against weighed draws from the prior. Standard errors may
+ * be `precision` posterior standard deviations.
+ */
 export function freeScores(
   family: Family,
   domain: 'common' | 'intersection',
   iterations: number,
-  maxError: number,
+  precision: number,
   wrong = {},
 ) {
   const sizes = family === 'gaussian' ? {} : { [family === 'binomial' ? 'trials' : 'exposure']: SIZES }
@@ -184,7 +186,5 @@ export function freeScores(
   const next = weighedPrior((rng) => freePrior(family, domain === 'common' ? [0, 1] : [0.3, 0.7], rng))
   // Its draws are cheap and often repeat, so two in three are skipped.
   const drawPrior = (rng: Rng) => (next(rng), next(rng), next(rng))
-  // The count has about twice the spread of the others.
-  const limits = Object.fromEntries(['low', 'high', 'other', 'tau', 'variance'].map((name) => [name, maxError]))
-  return priorRecovery({ start, drawPrior, iterations, warmup: 100, maxError: { ...limits, points: 2 * maxError } })
+  return priorRecovery({ start, drawPrior, iterations, warmup: 100, maxError: sharesOfSpread(drawPrior, precision) })
 }

@@ -1,6 +1,10 @@
 import { describe, expect, test } from 'vitest'
 import { DRAFT } from '../../../../src-main/models/regression/monotone/points.ts'
-import { nextShares, type Trial } from '../../../../src-main/models/regression/spatial-monotone/search.ts'
+import { SpatialChain } from '../../../../src-main/models/regression/spatial-monotone/chain.ts'
+import { layoutOf } from '../../../../src-main/models/regression/spatial-monotone/layout.ts'
+import { spatialMonotoneOptions } from '../../../../src-main/models/regression/spatial-monotone/options.ts'
+import { prepare } from '../../../../src-main/models/regression/spatial-monotone/prepare.ts'
+import { nextShare, type Trial } from '../../../../src-main/models/regression/spatial-monotone/search.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { exactAnswer, expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { tableOf } from '../../../support/tables.ts'
@@ -43,16 +47,32 @@ describe('one row', () => {
 
 describe('two regions that borrow', () => {
   const known = TWO_REGIONS[1]
-  test('have the exact posterior', () => expectPass(exactScores(known, 3000)))
+  test('have the exact posterior', () => expectPass(exactScores(known, 6000)))
   test('but not if their border counts twice', () => {
     expectCaught(exactScores(known, 2000, ({ links }) => (links[0].weight = 2)))
   })
 })
 
+test('a chain goes on from the state of another', () => {
+  const { table, options } = TWO_REGIONS[1]
+  const prepared = prepare(tableOf(table), spatialMonotoneOptions.parse(options))
+  const start = (state?: Float64Array) =>
+    new SpatialChain(layoutOf(prepared.problem), { omega: 10, eta: 20 }, seededRng(1), 0, state)
+  const first = start()
+  for (let sweep = 0; sweep < 30; sweep++) first.step(true)
+  const second = start(first.pack())
+  const stateOf = (chain: SpatialChain) => [
+    ...[chain.pack(), chain.discrepancy(), chain.logLikelihood.toPrecision(10)],
+    chain.regions.map(({ points }) => points.countOnFace),
+  ]
+  expect(first.regions[0].points.count).toBeGreaterThan(2)
+  expect(stateOf(second)).toEqual(stateOf(first))
+})
+
 describe('free intercepts', () => {
-  test('match weighed draws from the prior', () => expectPass(freeScores('binomial', 'common', 5000, 0.08)))
+  test('match weighed draws from the prior', () => expectPass(freeScores('binomial', 'common', 5000, 0.06)))
   test('but not with the wrong prior for their precision', () => {
-    expectCaught(freeScores('binomial', 'common', 2000, 0.08, { tauRate: 2.6 }))
+    expectCaught(freeScores('binomial', 'common', 2000, 0.06, { tauPrior: [4, 2.6] }))
   })
 })
 
@@ -75,9 +95,8 @@ test('1/eta keeps its uniform prior when the data say nothing', () => {
 describe('the search for omega', () => {
   function search(errorAt: (share: number) => number, most: number) {
     const trials: Trial[] = []
-    for (let shares; (shares = nextShares(trials, most)).length > 0;) {
-      trials.push(...shares.map((share) => ({ share, error: errorAt(share), noise: 1e-6 })))
-    }
+    for (let share; (share = nextShare(trials, most)) !== undefined;)
+      trials.push({ share, error: errorAt(share), noise: 1e-6 })
     return trials
   }
 

@@ -4,10 +4,10 @@ import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
 import { expectAbove, expectAtMost, expectBelow, expectNear, reportUnreproduced } from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
-import { expectPass } from '../../../support/sampler-kit.ts'
+import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared } from '../../../support/shared-data.ts'
 import { tableOf } from '../../../support/tables.ts'
-import { neverCount, sharedTable } from '../monotone/oracle.ts'
+import { averagesOf, expectAverage, neverCount, sharedTable } from '../monotone/oracle.ts'
 import { chainOf, exactScores, freeScores, ONE_ROW, priorCase, TWO_REGIONS } from './cases.ts'
 
 test.each([
@@ -18,17 +18,17 @@ test.each([
 test('one row has the exact posterior', () => expectPass(exactScores(ONE_ROW, 20_000)))
 test('also by shadow marks alone', () => expectPass(exactScores(ONE_ROW, 10_000, (l) => neverCount(l.extensions))))
 
-test('the published rule keeps too many points', () => {
-  const { chain } = chainOf(tableOf(ONE_ROW.table), { ...ONE_ROW.options, birthRule: 'published' }, seededRng(1))
-  const counts = Array.from({ length: 6000 }, (_, i) => (chain.step(i < 100), chain.regions[0].points.count))
-  expectAbove('Points, against the exact 1.675', mean(counts), 1.9)
-  // That rule has no stated target, so where it settles depends on the other moves.
-  reportUnreproduced('Points, against another sampler of that rule', mean(counts), 2.27)
+test('the published rule settles where another sampler of it does', () => {
+  const started = chainOf(tableOf(ONE_ROW.table), { ...ONE_ROW.options, birthRule: 'published' }, seededRng(1))
+  const [points, none, top] = averagesOf(started.chain, 20_000, () => Object.values(ONE_ROW.read(started)))
+  expectAverage('Points', points, 2.27, 0.05)
+  expectAverage('Chance of no points', none, 0.024, 0.004)
+  expectAverage('Height at the top corner', top, 0.322, 0.004)
 })
 
 // The reference has errors of its own, which a much longer chain would take for a fault.
 test.each(TWO_REGIONS)('two regions with omega $options.omega and p $options.p', (known) =>
-  expectPass(exactScores(known, 8000)),
+  expectPass(exactScores(known, 10_000)),
 )
 
 test.each([
@@ -36,36 +36,57 @@ test.each([
   ['binomial', 'common'],
   ['poisson', 'intersection'],
 ] as const)('a %s response with free intercepts, compared over the %s range', (family, domain) => {
-  expectPass(freeScores(family, domain, 25_000, 0.035))
+  expectPass(freeScores(family, domain, 25_000, 0.025))
 })
+
+test.each([
+  ['a precision of the intercepts a tenth too large', { tauPrior: [4.4, 2] }],
+  ['variances a tenth too large', { b: 2.2 }],
+  ['a fifth more steps expected', { eta: 2.8 }],
+  ['borrowing twice as strong', { omega: 3 }],
+])('but not with %s', (_, wrong) => expectCaught(freeScores('gaussian', 'common', 12_000, 0.025, wrong)))
 
 describe.skipIf(lacksShared('regression/two-region-sim.csv'))('on the reference data', () => {
   const fit = (data: any, options: object, run: object) => fitHere(spatialMonotone as any, data, options, run)
 
-  test('borrowing lowers the error of the region with few rows, and the threshold is found', async () => {
-    const grid = Array.from({ length: 400 }, (_, i) => [(Math.floor(i / 20) + 0.5) / 20, ((i % 20) + 0.5) / 20])
-    const truth = grid.map(([a, b]) => (a + b) / 2 + Number(a > 0.5 && b > 0.5))
+  const grid = Array.from({ length: 400 }, (_, i) => [(Math.floor(i / 20) + 0.5) / 20, ((i % 20) + 0.5) / 20])
+  const truth = grid.map(([a, b]) => (a + b) / 2 + Number(a > 0.5 && b > 0.5))
+  async function fitTwoRegions(borrowing: object) {
     const newRows = tableOf({
       covariates: { x1: grid.map(([a]) => a), x2: grid.map(([, b]) => b), region: grid.map(() => 2) },
     })
     const data = sharedTable('two-region-sim.csv', { response: ['y'], group: ['region'], covariates: ['x1', 'x2'] })
     const options = { scaling: 'none', directions: 'increasing', eta: 10, deltaMin: -0.1, deltaMax: 2.1, intercept: 0 }
-    const fitWith = async (borrowing: string) => {
-      const result = await fit(
-        { ...data, attached: { newRows } },
-        { ...options, borrowing, foldSweeps: 90 },
-        { chains: 2, warmup: 150, draws: 150 },
-      )
-      return {
-        result,
-        error: mean(columnsOf(result, 'predictions').mean.map((value, i) => Math.abs(value - truth[i]))),
-      }
-    }
-    const [alone, borrowing] = [await fitWith('none'), await fitWith('automatic')]
+    const run = { chains: 2, warmup: 150, draws: 250 }
+    const result = await fit({ ...data, attached: { newRows } }, { ...options, ...borrowing }, run)
+    return { result, error: mean(columnsOf(result, 'predictions').mean.map((value, i) => Math.abs(value - truth[i]))) }
+  }
+  function once(borrowing: object) {
+    let fitted: ReturnType<typeof fitTwoRegions> | undefined
+    return () => (fitted ??= fitTwoRegions(borrowing))
+  }
+  const [fitAlone, fitSearched] = [once({ borrowing: 'none' }), once({ borrowing: 'auto' })]
+
+  test('strong borrowing cuts the error of the region with few rows by a quarter', async () => {
+    const [alone, strong] = [await fitAlone(), await fitTwoRegions({ omega: 50_000 })]
     expectAtMost('Mean absolute error of region 2 alone', alone.error, 0.045)
     expectNear('Its points', alone.result.estimates['points[2]'].mean, 32, 6)
-    expectAbove('Chosen omega', borrowing.result.estimates.omega.mean, 0)
-    expectBelow('Its error with borrowing', borrowing.error, alone.error)
+    expectAtMost('Its error with omega 50,000, as a share of that', strong.error / alone.error, 0.75)
+  })
+
+  // From omega 1,000 to 500,000 the cross-validated error varies by little more than its noise, which a few rows at
+  // the threshold make. So the search may stop short of the strength that is best for region 2.
+  test.fails('a known miss: so should the omega that the search chooses', async () => {
+    expectAtMost(
+      'Error of region 2, as a share of that alone',
+      (await fitSearched()).error / (await fitAlone()).error,
+      0.75,
+    )
+  })
+
+  test('the chosen omega lowers that error, and the threshold is found', async () => {
+    const [alone, borrowing] = [await fitAlone(), await fitSearched()]
+    expectBelow('Error of region 2', borrowing.error, alone.error)
     reportUnreproduced('As a share of its error alone, against Study 1', borrowing.error / alone.error, 0.025 / 0.046)
     const { region, x1, x2, size, probability } = columnsOf(borrowing.result, 'thresholds')
     for (const name of ['1', '2']) {

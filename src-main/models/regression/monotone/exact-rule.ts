@@ -9,28 +9,11 @@ import { Order } from './order.ts'
 import type { Bounds, Change, Points } from './points.ts'
 import { Shadow } from './shadow.ts'
 
-export interface BirthRule {
-  /** Otherwise a point never changes its place in the order while keeping its marks, as the papers have no such move. */
-  readonly isExact: boolean
-  /** Proposes the marks of a new point. */
-  draw(bounds: Bounds, marks: Float64Array, at: number): void
-  /** The log density of that proposal, as far as the ratio counts it. */
-  logProposal(bounds: Bounds, marks: Float64Array, at: number): number
-  /** Roughly log V(without a point)/V(with it), from its bounds and the number of others. */
-  guess(bounds: Bounds, others: number): number
-  /** How far off such guesses may be. Infinity when the true ratio is so cheap that no guess is needed. */
-  slack(others: number): number
-  logVolumeRatio(change: Change): number
-  /** Called before the points take the change that `logVolumeRatio` was last asked about. */
-  accept(change: Change): void
-}
-
 /** Marks start a Beta(1, 4^c) share of the way up their range, with c below this: small steps suit large data. */
 const STEEPNESSES = 3
 
 /** Volumes are counted when both orders are simple enough, and otherwise stood in for by shadow marks. */
-export class ExactRule implements BirthRule {
-  readonly isExact = true
+export class ExactRule {
   private readonly points: Points
   private readonly extensions: Extensions
   private readonly order: Order
@@ -50,6 +33,7 @@ export class ExactRule implements BirthRule {
     this.logVolume = extensions.logVolume(this.order)
   }
 
+  /** Proposes the marks of a new point. */
   draw(bounds: Bounds, marks: Float64Array, at: number): void {
     const { low } = bounds
     const steepness = Math.floor(this.rng() * STEEPNESSES)
@@ -80,7 +64,10 @@ export class ExactRule implements BirthRule {
     return Math.log(density / STEEPNESSES / widths)
   }
 
-  /** Right for a chain. A point that is unrelated to others has more ranks open to it. */
+  /**
+   * Roughly log V(without a point)/V(with it), from its bounds and the number of others. It is right for a chain. A
+   * point that is unrelated to others has more ranks open to it.
+   */
   guess({ unrelated }: Bounds, others: number): number {
     const ranks = 1 + 0.8 * Math.sqrt(unrelated)
     const size = others + Number(this.points.isOriginFree)
@@ -89,6 +76,7 @@ export class ExactRule implements BirthRule {
     return Math.log(product)
   }
 
+  /** How far off such guesses may be. Infinity when the true ratio is so cheap that no guess is needed. */
   slack(others: number): number {
     const { axes, levels, isOriginFree } = this.points
     return axes === 1 || this.extensions.isQuick(others + 1 + Number(isOriginFree)) ? Infinity : 0.25 * levels
@@ -102,32 +90,10 @@ export class ExactRule implements BirthRule {
     return this.shadow.logVolumeRatio(change, this.order)
   }
 
+  /** Called before the points take the change that `logVolumeRatio` was last asked about. */
   accept(change: Change): void {
     if (Number.isNaN(this.nextLogVolume)) this.shadow?.accept(change)
     else if (this.shadow) this.shadow.isStale = true
     this.logVolume = Number.isNaN(this.logVolume) ? this.extensions.logVolume(this.order) : this.nextLogVolume
-  }
-}
-
-/** Redrawing until the marks are in order can take levels! tries, so after these they are drawn one after another. */
-const MAX_REDRAWS = 200
-
-/** As in the papers: marks are proposed uniformly, and neither that nor their prior enters the ratio. */
-export function publishedRule(rng: Rng): BirthRule {
-  return {
-    isExact: false,
-    draw(bounds, marks, at) {
-      const { low, high } = bounds
-      for (let tries = 0; tries < MAX_REDRAWS; tries++) {
-        for (let k = 0; k < low.length; k++) marks[at + k] = low[k] + rng() * (high[k] - low[k])
-        if (bounds.allows(marks, at)) return
-      }
-      bounds.draw(rng, marks, at)
-    },
-    logProposal: () => 0,
-    guess: () => 0,
-    slack: () => Infinity,
-    logVolumeRatio: () => 0,
-    accept() {},
   }
 }
