@@ -4,7 +4,8 @@ import type { Outcome } from './errors.ts'
 
 /** What a host asks the page to do: a menu item, or files that were opened from outside. */
 export type HostCommand =
-  { type: 'menu'; item: 'new' | 'open' | 'save-as' | 'import' | 'help' } | { type: 'open-paths'; paths: string[] }
+  | { type: 'menu'; item: 'new' | 'open' | 'save-as' | 'share' | 'import' | 'help' }
+  | { type: 'open-paths'; paths: string[] }
 
 /** For `pdf`, the bytes are those of a report in HTML. */
 export interface FileToSave {

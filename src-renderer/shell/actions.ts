@@ -176,7 +176,14 @@ export function removeAnalysis({ id, name }: AnalysisEntry): void {
   }
 }
 
-const MENU = { new: newProject, open: openProject, 'save-as': saveProjectAs, import: importFiles, help: openHelp }
+const MENU = {
+  new: newProject,
+  open: openProject,
+  'save-as': saveProjectAs,
+  share: () => (workspace.dialog = 'share'),
+  import: importFiles,
+  help: openHelp,
+}
 
 export function obey(command: HostCommand): void {
   if (command.type === 'menu') void MENU[command.item]()

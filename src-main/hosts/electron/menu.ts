@@ -10,7 +10,7 @@ export function menuTemplate(
   send: (command: HostCommand) => void,
 ): MenuItemConstructorOptions[] {
   const isMac = process.platform === 'darwin'
-  const entry = (label: string, accelerator: string, item: MenuCommand): MenuItemConstructorOptions => ({
+  const entry = (label: string, accelerator: string | undefined, item: MenuCommand): MenuItemConstructorOptions => ({
     label,
     accelerator,
     click: () => send({ type: 'menu', item }),
@@ -31,6 +31,7 @@ export function menuTemplate(
         { type: 'separator' },
         entry('Import Data…', 'CmdOrCtrl+I', 'import'),
         entry('Save As…', 'CmdOrCtrl+S', 'save-as'),
+        entry('Share Results Only…', undefined, 'share'),
         { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },
       ],
@@ -46,6 +47,7 @@ export function menuTemplate(
         { role: 'togglefullscreen' },
       ],
     },
-    isMac ? { role: 'windowMenu' } : { role: 'help', submenu: [{ role: 'about' }] },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { role: 'help', submenu: [entry('Whenabouts Help', 'F1', 'help'), ...(isMac ? [] : [{ role: 'about' } as const])] },
   ]
 }
