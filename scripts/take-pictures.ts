@@ -73,7 +73,6 @@ const TUTORIALS: Record<string, (analyst: Analyst) => Promise<void>> = {
     const { page } = analyst
     await analyst.give('Choose files…', 'simulated-burglaries.csv')
     await analyst.button('Add to project').click()
-    await analyst.ask('What time of day do these happen?')
     await analyst.run()
     await analyst.picture('daily-curve')
     await page.getByRole('navigation', { name: 'Project' }).getByText('600 events').click()
@@ -104,8 +103,6 @@ const TUTORIALS: Record<string, (analyst: Analyst) => Promise<void>> = {
   async trial(analyst) {
     await analyst.give('Choose files…', 'survival/leukaemia-freireich.csv')
     await analyst.button('Add to project').click()
-    await analyst.ask('Is one group better off?')
-    await analyst.field('Group').selectOption('group')
     await analyst.run()
     await analyst.picture('survival-curves')
     await analyst.button('Duplicate').click()
