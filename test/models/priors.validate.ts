@@ -96,8 +96,8 @@ describe('survival models', () => {
       ['alpha[0]', 'level[1, 0]'],
     ],
     ['bathtub-hazard', { b: 15, method: 'gibbs' }, ['changePoint[0]', 'lowestHazard[1]']],
-    ['hazard-mixture', { cRate: 1, betaRate: 1, cShape: 3 }, ['c[0]', 'beta[0]']],
-    ['paired-hazard-mixture', { cRate: 1, betaRate: 1, cShape: 3, stratified: false }, ['z', 'sharedFraction']],
+    ['hazard-mixture', { cPrior: [3, 1], betaPrior: [1, 1] }, ['c[0]', 'beta[0]']],
+    ['paired-hazard-mixture', { cPrior: [3, 1], betaPrior: [1, 1], compare: false }, ['z', 'sharedFraction']],
     ['beta-stacy', { priorMedian: 5, c: 3 }, ['restrictedMean[0]']],
   ])('%s %j', async (id, options, names) => {
     // With no data, alpha and the levels of a monotone hazard move slowly.

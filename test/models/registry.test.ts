@@ -13,6 +13,41 @@ test('no two questions read the same', () => {
   expect(texts).toEqual([...new Set(texts)])
 })
 
+/** The conventions of docs/architecture.md that an option breaks. */
+function brokenConventions(name: string, option: any): string[] {
+  const choices: unknown[] = option.enum ?? option.items?.enum ?? []
+  const offers = (...words: string[]) => words.some((word) => choices.includes(word))
+  const conventions = {
+    'names are in camel case': /^[a-zA-Z][a-zA-Z\d]*$/.test(name),
+    'the algorithm is `method`': !/(sampler|algorithm)$/i.test(name),
+    '`method` is a choice, titled Method': name !== 'method' || (option.title === 'Method' && choices.length > 1),
+    'directions are increasing and decreasing': !offers('rising', 'falling', 'up', 'down'),
+    'a choice left to the program is `auto`': !offers('automatic', 'best', 'learn'),
+    'the parameters of a prior are one option': !(/.(Shape|Rate|Scale)$/.test(name) && /prior/i.test(option.title)),
+    '`xPrior` is a pair': !name.endsWith('Prior') || option.prefixItems?.length === 2,
+    'the form of a prior is `prior`': name !== 'priors' && (name !== 'prior' || choices.length > 1),
+    '`compare` is a switch': name !== 'compare' || option.type === 'boolean',
+    '`folds` is a count': name !== 'folds' || option.type === 'integer',
+    '`at` is a list': name !== 'at' || option.type === 'array',
+  }
+  return Object.entries(conventions).flatMap(([convention, holds]) => (holds ? [] : `${name}: ${convention}`))
+}
+
+const EXCEPTIONS: Record<string, string[]> = {
+  'ordinal-monotone': ['varianceShape', 'varianceScale'],
+  'spatial-monotone': ['borrowing', 'tauShape', 'tauRate'],
+}
+
+test.each([
+  ['sampler', { enum: ['a', 'b'] }],
+  ['method', { title: 'Algorithm', enum: ['a', 'b'] }],
+  ['direction', { enum: ['rising', 'falling'] }],
+  ['tauRate', { title: 'Prior rate of tau' }],
+  ['folds', { type: 'string' }],
+])('the conventions refuse an option %s of %o', (name, option) => {
+  expect(brokenConventions(name, option)).toHaveLength(1)
+})
+
 describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model) => {
   test('is declared in full', () => {
     const info = describeModel(model)
@@ -23,6 +58,12 @@ describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model
     expect(ROLES_OF_KIND[model.data]).toEqual(expect.arrayContaining(model.roles.map(({ role }) => role)))
     expect(/simulated/i.test(info.example.title)).toBe(info.example.simulated)
     expect(() => parseOptions(model, { nonesuch: 1 })).toThrow('no option "nonesuch"')
+  })
+
+  test('names its options as the other models do', () => {
+    const options = Object.entries(describeModel(model).options.properties as Record<string, any>)
+    const held = options.filter(([name]) => !EXCEPTIONS[model.id]?.includes(name))
+    expect(held.flatMap(([name, option]) => brokenConventions(name, option))).toEqual([])
   })
 
   test('a short run of its example gives findings and a figure, and resolves options that prepare the same fit', async () => {

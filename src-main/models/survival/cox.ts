@@ -1,6 +1,6 @@
 /** Cox's proportional hazards by Newton's method, with Efron's treatment of ties and delayed entry. */
 import type { Notice } from '../../contract/notice.ts'
-import { listOf } from '../../contract/wording.ts'
+import { listOfNames } from '../../contract/wording.ts'
 import { solvePositiveDefinite } from '../../numerics/symmetric-matrix.ts'
 import type { Design } from './design.ts'
 import { eventsOf } from './follow-up.ts'
@@ -120,7 +120,7 @@ export function fitCox(design: Design): CoxFit | undefined {
       beta.map((_, b) => Number(a === b)),
     )?.[a] ?? NaN
   const diverges = Array.from(step, (length) => Math.abs(length) > RUNAWAY_STEP)
-  const runaways = listOf(terms.filter((_, a) => diverges[a]).map(({ name }) => `"${name}"`))
+  const runaways = listOfNames(terms.filter((_, a) => diverges[a]).map(({ name }) => name))
   const text = `The Cox estimate for ${runaways} is infinite: it sorts the events perfectly, as when a group has none.`
   return {
     coefficients: terms.map(({ scale }, a) => beta[a] / scale),

@@ -49,7 +49,7 @@ function smallestGap(ascending: Float64Array): number {
 }
 
 /** Heavily tied times show the unit better than a stray exact time does. */
-export function recordingUnitOf({ times, events }: RiskSet): number {
+function recordingUnitOf({ times, events }: RiskSet): number {
   const heavy = times.filter((_, k) => events[k] > LIGHT_TIE)
   const tied = times.filter((time, k) => events[k] > 1 || time === 0)
   return Number(smallestGap(heavy.length >= 3 ? tied : times).toPrecision(12))

@@ -44,7 +44,7 @@ export function zip(files: Record<string, string | Uint8Array>) {
   return Buffer.from(zipSync(Object.fromEntries(entries), { mtime: new Date(2024, 0, 1) }))
 }
 
-export function escapeXml(text: string) {
+function escapeXml(text: string) {
   return text.replace(/[<&"]/g, (mark) => `&#${mark.charCodeAt(0)};`)
 }
 

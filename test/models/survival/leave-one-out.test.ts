@@ -44,7 +44,7 @@ test.each([
   ['monotone-hazard', { method: 'gibbs' }],
   ['bathtub-hazard', { method: 'gibbs' }],
   ['hazard-mixture', {}],
-  ['paired-hazard-mixture', { stratified: false }],
+  ['paired-hazard-mixture', { compare: false }],
 ])('%s scores each row under its own group', async (id, options) => {
   const data = await survivalOf('time,event,group', ...lines())
   const result = await fitHere(findModel(id), data, { ...options, at: AT }, SHORT)

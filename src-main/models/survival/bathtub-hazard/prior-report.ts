@@ -1,9 +1,9 @@
 /** What the prior alone says of the curves, the change point, the floor and the effects. */
 import { dot } from '../../../numerics/cholesky.ts'
 import { drawNormal } from '../../../numerics/random.ts'
+import { estimateName } from '../../estimates.ts'
 import { gammaLaw, normalLaw, PRIOR_CURVES, priorFrom, priorRng, type Priors, uniformLaw } from '../../priors.ts'
 import { nobodyFrom, type SurvivalPrior } from '../report/survival-prior.ts'
-import { estimateName } from '../report/tables.ts'
 import { Exposure } from './exposure.ts'
 import { drawHazard, pack, pathOf } from './hazard.ts'
 import type { PreparedBathtub } from './prepare.ts'

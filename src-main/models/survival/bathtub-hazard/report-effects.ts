@@ -3,9 +3,9 @@ import type { Estimate } from '../../../contract/result.ts'
 import { formatNumber } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, intervalWords } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
-import { intervalWords } from '../report/posterior-numbers.ts'
-import { columnsFrom, estimateName } from '../report/tables.ts'
 import type { PreparedBathtub } from './prepare.ts'
 
 const MAX_FINDINGS = 4
@@ -42,7 +42,7 @@ export function reportEffects(
     .slice(0, MAX_FINDINGS)
     .map(
       ({ term, hazardRatio: mean, lower, upper }) =>
-        `The risk is ${mean > 1 ? 'higher' : 'lower'} for "${term}": hazard ratio ${formatNumber(mean)} ${intervalWords({ mean, lower, upper }, level)}.`,
+        `The risk is ${mean > 1 ? 'higher' : 'lower'} for "${term}": hazard ratio ${formatNumber(mean)} ${intervalWords({ lower, upper }, level)}.`,
     )
   return {
     findings: clear.length > 0 ? findings : ['No covariate has a clear effect on the risk.'],

@@ -2,6 +2,7 @@
  * Whether the events themselves show the fall and the rise. The Bayes factor cannot say: where the risk is flat, a
  * bathtub wastes less prior mass than a monotone shape does, and can beat it with no turn in the data at all.
  */
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { countUpTo, mean } from '../../../numerics/statistics.ts'
 import type { Exposure } from './exposure.ts'
 import { stepsOf, THETA } from './hazard.ts'
@@ -32,7 +33,7 @@ function gainOver(exposure: Exposure, packed: Float64Array, from: number, to: nu
 
 export function trendsOf(exposure: Exposure, hazards: Float64Array[]): Trends {
   const { start, tau } = exposure.prior
-  const some = hazards.filter((_, draw) => draw % Math.ceil(hazards.length / MAX_DRAWS) === 0)
+  const some = evenlySpaced(hazards, MAX_DRAWS)
   const fall = mean(some.map((packed) => gainOver(exposure, packed, start, packed[THETA])))
   const rise = mean(some.map((packed) => gainOver(exposure, packed, packed[THETA], tau)))
   return { fall: fall > CLEAR_GAIN, rise: rise > CLEAR_GAIN }

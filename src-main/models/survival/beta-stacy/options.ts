@@ -88,7 +88,7 @@ export const betaStacyOptions = z.strictObject({
     .enum(['exact', 'bootstrap'])
     .optional()
     .meta({
-      title: 'How to draw',
+      title: 'Method',
       description: 'The bootstrap approximates the exact draws, and the result then shows how closely.',
       labels: { exact: 'Exact paths', bootstrap: "The paper's bootstrap" },
       placeholder: 'Exact paths, unless a bootstrap size or the proper bootstrap is chosen',

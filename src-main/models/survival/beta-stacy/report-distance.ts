@@ -1,8 +1,9 @@
 /** How far the bootstrap's draws lie from exact ones. */
 import { formatNumber } from '../../../contract/wording.ts'
 import { countUpTo, sorted } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, labelFor } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
-import { columnsFrom, estimateName, labelFor } from '../report/tables.ts'
 import type { RecordedPath } from './draws.ts'
 import type { PreparedStacy } from './prepare.ts'
 import { quantitiesOf, valuesOf } from './quantities.ts'

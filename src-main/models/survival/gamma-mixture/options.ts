@@ -1,9 +1,11 @@
 /** The options for the prior that both mixtures have. */
 import { z } from 'zod'
+import { gammaPair } from '../../prior-options.ts'
 
-const size = z.number().min(1e-6).max(1e6).optional()
-const shape = z.number().min(0.1).max(1e6).default(1)
-const RATE = '0.1, or 1/3 in the prior of Arbel et al.'
+const positive = z.number().min(1e-6).max(1e6)
+const size = positive.optional()
+const gammaPrior = gammaPair(z.number().min(0.1).max(1e6), positive).optional()
+const USUAL_PRIOR = { placeholder: '1 and 0.1, or 1 and 1/3 in the prior of Arbel et al.', advanced: true }
 
 export const priorOptions = {
   base: z
@@ -30,23 +32,11 @@ export const priorOptions = {
   c: size.meta({
     title: 'Number of rises (c)',
     description: 'The total mass of the gamma process. More gives many small rises, and less a few large ones.',
-    placeholder: 'Learnt from the data',
+    placeholder: 'Estimated',
     advanced: true,
   }),
-  beta: size.meta({ title: 'Size of rises (beta)', placeholder: 'Learnt from the data', advanced: true }),
-  cShape: shape.meta({ title: 'Shape of the gamma prior of c', shownWhen: { c: [null] }, advanced: true }),
-  cRate: size.meta({
-    title: 'Rate of the gamma prior of c',
-    placeholder: RATE,
-    shownWhen: { c: [null] },
-    advanced: true,
-  }),
-  betaShape: shape.meta({ title: 'Shape of the gamma prior of beta', shownWhen: { beta: [null] }, advanced: true }),
-  betaRate: size.meta({
-    title: 'Rate of the gamma prior of beta',
-    placeholder: RATE,
-    shownWhen: { beta: [null] },
-    advanced: true,
-  }),
+  beta: size.meta({ title: 'Size of rises (beta)', placeholder: 'Estimated', advanced: true }),
+  cPrior: gammaPrior.meta({ title: 'Gamma prior of c', shownWhen: { c: [null] }, ...USUAL_PRIOR }),
+  betaPrior: gammaPrior.meta({ title: 'Gamma prior of beta', shownWhen: { beta: [null] }, ...USUAL_PRIOR }),
 }
 export type PriorOptions = z.output<z.ZodObject<typeof priorOptions>>

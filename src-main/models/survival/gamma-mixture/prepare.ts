@@ -48,15 +48,16 @@ export function scaledDefaults(longest: number): PriorDefaults {
 }
 
 export function resolvePrior(options: PriorOptions, defaults: PriorDefaults): { prior: Prior; resolved: PriorOptions } {
-  const { base = defaults.base, timeScale = defaults.timeScale, c, cShape, beta, betaShape } = options
-  const { baseLength = base === 'uniform' ? 1.5 : 1, cRate = defaults.rate, betaRate = defaults.rate } = options
+  const usual: [number, number] = [1, defaults.rate]
+  const { base = defaults.base, timeScale = defaults.timeScale, c, beta } = options
+  const { baseLength = base === 'uniform' ? 1.5 : 1, cPrior = usual, betaPrior = usual } = options
   return {
     prior: {
       scale: timeScale,
       base: (base === 'uniform' ? uniformBase : exponentialBase)(baseLength * timeScale),
-      c: { fixed: c, shape: cShape, rate: cRate },
-      beta: { fixed: beta, shape: betaShape, rate: betaRate },
+      c: { fixed: c, shape: cPrior[0], rate: cPrior[1] },
+      beta: { fixed: beta, shape: betaPrior[0], rate: betaPrior[1] },
     },
-    resolved: { base, baseLength, timeScale, c, cShape, cRate, beta, betaShape, betaRate },
+    resolved: { base, baseLength, timeScale, c, cPrior, beta, betaPrior },
   }
 }

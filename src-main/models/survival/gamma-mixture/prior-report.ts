@@ -1,9 +1,9 @@
 /** What the prior alone says of the curves, and of c, beta and z. */
 import { drawGamma } from '../../../numerics/random.ts'
+import { estimateName } from '../../estimates.ts'
 import { gammaLaw, PRIOR_CURVES, priorFrom, priorRng, uniformLaw } from '../../priors.ts'
 import type { Settings } from '../report/settings.ts'
 import { nobodyFrom, type SurvivalPrior } from '../report/survival-prior.ts'
-import { estimateName } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
 import { Component } from './component.ts'
 import { drawCurves } from './curves.ts'

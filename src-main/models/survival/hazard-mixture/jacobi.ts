@@ -1,5 +1,6 @@
 /** A distribution on (0, 1) from its moments, as a beta density times Jacobi polynomials (Arbel et al. 2016, 3.1). */
 import { drawLogGamma } from '../../../numerics/gamma-draws.ts'
+import { logOnePlusExp } from '../../../numerics/log-add.ts'
 import type { Rng } from '../../../numerics/rng.ts'
 import { logGamma } from '../../../numerics/special.ts'
 import { sum } from '../../../numerics/statistics.ts'
@@ -24,7 +25,6 @@ export interface Distribution {
 }
 
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x))
-const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)))
 
 /** The orthonormal polynomials of Beta(a, b) obey spread[n + 1] G[n + 1] = (s - centre[n]) G[n] - spread[n] G[n - 1]. */
 function recurrenceOf(a: number, b: number, length: number): { centre: number[]; spread: number[] } {
@@ -97,7 +97,8 @@ export function fromMoments(moments: Float64Array): Distribution {
   const [a, b] = [size * mean, size * (1 - mean)]
   const { orders, factor } = seriesOf(a, b, moments)
   const logBeta = logGamma(a) + logGamma(b) - logGamma(a + b)
-  const logKernel = (x: number, less: number): number => (less - a) * softplus(-x) + (less - b) * softplus(x) - logBeta
+  const logKernel = (x: number, less: number): number =>
+    (less - a) * logOnePlusExp(-x) + (less - b) * logOnePlusExp(x) - logBeta
 
   const edges = logitEdges(a, b)
   const cumulative = new Float64Array(edges.length)

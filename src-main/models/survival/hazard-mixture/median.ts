@@ -1,11 +1,12 @@
 /** The median lifetime m, from P(m <= t) = P(S(t) <= 1/2) (Arbel et al. 2016, Algorithm 2). */
 import type { Block } from '../../../contract/result.ts'
 import { formatProbability } from '../../../contract/wording.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, labelFor } from '../../estimates.ts'
 import { combine, type Conclusions } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import { interpolate } from '../gamma-mixture/base-measure.ts'
 import { type Settings, timeAxis } from '../report/settings.ts'
-import { columnsFrom, estimateName, labelFor } from '../report/tables.ts'
 import type { GroupPosterior } from './survival-posterior.ts'
 
 /** With more than this chance that the median lies beyond the grid, its mean is only a lower bound. */

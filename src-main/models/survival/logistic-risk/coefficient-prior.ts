@@ -1,7 +1,7 @@
 /** The prior of gamma, and the test of whether Jeffreys' leaves a proper posterior. */
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, listOf } from '../../../contract/wording.ts'
+import { countOf, listOfNames } from '../../../contract/wording.ts'
 import { choleskyOf, dot } from '../../../numerics/cholesky.ts'
 import { findRoot } from '../../../numerics/roots.ts'
 import { countUpTo, sum, variance } from '../../../numerics/statistics.ts'
@@ -29,8 +29,8 @@ export interface CoefficientPrior {
 export function perTerm(values: number[], terms: Term[], option: string): number[] {
   if (values.length === 1 || values.length === terms.length) return terms.map((_, a) => values[a] ?? values[0])
   throw new InputError(
-    `The option "${option}" has ${countOf(values.length, 'value')}. Give one, or one for each of ${listOf(
-      terms.map(({ name }) => `"${name}"`),
+    `The option "${option}" has ${countOf(values.length, 'value')}. Give one, or one for each of ${listOfNames(
+      terms.map(({ name }) => name),
       20,
     )}.`,
   )
@@ -65,7 +65,7 @@ function improperCause({ x, event }: Cohort, terms: Term[]): string | undefined 
     [1, -1].some((sign) => events.every((row) => sign * row[a] >= 0) && x.some((row) => sign * row[a] < 0)),
   )
   if (lopsided.length === 0 && (terms.length === 1 || !areOneSided(events))) return undefined
-  const names = listOf((lopsided.length > 0 ? lopsided : terms).map(({ name }) => `"${name}"`))
+  const names = listOfNames((lopsided.length > 0 ? lopsided : terms).map(({ name }) => name))
   return (
     `Every event lies on one side of the centre of ${lopsided.length > 0 ? '' : 'a combination of '}${names}, as happens with few events or a category that has none. ` +
     `The data then set no limit to the effect, and under Jeffreys' prior the posterior ${terms.length === 1 ? 'is' : 'can be'} improper.`

@@ -1,10 +1,10 @@
 /** Whether a bounded risk suits the data better than Cox's: the two likelihoods, kappa and the residuals. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
-import { formatNumber } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber } from '../../../contract/wording.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
 import type { Conclusions } from '../../model.ts'
 import { KaplanMeier } from '../kaplan-meier.ts'
-import { columnsFrom, type Row } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
 import { type Bridge, type Likelihoods, MAX_KAPPA } from './bridge.ts'
 import type { Cohort } from './cohort.ts'
@@ -71,7 +71,7 @@ function profileBlock({ profile, cutoff }: Bridge, level: number): Block {
     guides: [
       { axis: 'x', from: 0, label: 'Cox' },
       { axis: 'x', from: 1, label: 'Bounded' },
-      { axis: 'y', from: cutoff, label: `${formatNumber(100 * level)}% confidence` },
+      { axis: 'y', from: cutoff, label: `${formatLevel(level)} confidence` },
     ],
     columns: columnsFrom(profile.map(({ kappa, logLikelihood }) => ({ x: kappa, mean: logLikelihood }))),
   }
@@ -87,7 +87,7 @@ function findingOf({ best, cutoff, lower, upper }: Bridge, { cox, bounded }: Lik
       ? "The data favour Cox's model over a risk that levels off, so treat these predictions with care"
       : "Neither a risk that levels off nor Cox's model fits well, so treat these predictions with care"
   const limits = `${lower === undefined ? '0 or less' : formatNumber(lower, 4)} to ${upper === undefined ? `${MAX_KAPPA} or more` : formatNumber(upper, 4)}`
-  return `${verdict}: kappa, which is 0 for Cox and 1 for levelling off, is ${formatNumber(best.kappa, 4)} (${formatNumber(100 * level)}% confidence interval ${limits}).`
+  return `${verdict}: kappa, which is 0 for Cox and 1 for levelling off, is ${formatNumber(best.kappa, 4)} (${formatLevel(level)} confidence interval ${limits}).`
 }
 
 export function coxReport(cohort: Cohort, likelihoods: Likelihoods, level: number): Partial<Conclusions> {

@@ -1,17 +1,17 @@
 /** The coefficients beside their partial likelihood estimates, and the relative risk that they imply. */
 import type { Notice } from '../../../contract/notice.ts'
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatNumber, listOf } from '../../../contract/wording.ts'
+import { formatLevel, formatNumber, listOfNames } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
 import { normalQuantile } from '../../../numerics/special.ts'
 import { countBelow, extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, intervalWords } from '../../estimates.ts'
 import { combine, type Conclusions } from '../../model.ts'
 import { priorFrom } from '../../priors.ts'
 import type { Term } from '../../terms.ts'
 import type { Design } from '../design.ts'
 import { bandOf } from '../report/posterior-curves.ts'
-import { intervalWords } from '../report/posterior-numbers.ts'
-import { columnsFrom, estimateName } from '../report/tables.ts'
 import type { Likelihoods } from './bridge.ts'
 import { logistic } from './cohort.ts'
 import type { PartialFit } from './partial-likelihood.ts'
@@ -138,13 +138,13 @@ function pullNotices(effects: Effect[]): Notice[] {
     ({ posterior, partial }) => partial?.sd && Math.abs(posterior.mean - partial.mean) > LARGEST_PULL * partial.sd,
   )
   const text =
-    `For ${listOf(pulled.map(({ term }) => `"${term.name}"`))}, the posterior is far from the partial likelihood estimate, so it may owe much to the priors. ` +
+    `For ${listOfNames(pulled.map(({ term }) => term.name))}, the posterior is far from the partial likelihood estimate, so it may owe much to the priors. ` +
     'This happens when a few subjects last far longer than the prior expects. See whether the answer holds with the option "k" higher or the option "a0" lower.'
   return pulled.length > 0 ? [{ level: 'warning', text }] : []
 }
 
 function tableOf(effects: Effect[], level: number): Block {
-  const percent = `${formatNumber(100 * level)}%`
+  const percent = formatLevel(level)
   return {
     id: 'coefficients',
     title: 'Coefficients',

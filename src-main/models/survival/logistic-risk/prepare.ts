@@ -2,7 +2,7 @@ import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import { countOf, formatNumber } from '../../../contract/wording.ts'
-import { extent, quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { extent, median } from '../../../numerics/statistics.ts'
 import type { Prepared } from '../../model.ts'
 import { type Profile, profilesOf } from '../../profiles.ts'
 import { type Design, designOf } from '../design.ts'
@@ -39,9 +39,7 @@ export interface PreparedRisk extends Prepared {
 }
 
 function recentred(design: Design, { centre, centreAt }: RiskOptions): Design {
-  const usual = design.terms.map(
-    (term) => term.centre + (centre === 'median' ? term.scale * quantileOfSorted(sorted(term.values), 0.5) : 0),
-  )
+  const usual = design.terms.map((term) => term.centre + (centre === 'median' ? term.scale * median(term.values) : 0))
   const centres = perTerm(centreAt ?? usual, design.terms, 'centreAt')
   const terms = design.terms.map((term, a) => {
     const shifted = term.values.map((value) => value + (term.centre - centres[a]) / term.scale)

@@ -1,13 +1,13 @@
 /** Survival for a profile, and its median remaining life (29) after a time already survived. */
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatNumber, formatProbability } from '../../../contract/wording.ts'
-import { countUpTo } from '../../../numerics/statistics.ts'
+import { formatLevel, formatNumber, formatProbability } from '../../../contract/wording.ts'
+import { countUpTo, shareOf } from '../../../numerics/statistics.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
+import { estimateName, intervalWords } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import type { Profile } from '../../profiles.ts'
 import { describeTime } from '../follow-up.ts'
 import { DiscretePath, type Path } from '../paths.ts'
-import { intervalWords, shareOf } from '../report/posterior-numbers.ts'
-import { columnsFrom, estimateName, type Row } from '../report/tables.ts'
 import { riskOf } from './cohort.ts'
 import type { PreparedRisk } from './prepare.ts'
 import type { JointDraw } from './sampler.ts'
@@ -101,8 +101,8 @@ export function remainingLifeReport(prepared: PreparedRisk, drawn: JointDraw[]):
       profile: { label: 'For' },
       t0: { label: `Already survived${unit}` },
       median: { label: `Median remaining${unit}` },
-      lower: { label: `Lower ${formatNumber(100 * level)}% limit` },
-      upper: { label: `Upper ${formatNumber(100 * level)}% limit` },
+      lower: { label: `Lower ${formatLevel(level)} limit` },
+      upper: { label: `Upper ${formatLevel(level)} limit` },
       beyond: { label: 'Probability beyond follow-up', format: 'probability' },
     },
     columns: columnsFrom(all.flat().map(({ row }) => row)),

@@ -3,9 +3,10 @@ import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
 import { formatCount, formatPercent, formatProbability, listOf } from '../../../contract/wording.ts'
 import { logSumExp } from '../../../numerics/special.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, labelFor } from '../../estimates.ts'
 import { combine, type Conclusions } from '../../model.ts'
 import { hazardAxis, SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
-import { columnsFrom, estimateName, labelFor } from '../report/tables.ts'
 import {
   COMPARED_SHAPES,
   type Fit,

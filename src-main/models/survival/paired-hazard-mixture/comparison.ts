@@ -3,11 +3,12 @@ import type { Block } from '../../../contract/result.ts'
 import { formatPercent } from '../../../contract/wording.ts'
 import { evenlySpaced } from '../../../inference/thinning.ts'
 import { mean } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import type { Mixture, State } from '../gamma-mixture/mixture.ts'
 import { posteriorMoments, varianceOf } from '../gamma-mixture/moments.ts'
 import { type Settings, SURVIVAL_AXIS, timeAxis } from '../report/settings.ts'
-import { columnsFrom, estimateName } from '../report/tables.ts'
 
 const MAX_STATES = 1500
 

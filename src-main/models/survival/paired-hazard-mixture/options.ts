@@ -4,11 +4,11 @@ import { reportOptions } from '../report/settings.ts'
 
 export const pairedOptions = z.strictObject({
   borrowing: z
-    .enum(['learn', 'none', 'fixed'])
+    .enum(['auto', 'none', 'fixed'])
     .optional()
     .meta({
       title: 'Borrowing between groups',
-      labels: { learn: 'As much as the data support', none: 'No shared risk', fixed: 'A fixed amount' },
+      labels: { auto: 'As much as the data support', none: 'No shared risk', fixed: 'A fixed amount' },
       placeholder: 'As much as the data support',
     }),
   z: z
@@ -22,7 +22,7 @@ export const pairedOptions = z.strictObject({
       shownWhen: { borrowing: ['fixed'] },
     }),
   ...reportOptions,
-  stratified: z.boolean().default(true).meta({
+  compare: z.boolean().default(true).meta({
     title: 'Compare with separate fits',
     description: 'Also fits each group alone, to show what borrowing changes.',
     advanced: true,

@@ -1,10 +1,10 @@
 import type { Dataset } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
+import { labelFor } from '../../estimates.ts'
 import type { Prepared } from '../../model.ts'
 import { mixtureOf } from '../gamma-mixture/mixture.ts'
 import { checkedSettings, resolvePrior, scaledDefaults } from '../gamma-mixture/prepare.ts'
 import type { NamedMixture } from '../gamma-mixture/sampler.ts'
-import { labelFor } from '../report/tables.ts'
 import type { Settings } from '../report/settings.ts'
 import type { PairedOptions } from './options.ts'
 
@@ -17,7 +17,7 @@ export interface PreparedPaired extends Prepared {
 
 function borrowingOf({
   z,
-  borrowing = z === undefined ? 'learn' : 'fixed',
+  borrowing = z === undefined ? 'auto' : 'fixed',
 }: PairedOptions): Pick<PairedOptions, 'borrowing' | 'z'> {
   if (borrowing === 'fixed' && z === undefined)
     throw new InputError('A fixed amount of borrowing needs the option "z", between 0 and 1.')
@@ -44,7 +44,7 @@ export function prepare(data: Dataset, options: PairedOptions): PreparedPaired {
     notices,
     settings,
     joint: { ...mixtureOf({ ...prior, z: borrowing === 'none' ? 1 : z }, start, all, groups), name: '' },
-    separate: (options.stratified ? groups : []).map((group) => ({
+    separate: (options.compare ? groups : []).map((group) => ({
       ...mixtureOf(prior, start, group, [group]),
       name: labelFor(group.name, 'fitted alone'),
     })),

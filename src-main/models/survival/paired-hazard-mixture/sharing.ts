@@ -2,14 +2,14 @@
 import type { Block, Estimate } from '../../../contract/result.ts'
 import { formatNumber, formatPercent } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
-import { quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { median } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
+import { intervalWords } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { priorFrom, uniformLaw } from '../../priors.ts'
 import type { Mixture, State } from '../gamma-mixture/mixture.ts'
 import { nodesUpTo, reachOf } from '../gamma-mixture/moments.ts'
-import { intervalWords } from '../report/posterior-numbers.ts'
 import { timeAxis } from '../report/settings.ts'
-import { columnsFrom } from '../report/tables.ts'
 import type { PreparedPaired } from './prepare.ts'
 
 const BINS = 20
@@ -30,9 +30,7 @@ function priorAt(mixture: Mixture, { c, beta, z }: Omit<State, 'clusters'>, time
 }
 
 export function priorCorrelation({ settings, joint }: PreparedPaired, states: State[]): Block {
-  const [c, beta, z] = (['c', 'beta', 'z'] as const).map((name) =>
-    quantileOfSorted(sorted(states.map((state) => state[name])), 0.5),
-  )
+  const [c, beta, z] = (['c', 'beta', 'z'] as const).map((name) => median(states.map((state) => state[name])))
   const times = Array.from(settings.times)
   return {
     id: 'prior-correlation',

@@ -3,13 +3,13 @@ import type { Notice } from '../../../contract/notice.ts'
 import type { Block } from '../../../contract/result.ts'
 import { countOf, formatCount } from '../../../contract/wording.ts'
 import { extent } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
 import { describeTime, eventsOf, type Group, keep } from '../follow-up.ts'
 import { KaplanMeier, type Limits } from '../kaplan-meier.ts'
 import { DiscretePath } from '../paths.ts'
 import { RiskSet } from '../risk-set.ts'
 import { turnbull } from '../turnbull.ts'
 import { hazardAxis, roundTimes, type Settings, SURVIVAL_AXIS, timeAxis } from './settings.ts'
-import { columnsFrom } from './tables.ts'
 
 const MAX_STEPS = 1000
 const MAX_TIMELINE_ROWS = 400

@@ -6,12 +6,12 @@ import { type Block, LOO_BLOCK } from '../../../contract/result.ts'
 import { formatCount, formatNumber } from '../../../contract/wording.ts'
 import { FITTED, type LeaveOneOut, leaveOneOut, SCORED } from '../../../inference/leave-one-out.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
+import { columnsFrom } from '../../columns.ts'
 import type { Conclusions } from '../../model.ts'
 import type { FollowUp, Subjects } from '../follow-up.ts'
 import type { StepHazardPath } from '../paths.ts'
 import { lotOfRow, targetOf } from './loo-target.ts'
 import type { PosteriorCurve } from './posterior-curves.ts'
-import { columnsFrom } from './tables.ts'
 
 /** Some subjects under a fit's draws. All the parts of a fit have the same draws. */
 export interface ScoredPart {

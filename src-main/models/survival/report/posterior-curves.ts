@@ -3,10 +3,10 @@ import type { Block } from '../../../contract/result.ts'
 import { dot } from '../../../numerics/cholesky.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import { centralLimits } from '../../../numerics/tails.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
 import type { Path } from '../paths.ts'
 import { type CrossSection, crossSectionOf } from './cross-section.ts'
 import { hazardAxis, type Settings, SURVIVAL_AXIS, timeAxis } from './settings.ts'
-import { columnsFrom, type Row } from './tables.ts'
 
 /** The posterior of one group or profile. */
 export interface PosteriorCurve<Drawn extends Path = Path> {

@@ -1,42 +1,19 @@
 /** Medians, restricted means and survival at chosen times, their differences, and the sentences that report them. */
 import type { Estimate } from '../../../contract/result.ts'
-import { formatLevel, formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
-import { type Draws, summarise } from '../../../inference/draws.ts'
-import { quantileOfSorted, sorted } from '../../../numerics/statistics.ts'
+import { formatNumber, formatPercent, formatProbability } from '../../../contract/wording.ts'
+import type { Draws } from '../../../inference/draws.ts'
+import { quantileOfSorted, shareOf, sorted } from '../../../numerics/statistics.ts'
+import { estimateFrom, estimateName, intervalWords, labelFor } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
 import type { Path } from '../paths.ts'
 import type { PosteriorCurve } from './posterior-curves.ts'
 import type { Settings } from './settings.ts'
-import { estimateName, labelFor } from './tables.ts'
 
 type Numbers = Pick<Conclusions, 'findings' | 'estimates'>
 
 /** With more curves than this, findings name the comparisons only, and the table has the rest. */
 const MAX_DESCRIBED = 3
-
-/** Values from a chain's every kept draw get its diagnostics; independent ones a plain Monte Carlo error. */
-export function estimateFrom(values: Float64Array, level: number, draws?: Draws): Estimate {
-  if (draws?.count === values.length) return draws.estimateOf(values, level)
-  const { mean, sd, median, lower, upper } = summarise(values, level)
-  return { mean, sd, median, lower, upper, ...(!draws && { mcse: sd / Math.sqrt(values.length) }) }
-}
-
-export function shareOf(values: Float64Array, test: (value: number) => boolean): number {
-  let count = 0
-  for (let i = 0; i < values.length; i++) if (test(values[i])) count++
-  return count / values.length
-}
-
-/** "(95% interval 12 to 17)" */
-export function intervalWords(
-  { lower, upper }: Estimate,
-  level: number,
-  format: (value: number) => string = formatNumber,
-): string {
-  const limit = (value: number | undefined): string => (value === undefined ? 'beyond follow-up' : format(value))
-  return `(${formatLevel(level)} interval ${limit(lower)} to ${limit(upper)})`
-}
 
 function valuesOf({ paths }: PosteriorCurve, read: (path: Path) => number): Float64Array {
   return new Float64Array(paths.length).map((_, draw) => read(paths[draw]))

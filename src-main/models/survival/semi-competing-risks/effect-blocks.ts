@@ -1,9 +1,9 @@
 /** Figures and tables of the effect among always-survivors. */
 import type { Axis, Block } from '../../../contract/result.ts'
 import type { Summary } from '../../../inference/draws.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
 import { describeTime, type FollowUp } from '../follow-up.ts'
 import { timeAxis } from '../report/settings.ts'
-import { columnsFrom, type Row } from '../report/tables.ts'
 import type { Effect } from './effects.ts'
 
 /** An effect, and the curve or table row that it belongs to. */

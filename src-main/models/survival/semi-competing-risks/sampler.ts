@@ -1,6 +1,6 @@
 import type { Quantity, Sampler } from '../../../inference/sampler.ts'
+import { estimateName, labelFor } from '../../estimates.ts'
 import { describeTime } from '../follow-up.ts'
-import { estimateName, labelFor } from '../report/tables.ts'
 import { ArmChain } from './arm-chain.ts'
 import { stratumOf } from './estimand.ts'
 import { packedLength, survivalAt, unpack } from './mixture.ts'

@@ -1,9 +1,9 @@
 /** The classical estimate of a monotone hazard (Grenander 1956): the slopes of a hull of the Nelson-Aalen curve. */
 import type { Block } from '../../../contract/result.ts'
+import { columnsFrom, type Row } from '../../columns.ts'
 import type { Group } from '../follow-up.ts'
 import { STEPS_AT_EVENTS } from '../report/classical.ts'
 import { hazardAxis, type Settings, timeAxis } from '../report/settings.ts'
-import { columnsFrom, type Row } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
 
 /** The convex minorant touches the curve just before its steps, and the concave majorant just after. */

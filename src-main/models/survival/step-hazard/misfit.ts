@@ -1,6 +1,7 @@
 /** Warns when the prior, or an assumed direction, keeps the fit from following the data. */
 import type { Notice } from '../../../contract/notice.ts'
 import { formatCount, formatNumber } from '../../../contract/wording.ts'
+import { evenlySpaced } from '../../../inference/thinning.ts'
 import { chiSquareTail } from '../../../numerics/special.ts'
 import { sum } from '../../../numerics/statistics.ts'
 import type { PreparedGroup, PreparedSteps } from './prepare.ts'
@@ -26,7 +27,7 @@ export function misfitNotices(
     events.findIndex((seen) => seen >= ((i + 1) * events[last]) / bins),
   )
   const edges = [...new Set([0, ...inner, last])]
-  const some = drawn.filter((_, draw) => draw % Math.ceil(drawn.length / DRAWS_USED) === 0)
+  const some = evenlySpaced(drawn, DRAWS_USED)
   const stretches = edges.slice(1).map((edge, bin) => {
     const [from, to] = [sign * times[edges[bin]], sign * times[edge]].sort((a, b) => a - b)
     const exposureAt = (time: number): number => {

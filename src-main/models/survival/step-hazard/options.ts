@@ -95,7 +95,7 @@ export const stepHazardOptions = z.strictObject({
     .enum(['sweep', 'cycle'])
     .default('sweep')
     .meta({
-      title: 'Algorithm',
+      title: 'Method',
       description: 'Both give the same answer.',
       labels: { sweep: 'Fast sweep', cycle: "The paper's Gibbs cycle" },
       advanced: true,

@@ -1,8 +1,8 @@
 /** One chain holds an independent step hazard for each group. */
 import type { Kernel, Quantity, Sampler } from '../../../inference/sampler.ts'
 import type { Rng } from '../../../numerics/rng.ts'
+import { estimateName, labelFor } from '../../estimates.ts'
 import { describeTime } from '../follow-up.ts'
-import { estimateName, labelFor } from '../report/tables.ts'
 import { FastSweep } from './fast-sweep.ts'
 import { stiffnessName } from './options.ts'
 import { PaperCycle } from './paper-cycle.ts'

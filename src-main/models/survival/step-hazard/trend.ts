@@ -2,10 +2,10 @@
 import type { Estimate } from '../../../contract/result.ts'
 import { formatNumber, formatProbability } from '../../../contract/wording.ts'
 import type { Draws } from '../../../inference/draws.ts'
+import { shareOf } from '../../../numerics/statistics.ts'
+import { estimateFrom, estimateName, intervalWords, labelFor } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { describeTime } from '../follow-up.ts'
-import { estimateFrom, intervalWords, shareOf } from '../report/posterior-numbers.ts'
-import { estimateName, labelFor } from '../report/tables.ts'
 import type { PreparedGroup, PreparedSteps } from './prepare.ts'
 import type { DrawnHazard } from './snapshots.ts'
 

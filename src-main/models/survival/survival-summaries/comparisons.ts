@@ -2,14 +2,14 @@
 import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatNumber } from '../../../contract/wording.ts'
 import { chiSquareTail, normalQuantile } from '../../../numerics/special.ts'
+import { columnsFrom } from '../../columns.ts'
+import { estimateName, intervalWords } from '../../estimates.ts'
 import type { Conclusions } from '../../model.ts'
 import { fitCox } from '../cox.ts'
 import type { Design } from '../design.ts'
 import { eventsOf } from '../follow-up.ts'
 import type { Observed } from '../report/classical.ts'
-import { intervalWords } from '../report/posterior-numbers.ts'
 import type { Settings } from '../report/settings.ts'
-import { columnsFrom, estimateName } from '../report/tables.ts'
 import { RiskSet } from '../risk-set.ts'
 import { logRank } from './log-rank.ts'
 
@@ -85,7 +85,7 @@ export function reportCox(design: Design, level: number): Conclusions {
     .slice(0, MAX_COX_FINDINGS)
     .map(
       ({ term, hazardRatio: mean, lower, upper }) =>
-        `In a Cox model, the risk is ${mean > 1 ? 'higher' : 'lower'} for "${term}": hazard ratio ${formatNumber(mean)} ${intervalWords({ mean, lower, upper }, level)}.`,
+        `In a Cox model, the risk is ${mean > 1 ? 'higher' : 'lower'} for "${term}": hazard ratio ${formatNumber(mean)} ${intervalWords({ lower, upper }, level)}.`,
     )
   const names = {
     term: 'Covariate',

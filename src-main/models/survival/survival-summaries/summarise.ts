@@ -1,6 +1,7 @@
 /** Kaplan-Meier, Nelson-Aalen and their summaries as a result. */
 import type { Estimate } from '../../../contract/result.ts'
 import { countOf, formatCount, formatLevel, formatNumber } from '../../../contract/wording.ts'
+import { estimateName, intervalWords, labelFor } from '../../estimates.ts'
 import { type Conclusions, combine, type Prepared } from '../../model.ts'
 import type { Design } from '../design.ts'
 import { describeTime, eventsOf } from '../follow-up.ts'
@@ -14,9 +15,7 @@ import {
   thinStartNotices,
 } from '../report/classical.ts'
 import { withoutLoo } from '../report/leave-one-out.ts'
-import { intervalWords } from '../report/posterior-numbers.ts'
 import type { Settings } from '../report/settings.ts'
-import { estimateName, labelFor } from '../report/tables.ts'
 import { reportCox, reportLogRank } from './comparisons.ts'
 
 const MAX_DESCRIBED = 3

@@ -101,7 +101,7 @@ export const effectOptions = z.strictObject({
     .enum(['joint', 'single'])
     .default('joint')
     .meta({
-      title: 'Algorithm',
+      title: 'Method',
       description: 'Both give the same answer.',
       labels: { joint: 'All levels at once', single: 'One level at a time, as in the paper' },
       advanced: true,

@@ -1,7 +1,7 @@
 /** The prior that the options come to once it is scaled to the data. */
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
-import { countOf, listOf } from '../../../contract/wording.ts'
+import { countOf, listOf, listOfNames } from '../../../contract/wording.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import type { Term } from '../../terms.ts'
 import { crudeRateOf, type FollowUp } from '../follow-up.ts'
@@ -45,7 +45,7 @@ function termsNamed(terms: Term[], option: string, names: string[]): Term[] {
 /** One value for the baseline and one for each term, from a list that may stop after one or two. */
 function perField(option: string, given: number[] | undefined, terms: Term[], usual: [number, number]): number[] {
   if (given && given.length > 2 && given.length !== terms.length + 1) {
-    const each = listOf(terms.map(({ name }) => `"${name}"`))
+    const each = listOfNames(terms.map(({ name }) => name))
     throw new InputError(
       `The option "${option}" has ${given.length} values. Give one for the baseline, and then one for all effects or one for each of ${each}.`,
     )

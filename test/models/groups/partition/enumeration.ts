@@ -5,9 +5,9 @@ export type Blocks = number[][]
 export type Law = { process: 'dirichlet' | 'stable' | 'inverse-gaussian'; c: number; z: number; sigma?: number }
 export type Weighted = { blocks: Blocks; chance: number }[]
 
-export const gamma = (x: number) => Math.exp(logGamma(x))
+const gamma = (x: number) => Math.exp(logGamma(x))
 export const total = (values: number[]) => values.reduce((a, b) => a + b, 0)
-export const product = (values: number[]) => values.reduce((a, b) => a * b, 1)
+const product = (values: number[]) => values.reduce((a, b) => a * b, 1)
 
 function partitionsOf(rows: number): Blocks[] {
   if (rows === 0) return [[]]

@@ -21,7 +21,7 @@ interface Design {
 const between = (rng: Rng, low: number, high: number) => low + (high - low) * rng()
 const bump = (hour: number, peak: number) => Math.exp(6 * (Math.cos((2 * Math.PI * (hour - peak)) / 24) - 1))
 
-export function renewal(time: number, rng: Rng, scale = 5) {
+function renewal(time: number, rng: Rng, scale = 5) {
   if (rng() < 0.2) return [time, time]
   const length = scale * drawGamma(rng, 2)
   const from = time - rng() * length

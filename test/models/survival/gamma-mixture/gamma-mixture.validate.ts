@@ -86,8 +86,8 @@ test('three groups with delayed entry agree with prior draws weighted by their l
     'entry,time,event,group',
     ...subjects.map((row) => `${row.slice(0, 3)},${'abc'[row[3]]}`),
   )
-  const prior = { timeScale: 1, baseLength: length, cShape: 4, cRate: 2, betaShape: 3, betaRate: 2 }
-  const result = await fitHere(pairedHazardMixture, data, { ...prior, at: [1], stratified: false }, LONG)
+  const prior = { timeScale: 1, baseLength: length, cPrior: [4, 2], betaPrior: [3, 2] }
+  const result = await fitHere(pairedHazardMixture, data, { ...prior, at: [1], compare: false }, LONG)
   expectNear('z', result.estimates.z.mean, totals.z / totals.weight, 0.02)
   const meansOf = (id: string) => ['a', 'b', 'c'].map((name) => curveAt(result, id, 1, name).mean)
   const [survival, hazard] = [totals.survival, totals.hazard].map((sums) => sums.map((total) => total / totals.weight))

@@ -111,7 +111,7 @@ test('the prior correlation is that found by quadrature', async () => {
 })
 
 test('groups that share everything have one curve in every draw', async () => {
-  const result = await fitHere(model, await groupsOf(SMALL), { z: 0, stratified: false }, BRIEF)
+  const result = await fitHere(model, await groupsOf(SMALL), { z: 0, compare: false }, BRIEF)
   expect(new Set(columnsOf(result, 'survival-difference').sd)).toEqual(new Set([0]))
 })
 
@@ -127,5 +127,5 @@ test('one group, and options that disagree, are refused with the cause', async (
   expect(() => jointOf(none)).toThrow(/No group column/)
   expect(() => jointOf(one)).toThrow(/"group" has only one group.*hazard-mixture/)
   expect(() => jointOf(two, { borrowing: 'fixed' })).toThrow(/needs the option "z"/)
-  expect(() => jointOf(two, { borrowing: 'learn', z: 0.3 })).toThrow(/fixes the borrowing/)
+  expect(() => jointOf(two, { borrowing: 'auto', z: 0.3 })).toThrow(/fixes the borrowing/)
 })

@@ -16,7 +16,7 @@ import { drawNormal } from '../../../../src-main/numerics/random.ts'
 import { type Rng, seededRng } from '../../../../src-main/numerics/rng.ts'
 import { expectNear } from '../../../support/checks.ts'
 
-export const ROLES = ['group', 'progressionTime', 'progression', 'time', 'event']
+const ROLES = ['group', 'progressionTime', 'progression', 'time', 'event']
 
 /** Lines of arm, progression time and status, death time and status, and then the covariates. */
 export async function trialFrom(lines: string[], covariates: string[] = []) {

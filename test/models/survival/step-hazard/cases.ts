@@ -81,7 +81,7 @@ export const CASES = {
 export const datasetOf = (rows: Row[]) => survivalOf('entry,time,event', ...rows.map((row) => row.join(',')))
 
 /** Each family of moves. `large` is what the sweep does with many events, less the births that it shares with `sweep`. */
-export const MOVES = {
+const MOVES = {
   cycle: (rng: Rng, state: State) => {
     const cycle = new PaperCycle(rng, state)
     return () => cycle.run()
