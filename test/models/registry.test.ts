@@ -35,7 +35,6 @@ function brokenConventions(name: string, option: any): string[] {
 
 const EXCEPTIONS: Record<string, string[]> = {
   'ordinal-monotone': ['varianceShape', 'varianceScale'],
-  'spatial-monotone': ['borrowing', 'tauShape', 'tauRate'],
 }
 
 test.each([

@@ -49,6 +49,7 @@ export const gpSurvival = defineModel({
     },
   },
   prepare,
+  draftOptions: { compare: false },
   tasks,
   sampler,
   summarise,
