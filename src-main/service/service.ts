@@ -25,6 +25,7 @@ import { keepingHandlers } from './calls/keeping.ts'
 import { resultHandlers } from './calls/result.ts'
 import { tableHandlers } from './calls/table.ts'
 import { Engine } from './engine.ts'
+import { checkTarget, writeTarget } from './export-targets.ts'
 import { listFolder } from './folders.ts'
 import type { Installation } from './installation.ts'
 import { JobQueue } from './job-queue.ts'
@@ -126,6 +127,12 @@ export class Service {
 
   view(): ProjectView {
     return { ...this.workspace.view(), jobs: this.jobs.entries() }
+  }
+
+  /** Refuses the path of a project, or of a file that the open one was made from. */
+  saveExport(path: string, bytes: Uint8Array): void {
+    checkTarget(path, this.workspace.project)
+    writeTarget(path, bytes)
   }
 
   lastFolder(): string | undefined {

@@ -24,7 +24,15 @@ async function load(name: string): Promise<{ default?: Suite; whenNamed?: Suite;
 
 async function inScratch(work: (scratch: string) => Promise<void>): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'whenabouts-bench-'))
-  await work(scratch).finally(() => rmSync(scratch, { recursive: true }))
+  try {
+    await work(scratch)
+  } catch (error) {
+    // The other measurements are still worth having.
+    console.error(error)
+    process.exitCode = 1
+  } finally {
+    rmSync(scratch, { recursive: true })
+  }
 }
 
 const printLine = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`)

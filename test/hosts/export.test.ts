@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { itemsFor } from '../../src-main/service/export-plan.ts'
 import { pngSize, writeIn } from '../export/support.ts'
 import { launchDesktop } from '../support/electron-stand-in.ts'
-import { INCIDENTS, scratchFolder, whenabouts, whenaboutsJson } from '../support/product.ts'
+import { installation, INCIDENTS, scratchFolder, whenabouts, whenaboutsJson } from '../support/product.ts'
 
 describe('whenabouts export', () => {
   const home = mkdtempSync(join(tmpdir(), 'whenabouts-'))
@@ -140,4 +140,9 @@ test('the desktop saves a figure from its unpacked worker, and prints a report i
   })
   expect((await serve(windows[1].loadURL.mock.calls[0][0])).status).toBe(404)
   expect(readdirSync(folder).sort()).toEqual(['a.pdf', 'a.png'])
+
+  const source = readFileSync(join(installation.examples, 'simulated-burglaries.csv'))
+  writeFileSync(join(folder, 'data.csv'), source)
+  expect(await save(png, 'data.csv')).toMatchObject({ ok: false, code: 'input' })
+  expect(readFileSync(join(folder, 'data.csv')).equals(source)).toBe(true)
 })

@@ -61,7 +61,7 @@ async function openWindow(
   const { app, dialog, ipcMain, protocol } = electron
   const service = new Service({ installation, home: smokeTest?.home ?? userDataFolder() })
   const dialogs = new FileDialogs(dialog, service.lastFolder() ?? app.getPath('documents'))
-  const saver = new Saver(electron, dialogs)
+  const saver = new Saver(electron, dialogs, service)
   protocol.handle(PAGE.scheme, async ({ url }) => {
     if (!isPageUrl(url)) return saver.reportAt(url) ?? new Response('Not found.', { status: 404 })
     const { body, ...init } = await pageFile(installation.page, new URL(url).pathname)

@@ -4,7 +4,7 @@ import type { BrowserWindow } from 'electron'
 import { z } from 'zod'
 import { BLOCK_FORMATS, RESULT_FORMATS } from '../../contract/calls/export.ts'
 import type { FileToSave } from '../../contract/desktop.ts'
-import { checkTarget, writeTarget } from '../../service/export-targets.ts'
+import type { Service } from '../../service/service.ts'
 import type { FileDialogs } from './dialogs.ts'
 import { type Electron, PAGE } from './window.ts'
 
@@ -29,10 +29,12 @@ const PAGE_NUMBERS = {
 export class Saver {
   private readonly electron: Electron
   private readonly dialogs: FileDialogs
+  private readonly service: Service
   /** Reports that are being printed, by their address. Its host is not the page's, so they can call nothing. */
   private readonly printing = new Map<string, Uint8Array>()
 
-  constructor(electron: Electron, dialogs: FileDialogs) {
+  constructor(electron: Electron, dialogs: FileDialogs, service: Service) {
+    this.service = service
     this.electron = electron
     this.dialogs = dialogs
   }
@@ -47,8 +49,7 @@ export class Saver {
     const { name, format, bytes } = fileSchema.parse(given)
     const path = await this.dialogs.chooseExportPath(window, name, format)
     if (path === null) return null
-    checkTarget(path)
-    writeTarget(path, format === 'pdf' ? await this.pdfOf(bytes) : bytes)
+    this.service.saveExport(path, format === 'pdf' ? await this.pdfOf(bytes) : bytes)
     return path
   }
 
