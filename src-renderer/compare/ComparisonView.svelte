@@ -12,6 +12,7 @@
   import Notices from '../common/Notices.svelte'
   import IntervalTable from '../results/IntervalTable.svelte'
 
+  import { figuresOf } from './order.ts'
   import Panels from './Panels.svelte'
   import { coloursOf, differencesTable, estimateGroups, rankingTable } from './tables.ts'
 
@@ -23,8 +24,8 @@
   }
   let { comparison, room, onOpen }: Props = $props()
 
-  const { analyses, findings, notices, rankings, unranked, blocks, panels } = $derived(comparison)
-  const figures = $derived([...blocks.filter(({ placement }) => placement !== 'layer'), ...panels])
+  const { analyses, findings, notices, rankings, unranked, blocks } = $derived(comparison)
+  const figures = $derived(figuresOf(comparison))
   const main = $derived(figures.filter(({ placement }) => placement === 'main'))
   const details = $derived(figures.filter(({ placement }) => placement === 'detail'))
   const estimates = $derived(estimateGroups(comparison))
@@ -68,7 +69,9 @@
   {#if main.length > 0}
     {@render figure(main[0])}
   {:else if details.length === 0}
-    <p class="soft">These analyses have no figure in common.</p>
+    <p class="soft">
+      These analyses have no figure in common. To see what one setting does, open a result and duplicate it.
+    </p>
   {/if}
   <Notices {notices} />
 

@@ -18,6 +18,10 @@
   let showsAll = $state(false)
   const shown = $derived(showsAll ? groups : groups.slice(0, FIRST_SHOWN))
 
+  const hasIntervals = $derived(
+    groups.some(({ lines }) => lines.some(({ lower, upper }) => (lower ?? upper) !== undefined)),
+  )
+
   const offer = figureOffer()
   $effect(() => offer?.({ block: intervalsBlock(name, groups), layers: [], level: 0.95 }))
 </script>
@@ -28,7 +32,7 @@
       <th scope="col">Quantity</th>
       <th scope="col"><span class="visually-hidden">{series}</span></th>
       <th scope="col" class="number">{value}</th>
-      <th scope="col" class="number">{interval}</th>
+      <th scope="col" class="number"><span class:visually-hidden={!hasIntervals}>{interval}</span></th>
       <td></td>
       <th scope="col" class="unbroken">{remark}</th>
     </tr>

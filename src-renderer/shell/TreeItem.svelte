@@ -62,12 +62,17 @@
     align-items: flex-start;
     gap: var(--space-2);
     width: 100%;
-    padding: 6px 28px 6px var(--space-2);
+    padding: 6px var(--space-2);
     border: 0;
     background: none;
     text-align: left;
     outline-offset: -2px;
   }
+  /* A job's button is always there. */
+  div:has(.square:not(.rare)) .item {
+    padding-right: 28px;
+  }
+
   .icon {
     display: flex;
     padding-top: 1px;
@@ -88,8 +93,8 @@
     overflow: hidden;
     overflow-wrap: anywhere;
     -webkit-box-orient: vertical;
-    -webkit-line-clamp: 3;
-    line-clamp: 3;
+    -webkit-line-clamp: 5;
+    line-clamp: 5;
   }
   .details {
     display: flex;

@@ -237,6 +237,12 @@ describe.skipIf(lacksBrowser())('figures', () => {
     expect(await textOf(page.getByRole('figure'))).toContain('Not converged')
     await page.getByRole('tab', { name: 'Diagnostics' }).click()
     await eventually(() => figure().locator('[aria-label=line] path').count()).toBe(2)
+    await page.getByRole('button', { name: /^Export Trace/ }).click()
+    expect(await page.getByRole('menuitem').allInnerTexts()).toEqual([
+      'Figure as PNG…',
+      'Figure as SVG…',
+      'Numbers as CSV',
+    ])
     await page.getByRole('button', { name: 'Run longer' }).click()
     expect(await lastCall()).toEqual(['longer'])
     await page.getByRole('button', { name: 'Good' }).click()
