@@ -8,10 +8,14 @@ export function parseOptions(model: Model, options: Record<string, unknown>): Re
   return parseInput(model.options, options, 'option')
 }
 
-/** The first question that the example's options do not contradict. */
+/** The first question whose options the example sets, or else that it does not contradict. */
 export function questionOfExample({ questions, example }: Model): string {
   const agrees = ([name, value]: [string, unknown]): boolean => (example.options?.[name] ?? value) === value
-  return (questions.find(({ options = {} }) => Object.entries(options).every(agrees)) ?? questions[0]).text
+  const possible = questions.filter(({ options = {} }) => Object.entries(options).every(agrees))
+  const asked = possible.find(({ options = {} }) =>
+    Object.keys(options).some((name) => example.options?.[name] !== undefined),
+  )
+  return (asked ?? possible.at(0) ?? questions[0]).text
 }
 
 export function describeModel(model: Model): ModelInfo {

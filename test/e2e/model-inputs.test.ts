@@ -83,6 +83,7 @@ describe.skipIf(lacksBrowser())('inputs that models ask for', () => {
     await app.add()
     await app.ask(/Does an effect fade/)
     expect(await app.page.getByRole('checkbox', { name: 'status' }).count()).toBe(0)
+    await app.field('Group').selectOption('None')
     for (const name of ['karno', 'celltype']) await app.page.getByRole('checkbox', { name }).first().check()
     await app.button('Add a profile').click()
     await app.field('karno, profile 1').fill('30')

@@ -87,10 +87,10 @@ describe.skipIf(lacksBrowser())('publishing', () => {
 
     await page.getByRole('tab', { name: 'Diagnostics' }).click()
     const trace = page.getByRole('figure', { name: /^Trace/ })
-    await app.button('Show numbers', trace).click()
+
     await app.button(/^Export Trace/, trace).click()
     const draws = await downloaded(page, () => page.getByRole('menuitem', { name: 'Numbers as CSV' }).click())
-    expect(String(draws.bytes)).toMatch(/^Iteration,Chain 1,Chain 2\r\n31,/)
+    expect(String(draws.bytes)).toMatch(/^chain,iteration,value\r\nChain 1,31,/)
   })
 
   test('the report downloads whole, is accessible, prints, and on the desktop is saved', async ({ app, browser }) => {

@@ -48,3 +48,7 @@ test('an optional group is filled in only from a name that suggests it, and neve
   const guessed = (name: string, chosen = {}) => guessedColumns(roles, factsOf({ kind: 'survival' }, name), chosen)
   expect([guessed('arm'), guessed('Surname'), guessed('arm', { group: [] })]).toEqual([{ group: ['arm'] }, {}, {}])
 })
+
+test('an example is named for the question that its options ask', () => {
+  expect(describeModel(findModel('perfect-simulation')).example.question).toMatch(/types avoided each other/)
+})

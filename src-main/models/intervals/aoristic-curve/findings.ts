@@ -42,7 +42,7 @@ function peakFinding(bins: Bins, { busiest, chances }: Windows): string {
   const chance = formatProbability(chances[busiest])
   return chances[busiest] >= 0.5
     ? `The peak ${bins.noun} is most likely ${name} (probability ${chance}).`
-    : `The single peak ${bins.noun} is uncertain: the best estimate is ${name}, with a probability of ${chance}.`
+    : `The single peak ${bins.noun} is uncertain: ${name} has the highest estimate, and is the peak with a probability of ${chance}.`
 }
 
 /** How to speak of a set of windows. */

@@ -80,7 +80,7 @@ export function curveBlocks(prepared: Summaries, observed: Curves, envelopes: En
     caption: `The share of events with another within that distance. Above ${reference}, neighbours are closer than chance would put them.`,
     legend: 'Observed (Kaplan-Meier)',
     axes: { x, y: { label: 'G(r), share of events', format: 'percent' } },
-    over: ['nearest-neighbour-border', 'nearest-neighbour-theory'],
+    over: ['nearest-neighbour-theory', 'nearest-neighbour-border'],
     placement: 'detail',
   }
   const K: Omit<Block, 'kind' | 'columns'> = {

@@ -5,7 +5,7 @@ import { mean } from '../../../numerics/statistics.ts'
 import { limitColumns } from '../monotone/figures.ts'
 import { ofEachGrade } from './predict.ts'
 import type { Cases } from './problem.ts'
-import { atLeast, type Report } from './report.ts'
+import type { Report } from './report.ts'
 
 const PROFILE_DRAWS = 8000
 /** Rows times draws, within the limits on draws. */
@@ -79,7 +79,7 @@ function byRow(
       ...Object.fromEntries(
         levels.map((grade, k) => [`p${k + 1}`, { label: `Chance of ${grade}`, format: 'percent' }]),
       ),
-      atLeast: { label: `Chance of ${atLeast(prepared, cut)}`, format: 'percent' },
+      atLeast: { label: `Chance of at least ${levels[cut + 1]}`, format: 'percent' },
       lower: { label: 'Its lower limit', format: 'percent' },
       upper: { label: 'Its upper limit', format: 'percent' },
     },

@@ -52,9 +52,11 @@ function linearTerms(report: Report): Partial<Conclusions> {
         id: 'odds-ratios',
         title: 'Odds ratios of the linear adjusters',
         caption: 'Above 1, higher grades are more likely.',
-        kind: 'bars',
+        kind: 'curve',
+        shape: 'dots',
+        channels: { mean: 'value' },
         placement: placementOf(report),
-        axes: { x: { label: 'Adjuster' }, y: { label: 'Odds ratio' } },
+        axes: { x: { label: 'Adjuster' }, y: { label: 'Odds ratio', log: true } },
         guides: [{ axis: 'y', from: 1, label: 'No effect' }],
         columns: {
           x: found.map(({ label }) => label),

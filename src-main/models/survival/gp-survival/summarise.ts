@@ -79,7 +79,7 @@ function processBlocks({ view, design, settings }: PreparedGp, snapshots: Float6
           }
         : {
             id: `effect[${term.name}]`,
-            title: `Effect of ${term.label}`,
+            title: `Effect of "${term.label}"`,
             caption: `${isOfTime ? `For a rise of ${formatNumber(term.scale)} in "${term.name}". Above 0 the risk is raised.` : 'Higher values mean more risk.'} It is not a log hazard ratio: compare profiles for that.`,
           }
     return {
@@ -89,9 +89,9 @@ function processBlocks({ view, design, settings }: PreparedGp, snapshots: Float6
       legend: 'Posterior mean',
       axes: {
         x: isOfTime || !term ? timeAxis(settings.followUp) : { label: term.name },
-        y: { label: 'Logit of the share of the largest risk' },
+        y: { label: 'Effect on the risk (logit scale)' },
       },
-      guides: [{ axis: 'y', from: 0, label: 'None' }],
+      guides: [{ axis: 'y', from: 0, label: 'No effect' }],
       columns: columnsFrom(rows),
     }
   })

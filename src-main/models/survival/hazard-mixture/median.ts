@@ -74,6 +74,7 @@ export function medianReport(settings: Settings, groups: GroupPosterior[], guide
     },
     {
       ...figure('Probability', ({ cdf }, i) => cdf[i]),
+      axes: { x: timeAxis(settings.followUp), y: { label: 'Probability', format: 'percent' } },
       id: 'median-distribution',
       title: 'Probability that the median lifetime has been reached',
       placement: 'detail',
