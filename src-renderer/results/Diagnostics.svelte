@@ -45,7 +45,7 @@
         {countOf(monitors.length, 'quantity', 'quantities')}. Each needs an R-hat of at most {MAX_RHAT} and an effective sample
         size (ESS) of at least {MIN_ESS}. Choose one to see its chains.
       </p>
-      <HelpLink page="architecture#the-chain-driver">How to read these checks</HelpLink>
+      <HelpLink page="convergence">How to read these checks</HelpLink>
     </section>
     <div class="traces">
       {#await loadTrace(chosen.name)}
