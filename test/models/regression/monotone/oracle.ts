@@ -58,13 +58,15 @@ export function heightOf(points: Marked[], site: number[], level = 0): number {
   return Math.max(0, ...points.filter(({ place }) => place.every((x, j) => x <= site[j])).map((p) => p.marks[level]))
 }
 
-/** An independence sampler that proposes from the prior. Its draws are dependent, which batch means allow for. */
-export function weighedPrior(propose: (rng: Rng) => { logWeight: number; statistics: Statistics }) {
+/** An independence sampler that proposes from the prior. Its draws often repeat, so each takes several `steps`. */
+export function weighedPrior(propose: (rng: Rng) => { logWeight: number; statistics: Statistics }, steps: number) {
   let now: ReturnType<typeof propose> | undefined
   return (rng: Rng): Statistics => {
-    const next = propose(rng)
-    if (!now || Math.log(rng()) < next.logWeight - now.logWeight) now = next
-    return now.statistics
+    for (let step = 0; step < steps; step++) {
+      const next = propose(rng)
+      if (!now || Math.log(rng()) < next.logWeight - now.logWeight) now = next
+    }
+    return now!.statistics
   }
 }
 

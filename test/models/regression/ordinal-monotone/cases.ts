@@ -157,6 +157,6 @@ export function allTermScores(iterations: number, precision: number, tampering: 
       }
     }
   }
-  const drawPrior = weighedPrior(priorOfAllTerms)
+  const drawPrior = weighedPrior(priorOfAllTerms, 4)
   return priorRecovery({ start, drawPrior, iterations, warmup: 200, maxError: sharesOfSpread(drawPrior, precision) })
 }

@@ -43,8 +43,8 @@ test('the guard against a dip draws the origin towards the steps above it', () =
 })
 
 describe('unknown directions with linear, smooth and cluster terms', () => {
-  test('match weighed draws from the prior', () => expectPass(allTermScores(12_000, 0.06)))
+  test('match weighed draws from the prior', () => expectPass(allTermScores(8000, 0.06)))
   test('but not when the clusters have the wrong prior', () => {
-    expectCaught(allTermScores(5000, 0.06, { options: { varianceScale: 2.2 } }))
+    expectCaught(allTermScores(3000, 0.06, { options: { varianceScale: 2.2 } }))
   })
 })

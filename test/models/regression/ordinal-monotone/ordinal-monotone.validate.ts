@@ -60,12 +60,20 @@ test('three grades at four places match 600,000 weighed draws from the prior', (
 })
 
 describe('all kinds of term', () => {
+  function turnBlindly(chain: any) {
+    chain.turn = (axis: number) => {
+      chain.points.falling ^= 1 << axis
+      chain.likelihood.findOwners()
+      chain.likelihood.logGainOfAll()
+      chain.likelihood.keep()
+    }
+  }
   test('match weighed draws from the prior', () => expectPass(allTermScores(80_000, 0.025)))
+  test('but not with births a tenth too likely', () => expectCaught(allTermScores(80_000, 0.025, withBirthsTimes(1.1))))
   test.each([
-    ['births a tenth too likely', withBirthsTimes(1.1)],
     ['a prior of the linear terms a tenth too wide', { options: { adjusterSd: 0.77 } }],
     ['variances a tenth too large', { options: { varianceScale: 1.65 } }],
-    ['directions that reverse unseen by the data', { chain: (chain: any) => (chain.likelihood.findOwners = () => {}) }],
+    ['directions that reverse unseen by the data', { chain: turnBlindly }],
   ])('but not with %s', (_, tampering) => expectCaught(allTermScores(20_000, 0.025, tampering)))
 })
 

@@ -183,8 +183,6 @@ export function freeScores(
       return { ...levels, tau: chain.tau, points: countOf(chain, 0), variance: chain.regions[1].variance }
     }
   }
-  const next = weighedPrior((rng) => freePrior(family, domain === 'common' ? [0, 1] : [0.3, 0.7], rng))
-  // Its draws are cheap and often repeat, so two in three are skipped.
-  const drawPrior = (rng: Rng) => (next(rng), next(rng), next(rng))
+  const drawPrior = weighedPrior((rng) => freePrior(family, domain === 'common' ? [0, 1] : [0.3, 0.7], rng), 3)
   return priorRecovery({ start, drawPrior, iterations, warmup: 100, maxError: sharesOfSpread(drawPrior, precision) })
 }

@@ -36,7 +36,7 @@ test.each([
   ['binomial', 'common'],
   ['poisson', 'intersection'],
 ] as const)('a %s response with free intercepts, compared over the %s range', (family, domain) => {
-  expectPass(freeScores(family, domain, 25_000, 0.025))
+  expectPass(freeScores(family, domain, family === 'gaussian' ? 45_000 : 25_000, 0.025))
 })
 
 test.each([
