@@ -1,6 +1,6 @@
 /** Sorting, filtering and scrolling a million rows, and brushing 200,000 points in Chromium with no graphics card. */
 import { readFileSync, writeFileSync } from 'node:fs'
-import type { Browser, Locator, Page } from 'playwright-core'
+import type { Browser, Locator } from 'playwright-core'
 import { writeRowList } from '../../src-main/contract/row-list.ts'
 import { formatCount } from '../../src-main/contract/wording.ts'
 import { startBrowserHost } from '../../src-main/hosts/browser/server.ts'

@@ -33,10 +33,6 @@ function brokenConventions(name: string, option: any): string[] {
   return Object.entries(conventions).flatMap(([convention, holds]) => (holds ? [] : `${name}: ${convention}`))
 }
 
-const EXCEPTIONS: Record<string, string[]> = {
-  'ordinal-monotone': ['varianceShape', 'varianceScale'],
-}
-
 test.each([
   ['sampler', { enum: ['a', 'b'] }],
   ['method', { title: 'Algorithm', enum: ['a', 'b'] }],
@@ -61,8 +57,7 @@ describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model
 
   test('names its options as the other models do', () => {
     const options = Object.entries(describeModel(model).options.properties as Record<string, any>)
-    const held = options.filter(([name]) => !EXCEPTIONS[model.id]?.includes(name))
-    expect(held.flatMap(([name, option]) => brokenConventions(name, option))).toEqual([])
+    expect(options.flatMap(([name, option]) => brokenConventions(name, option))).toEqual([])
   })
 
   test('a short run of its example gives findings and a figure, and resolves options that prepare the same fit', async () => {

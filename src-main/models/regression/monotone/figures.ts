@@ -1,6 +1,5 @@
 /** Pieces of figures and sentences that both monotone models use. */
 import type { Block, Estimate } from '../../../contract/result.ts'
-import { formatLevel } from '../../../contract/wording.ts'
 import type { Summary } from '../../../inference/draws.ts'
 import { countUpTo } from '../../../numerics/statistics.ts'
 import { axisLabelOf, gridOf, type Predictor } from './predictors.ts'
@@ -64,14 +63,6 @@ export function limitColumns(summaries: (Summary | undefined)[], name: string = 
 }
 
 /** For a quantity worked out from thinned draws, which therefore has no diagnostics of its own. */
-export function estimateFrom({ mean, sd, median, lower, upper }: Summary, label: string): Estimate {
+export function estimateOfSummary({ mean, sd, median, lower, upper }: Summary, label: string): Estimate {
   return { mean, sd, median, lower, upper, label }
-}
-
-export function intervalText(
-  { lower, upper }: Pick<Estimate, 'lower' | 'upper'>,
-  level: number,
-  format: (value: number) => string,
-): string {
-  return `${formatLevel(level)} interval ${format(lower ?? NaN)} to ${format(upper ?? NaN)}`
 }

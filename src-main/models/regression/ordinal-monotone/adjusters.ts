@@ -221,7 +221,8 @@ export class Adjusters {
   }
 
   private drawVariances(): void {
-    const { smooth, varianceShape, varianceScale } = this.problem
+    const { smooth, variancePrior } = this.problem
+    const [varianceShape, varianceScale] = variancePrior
     smooth.forEach(({ bins }, term) => {
       let squares = 0
       for (let bin = 1, at = this.layout.smoothStarts[term]; bin < bins; bin++, at++) {

@@ -49,7 +49,7 @@ export class Clusters {
 
   update(): void {
     const { effects, rng } = this
-    const { varianceShape, varianceScale } = this.problem
+    const [varianceShape, varianceScale] = this.problem.variancePrior
     this.walk()
     this.variance = (varianceScale + dot(effects, effects) / 2) / drawGamma(rng, varianceShape + effects.length / 2)
     this.stretch()
@@ -90,7 +90,7 @@ export class Clusters {
   /** Scales the effects and their standard deviation together, which frees a variance that small clusters say little of. */
   private stretch(): void {
     const { effects, proposal, variance, rng } = this
-    const { varianceShape, varianceScale } = this.problem
+    const [varianceShape, varianceScale] = this.problem.variancePrior
     const logFactor = (3 * drawNormal(rng)) / Math.sqrt(4 + effects.length)
     const next = variance * Math.exp(2 * logFactor)
     for (let c = 0; c < effects.length; c++) proposal[c] = effects[c] * Math.exp(logFactor)

@@ -3,7 +3,7 @@ import { formatNumber } from '../../../contract/wording.ts'
 import { summarise } from '../../../inference/draws.ts'
 import { extent, mean, variance } from '../../../numerics/statistics.ts'
 import type { Conclusions, Task } from '../../model.ts'
-import { estimateFrom } from '../monotone/figures.ts'
+import { estimateOfSummary } from '../monotone/figures.ts'
 import { OrdinalChain, sharedOf } from './chain.ts'
 import { binsOf, type PreparedOrdinal, smoothOf } from './prepare.ts'
 import { type Design, problemOf } from './problem.ts'
@@ -74,7 +74,7 @@ export function comparison({ draws, level }: Report, answers: Float64Array[]): P
       ...Object.fromEntries(
         RIVALS.map(({ name, title }, i) => [
           `logLikelihood[${name}]`,
-          estimateFrom(rivals[i], `Log-likelihood: ${title.toLowerCase()} model`),
+          estimateOfSummary(rivals[i], `Log-likelihood: ${title.toLowerCase()} model`),
         ]),
       ),
     },

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { orderOption } from '../../categories.ts'
 import { levelOption } from '../../model.ts'
+import { inverseGammaPair } from '../../prior-options.ts'
 import { profilesOption } from '../../profiles.ts'
 import { asList, monotoneOptions, scalingOption } from '../monotone/options.ts'
 
@@ -65,12 +66,11 @@ export const ordinalMonotoneOptions = z.strictObject({
     description: 'In log odds, for one standard deviation of an adjuster or between two of its categories.',
     advanced: true,
   }),
-  varianceShape: priorNumber.default(0.1).meta({
-    title: 'Prior shape of the variances',
-    description: 'Of the inverse gamma prior for the variance between clusters, and between bins of a smooth adjuster.',
+  variancePrior: inverseGammaPair(priorNumber, priorNumber).default([0.1, 0.1]).meta({
+    title: 'Inverse gamma prior of the variances',
+    description: 'For the variance between clusters, and between bins of a smooth adjuster.',
     advanced: true,
   }),
-  varianceScale: priorNumber.default(0.1).meta({ title: 'Prior scale of the variances', advanced: true }),
   ...monotoneOptions,
   level: levelOption,
 })

@@ -143,9 +143,9 @@ export function prepare(data: Dataset, options: OrdinalMonotoneOptions): Prepare
   }
   const link = linkOf(options, adjusters.length + smooth.length + cluster.length > 0)
   const directions = covariates.length > 0 ? directionsFor(options.directions, covariates) : []
-  const { a, b, d, adjusterSd, varianceShape, varianceScale, birthRule, refreshes } = options
+  const { a, b, d, adjusterSd, variancePrior, birthRule, refreshes } = options
   const settings: Settings = {
-    ...{ a, b, d, adjusterSd, varianceShape, varianceScale, birthRule, refreshes, directions },
+    ...{ a, b, d, adjusterSd, variancePrior, birthRule, refreshes, directions },
     levels: grades.levels.length - 1,
     logitRange: link === 'logit' ? options.logitRange : undefined,
   }

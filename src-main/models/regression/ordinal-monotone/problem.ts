@@ -23,7 +23,7 @@ export interface Design extends Cases {
 }
 
 export interface Settings
-  extends RuleChoice, Pick<OrdinalMonotoneOptions, 'a' | 'b' | 'd' | 'adjusterSd' | 'varianceShape' | 'varianceScale'> {
+  extends RuleChoice, Pick<OrdinalMonotoneOptions, 'a' | 'b' | 'd' | 'adjusterSd' | 'variancePrior'> {
   /** The number of grades less one. */
   levels: number
   directions: ('increasing' | 'decreasing' | 'unknown')[]

@@ -5,7 +5,8 @@ import { formatNumber, formatPercent, formatProbability } from '../../../contrac
 import { summarise, type Summary } from '../../../inference/draws.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
-import { estimateFrom, intervalText } from '../monotone/figures.ts'
+import { intervalText } from '../../estimates.ts'
+import { estimateOfSummary } from '../monotone/figures.ts'
 import { covariateOf, numberFor, placeOf, wordsFor } from '../monotone/predictors.ts'
 import { atLeast, type Report } from './report.ts'
 
@@ -133,7 +134,7 @@ export function selection(report: Report, effects: Effect[]): Partial<Conclusion
     const [from, to] = values.map((value) => wordsFor(prepared.predictors[axis], value))
     const label = `Change in the chance of ${atLeast(prepared, cut)} as ${names[i]} goes from ${from} to ${to}`
     return [
-      [`effect[${names[i]}]`, { ...estimateFrom(difference, label), format: 'percent' }],
+      [`effect[${names[i]}]`, { ...estimateOfSummary(difference, label), format: 'percent' }],
       [`inclusion[${names[i]}]`, inclusion],
       [`points[${names[i]}]`, points[i]],
     ]

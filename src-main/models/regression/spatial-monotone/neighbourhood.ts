@@ -4,7 +4,7 @@ import type { Dataset, Variable } from '../../../contract/dataset.ts'
 import { InputError } from '../../../contract/errors.ts'
 import type { Notice } from '../../../contract/notice.ts'
 import type { MultiPolygon } from '../../../contract/reading.ts'
-import { countOf, listOf } from '../../../contract/wording.ts'
+import { countOf, listOfNames } from '../../../contract/wording.ts'
 import type { Categories } from '../../categories.ts'
 import { isMissing } from '../../complete-rows.ts'
 import { cellOf, keyOf } from '../monotone/new-rows.ts'
@@ -37,10 +37,6 @@ export interface Neighbourhood {
   /** Every region on the map, with its position in `names`, or -1 if it is not fitted. */
   map?: { name: string; region: number; polygons: MultiPolygon }[]
   notices: Notice[]
-}
-
-function quoted(names: string[]): string {
-  return listOf(names.map((name) => `"${name}"`))
 }
 
 /** Gives each name a position. A name is matched as written, or else in another case or as the same number. */
@@ -88,15 +84,16 @@ function fromMap(file: Dataset, group: Categories, names: Names): Omit<Neighbour
     .sort((a, b) => b.matched.size - a.matched.size || a.repeats - b.repeats)
   const unknown = group.levels.filter((_, region) => !best.matched.has(region))
   if (unknown.length > 0) {
-    const nearest = best.matched.size > 0 ? ` The best match is ${best.label}, which holds ${quoted(best.cells)}.` : ''
+    const nearest =
+      best.matched.size > 0 ? ` The best match is ${best.label}, which holds ${listOfNames(best.cells)}.` : ''
     throw new InputError(
-      `${REGIONS.title}: it has no region ${quoted(unknown)}, which "${group.name}" holds.${nearest} Correct the names, leave those rows out, or choose another map.`,
+      `${REGIONS.title}: it has no region ${listOfNames(unknown)}, which "${group.name}" holds.${nearest} Correct the names, leave those rows out, or choose another map.`,
     )
   }
   if (best.repeats > 0) {
     const twice = [...new Set(best.found.filter((region, i) => best.found.indexOf(region) < i))]
     throw new InputError(
-      `${REGIONS.title}: ${best.label} gives ${quoted(twice.map((region) => group.levels[region]))} to more than one polygon. Merge those polygons, or use names that differ.`,
+      `${REGIONS.title}: ${best.label} gives ${listOfNames(twice.map((region) => group.levels[region]))} to more than one polygon. Merge those polygons, or use names that differ.`,
     )
   }
   const regions = best.cells.map((cell, i) =>
@@ -121,7 +118,8 @@ function fromList(file: Dataset, group: Categories, names: Names, isClosed: bool
   }
   const [ones, others, weights] = columns.map((column) => textsOf(column, file.rowNumbers.length))
   const unknown = [...new Set([...ones, ...others])].filter((name) => name !== '' && names.find(name) === undefined)
-  if (isClosed && unknown.length > 0) throw refuse(`${quoted(unknown)} cannot be found on the map. Correct the names.`)
+  if (isClosed && unknown.length > 0)
+    throw refuse(`${listOfNames(unknown)} cannot be found on the map. Correct the names.`)
   const borders = new Map<string, Border>()
   file.rowNumbers.forEach((row, i) => {
     const weight = weights ? Number(weights[i] || NaN) : 1
@@ -136,7 +134,7 @@ function fromList(file: Dataset, group: Categories, names: Names, isClosed: bool
   })
   if (![...borders.values()].some(({ pair }) => pair[0] < group.levels.length)) {
     throw refuse(
-      `it names none of the regions in "${group.name}", such as ${quoted(group.levels)}. Use the same names in both files.`,
+      `it names none of the regions in "${group.name}", such as ${listOfNames(group.levels)}. Use the same names in both files.`,
     )
   }
   return [...borders.values()].filter(({ weight }) => weight > 0)
@@ -180,7 +178,7 @@ export function neighbourhoodOf({ attached = {} }: Dataset, group: Categories): 
   const tell = (level: Notice['level'], regions: string[], text: string): Notice[] =>
     regions.length === 0
       ? []
-      : [{ level, text: `${countOf(regions.length, 'region has', 'regions have')} ${text}: ${quoted(regions)}.` }]
+      : [{ level, text: `${countOf(regions.length, 'region has', 'regions have')} ${text}: ${listOfNames(regions)}.` }]
   const hasBorder = new Set(borders.flatMap(({ pair }) => pair))
   const islands = group.levels.filter((_, region) => kept.length > 1 && !hasBorder.has(region))
   const unreached = names.list.filter((_, region) => !kept.includes(region))

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { levelOption } from '../../model.ts'
+import { gammaPair } from '../../prior-options.ts'
 import { profilesOption } from '../../profiles.ts'
 import { asList, monotoneOptions, scalingOption } from '../monotone/options.ts'
 
@@ -132,15 +133,12 @@ export const spatialMonotoneOptions = z.strictObject({
     shownWhen: GAUSSIAN,
     advanced: true,
   }),
-  tauPrior: z
-    .tuple([z.number().min(0.001).meta({ title: 'Shape' }), z.number().positive().meta({ title: 'Rate' })])
-    .optional()
-    .meta({
-      title: 'Prior of the precision between intercepts (tau)',
-      description: 'The shape and rate of a gamma distribution.',
-      placeholder: '1, and a hundredth of the variance (0.01 for counts)',
-      advanced: true,
-    }),
+  tauPrior: gammaPair(z.number().min(0.001), z.number().positive()).optional().meta({
+    title: 'Prior of the precision between intercepts (tau)',
+    description: 'The shape and rate of a gamma distribution.',
+    placeholder: '1, and a hundredth of the variance (0.01 for counts)',
+    advanced: true,
+  }),
   domain: z
     .enum(['common', 'intersection', 'union'])
     .default('common')

@@ -4,7 +4,8 @@ import { formatProbability, listOf } from '../../../contract/wording.ts'
 import type { Summary } from '../../../inference/draws.ts'
 import { mean } from '../../../numerics/statistics.ts'
 import type { Conclusions } from '../../model.ts'
-import { estimateFrom, intervalText, limitColumns } from '../monotone/figures.ts'
+import { intervalText } from '../../estimates.ts'
+import { estimateOfSummary, limitColumns } from '../monotone/figures.ts'
 import type { StepFunction } from '../monotone/step-function.ts'
 import { rowsByRegion } from './problem.ts'
 import { formatMean, meanAxis, type Report, whereText } from './report.ts'
@@ -208,7 +209,7 @@ export function regionReport(report: Report, regions: Regions, eta: number): Par
   const { label, format } = meanAxis(prepared)
   const estimates = names.map((name, k): [string, Estimate] => [
     `mean[${name}]`,
-    { ...estimateFrom(atProfiles[0][k], `${label} in ${name} at the first profile`), format },
+    { ...estimateOfSummary(atProfiles[0][k], `${label} in ${name} at the first profile`), format },
   ])
   return {
     findings: [

@@ -93,8 +93,7 @@ const ALL_PRIORS = {
   a: 2,
   b: 5,
   adjusterSd: 0.7,
-  varianceShape: 4,
-  varianceScale: 1.5,
+  variancePrior: [4, 1.5],
   logitRange: [-2, 2],
   scaling: 'none',
 }

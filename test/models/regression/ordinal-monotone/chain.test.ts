@@ -45,6 +45,6 @@ test('the guard against a dip draws the origin towards the steps above it', () =
 describe('unknown directions with linear, smooth and cluster terms', () => {
   test('match weighed draws from the prior', () => expectPass(allTermScores(8000, 0.06)))
   test('but not when the clusters have the wrong prior', () => {
-    expectCaught(allTermScores(3000, 0.06, { options: { varianceScale: 2.2 } }))
+    expectCaught(allTermScores(3000, 0.06, { options: { variancePrior: [4, 2.2] } }))
   })
 })

@@ -72,7 +72,7 @@ describe('all kinds of term', () => {
   test('but not with births a tenth too likely', () => expectCaught(allTermScores(80_000, 0.025, withBirthsTimes(1.1))))
   test.each([
     ['a prior of the linear terms a tenth too wide', { options: { adjusterSd: 0.77 } }],
-    ['variances a tenth too large', { options: { varianceScale: 1.65 } }],
+    ['variances a tenth too large', { options: { variancePrior: [4, 1.65] } }],
     ['directions that reverse unseen by the data', { chain: turnBlindly }],
   ])('but not with %s', (_, tampering) => expectCaught(allTermScores(20_000, 0.025, tampering)))
 })

@@ -2,7 +2,15 @@ import { describe, test } from 'vitest'
 import { spatialMonotone } from '../../../../src-main/models/regression/spatial-monotone/model.ts'
 import { seededRng } from '../../../../src-main/numerics/rng.ts'
 import { mean } from '../../../../src-main/numerics/statistics.ts'
-import { expectAbove, expectAtMost, expectBelow, expectNear, reportUnreproduced } from '../../../support/checks.ts'
+import {
+  expectAbove,
+  expectAtMost,
+  expectBelow,
+  expectNear,
+  record,
+  reportUnreproduced,
+  show,
+} from '../../../support/checks.ts'
 import { columnsOf, fitHere } from '../../../support/fit.ts'
 import { expectCaught, expectPass } from '../../../support/sampler-kit.ts'
 import { lacksShared } from '../../../support/shared-data.ts'
@@ -74,19 +82,18 @@ describe.skipIf(lacksShared('regression/two-region-sim.csv'))('on the reference 
     expectAtMost('Its error with omega 50,000, as a share of that', strong.error / alone.error, 0.75)
   })
 
-  // From omega 1,000 to 500,000 the cross-validated error varies by little more than its noise, which a few rows at
-  // the threshold make. So the search may stop short of the strength that is best for region 2.
-  test.fails('a known miss: so should the omega that the search chooses', async () => {
-    expectAtMost(
-      'Error of region 2, as a share of that alone',
-      (await fitSearched()).error / (await fitAlone()).error,
-      0.75,
-    )
-  })
-
   test('the chosen omega lowers that error, and the threshold is found', async () => {
     const [alone, borrowing] = [await fitAlone(), await fitSearched()]
     expectBelow('Error of region 2', borrowing.error, alone.error)
+    // From omega 1,000 to 500,000 the cross-validated error varies by little more than its noise, which a few rows at
+    // the threshold make. So the search stops short of the strength that is best for region 2.
+    const share = show(borrowing.error / alone.error)
+    record({
+      what: 'As a share of its error alone',
+      expected: 'at most 0.75, an aim that is missed',
+      found: share,
+      verdict: 'reported',
+    })
     reportUnreproduced('As a share of its error alone, against Study 1', borrowing.error / alone.error, 0.025 / 0.046)
     const { region, x1, x2, size, probability } = columnsOf(borrowing.result, 'thresholds')
     for (const name of ['1', '2']) {
