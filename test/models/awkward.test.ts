@@ -40,6 +40,11 @@ const points = (count: number, change: (u: () => number, i: number) => Row = () 
   })),
   reading,
 })
+/** Five clumps, since some models refuse events that are not clustered. */
+const clumps = (u: () => number, i: number, size: number, origin = 0) => ({
+  x: origin + size * ((i % 5) / 5 + u() / 10),
+  y: origin + size * (((2 * i) % 5) / 5 + u() / 10),
+})
 const IN_SQUARE: Reading = { window: { kind: 'rectangle', bounds: [0, 0, 1, 1] } }
 // prettier-ignore
 const HOLED: Reading = { window: { kind: 'polygon', name: '', coordinates: 'data', polygons: [
@@ -88,8 +93,8 @@ const CASES: Partial<Record<DatasetKind, Record<string, Case>>> = {
     'holes, parts and points outside': points(60, undefined, HOLED),
     'constant marks and times': points(40, () => ({ mark: 2, time: 7 })),
     'missing and negative marks': points(40, (u, i) => ({ mark: i % 4 ? u() - 0.5 : '' })),
-    'a far origin and huge marks': points(40, (u) => ({ x: 5e6 + 100 * u(), y: 4e6 + 100 * u(), mark: 1e12 * u() })),
-    'tiny units': points(40, (u) => ({ x: 1e-7 * u(), y: 1e-7 * u(), mark: 1e-9 * u() })),
+    'a far origin and huge marks': points(60, (u, i) => ({ ...clumps(u, i, 100, 5e6), mark: 1e12 * u() })),
+    'tiny units': points(60, (u, i) => ({ ...clumps(u, i, 1e-7), mark: 1e-9 * u() })),
     'the antimeridian': points(40, (u, i) => ({ x: (i % 2 ? 1 : -1) * (179.5 + u() / 2), y: -17 + u() }), {
       crs: 'EPSG:4326',
     }),

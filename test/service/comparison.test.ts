@@ -63,7 +63,7 @@ describe('what differs', () => {
   test('one name for different things in two models is not compared', () => {
     const other = { info: describeModel(findModel('bathtub-hazard')), given: { c: 9, level: 0.9 } }
     const { differences, notices } = compare([analysisOf({}), analysisOf({ model: 'bathtub-hazard' }, other)])
-    expect(differences.map(({ name }) => name)).toEqual(['model', 'level', 'shape'])
+    expect(differences.map(({ name }) => name)).toEqual(['model', 'level', 'shape', 'method'])
     expect(notices[0].text).toContain('different probabilities')
   })
 
