@@ -16,7 +16,7 @@ export const RUN_AN_EXAMPLE = `(async () => {
       await new Promise((resolve) => setTimeout(resolve, 100))
     }
   }
-  const example = await find('[aria-labelledby="examples-title"] li button')
+  const example = await find('[aria-labelledby="examples-title"] button.card')
   example.click()
   await find('main figure [role="application"]')
   return (await find('[aria-label="Findings"] li')).textContent
