@@ -48,7 +48,8 @@ export function tenfold(data: Dataset): Dataset {
     if (variable.type === 'category') return { ...variable, codes: repeated(variable.codes) }
     const { values } = variable
     if (role === 'progressionTime') return { ...variable, values: stretched(values) }
-    const isFixed = role === 'trials' || new Set(values).size < FEW_VALUES
+    const areCounts = (role === 'trials' || role === 'response') && values.every(Number.isInteger)
+    const isFixed = areCounts || new Set(values).size < FEW_VALUES
     return {
       ...variable,
       values: repeated(values).map((value) => (isFixed ? value : value * (1 + 0.001 * (rng() - 0.5)))),
