@@ -1,4 +1,5 @@
 /** Asks for drafts while a fit runs: a sketch at once, and then refinements, spaced so that they cost the fit little. */
+import { setTimeout as delay } from 'node:timers/promises'
 import type { Recipe } from '../contract/analysis.ts'
 import type { Dataset } from '../contract/dataset.ts'
 import type { Draft } from '../contract/result.ts'
@@ -9,6 +10,8 @@ import type { WorkerClient } from './worker-client.ts'
 
 /** A sketch that takes longer than this is the fit itself over again. */
 const SKETCH_PATIENCE_MS = 4000
+/** With few cores, the fit would slow the first picture more than this wait slows the fit. */
+const HEAD_START_MS = 350
 const LEAST_GAP_MS = 400
 /** The gap after a draft, in multiples of the time that it took. */
 const GAP_FACTOR = 6
@@ -16,6 +19,8 @@ const LEAST_DRAWS = 50
 const MOST_DRAWS = 400
 
 export class Drafts {
+  /** Over when the sketch is made, or has had its time. */
+  readonly headStart: Promise<unknown>
   private readonly worker: WorkerClient<ModelMethods>
   private readonly open: () => Promise<void>
   private readonly onDraft: (draft: Draft) => void
@@ -30,10 +35,11 @@ export class Drafts {
     this.onDraft = onDraft
     this.open = () => worker.remote.openDrafts(recipe.model, data, recipe.options, recipe.run)
     const impatience = setTimeout(() => this.hasEnded || worker.stop(), SKETCH_PATIENCE_MS).unref()
-    void this.attempt(async () => {
+    const sketching = this.attempt(async () => {
       const [, sketch] = await Promise.all([this.open(), worker.remote.sketch()])
       return sketch
     }).then(() => clearTimeout(impatience))
+    this.headStart = Promise.race([sketching, delay(HEAD_START_MS)])
   }
 
   /** The fit's tasks are done, and these are their answers. */

@@ -31,9 +31,13 @@ export class ModelPool {
   }
 
   /** Starts the workers that a fit will use. */
-  warmUp(recipe: Recipe, { onDraft }: FitControl): void {
-    if (onDraft) this.drafter.start()
+  warmUp(recipe: Recipe): void {
     for (const worker of this.workersFor(recipe)) worker.start()
+  }
+
+  /** Starts every worker, for a window in which any fit may be asked for next. */
+  standBy(): void {
+    for (const worker of [this.drafter, ...this.workers]) worker.start()
   }
 
   async fit(recipe: Recipe, data: Dataset, { onProgress, onDraft, signal }: FitControl): Promise<Fitted> {
@@ -46,6 +50,8 @@ export class ModelPool {
     const drafts = isDrafted ? new Drafts(this.drafter, recipe, data, onDraft) : undefined
     try {
       onProgress({ stage: 'Preparing' })
+      await drafts?.headStart
+      if (signal?.aborted) throw new CancelledError()
       // All prepare alike, so a refusal leaves them idle, and they need not be started again.
       const openings = sessions.map((session) => session.open(model, data, options, run))
       await Promise.allSettled(openings).then(() => Promise.all(openings))

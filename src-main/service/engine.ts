@@ -120,9 +120,15 @@ export class Engine {
     if (control.signal?.aborted) throw new CancelledError()
     control.onProgress({ stage: 'Reading the data' })
     const loading = this.loadForFit(inputs, given, control)
-    this.pool.warmUp(given, control)
+    this.pool.warmUp(given)
+    if (control.onDraft) this.standBy()
     const { dataset, recipe, facts } = await Promise.race([loading, whenAborted(control.signal)])
     return { ...(await this.pool.fit(recipe, dataset, control)), recipe, facts, attached: inputs.attached }
+  }
+
+  /** Gets ready for a fit that is likely to be asked for soon. */
+  standBy(): void {
+    if (!this.isStopped) this.pool.standBy()
   }
 
   stop(): void {

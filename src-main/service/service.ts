@@ -70,8 +70,11 @@ export class Service {
 
     receiveFiles: ({ files }) => this.receiveFiles(files),
     receivePaths: ({ paths }) => this.receivePaths(paths),
-    read: async ({ source, reading }) =>
-      this.engine.reader.remote.read(await this.source(source), reading, this.onReading),
+    read: async ({ source, reading }) => {
+      const view = await this.engine.reader.remote.read(await this.source(source), reading, this.onReading)
+      this.engine.standBy()
+      return view
+    },
     cancelReading: () => {
       if (this.engine.reader.isBusy) this.engine.reader.stop()
       return null

@@ -19,10 +19,13 @@ const SLOW_MODEL = 'semi-competing-risks'
 function* commandLineRows(): Iterable<Row> {
   const { seconds } = medianRun(() => runNode([LAUNCHER, 'models']), 5)
   yield atMost('`whenabouts models`, from start to exit', seconds, 0.4, 's')
-  const fit = ['fit', 'gp-survival', '--example', '--draws', '3000', '--json', '--workers']
-  const [one, two] = ['1', '2'].map((workers) => runNode([LAUNCHER, ...fit, workers]).seconds)
-  const measure = `Two workers against one, whole process, on a \`gp-survival\` fit that takes one ${formatNumber(one, 2)} s`
-  yield atLeast(measure, one / two, 1.7, 'times as fast')
+  // The second has chains of unequal cost, and each chain stays with its worker.
+  for (const [model, ...flags] of [['aoristic-curve', '--set', 'cycle=week', '--draws', '6000'], ['gp-survival']]) {
+    const fit = [LAUNCHER, 'fit', model, '--example', ...flags, '--json', '--workers']
+    const [one, two] = ['1', '2'].map((workers) => runNode([...fit, workers]).seconds)
+    const measure = `Two workers against one, on a fit of \`${model}\` that takes one ${formatNumber(one, 2)} s`
+    yield atLeast(measure, one / two, 1.7, 'times as fast')
+  }
 }
 
 /** By the page's own clock, from a click to the first frame in which the element is there, or is not. */
@@ -65,9 +68,9 @@ async function* pageRows(browser: Browser, url: string, service: Service): Async
   waits.sort((a, b) => b.seconds - a.seconds)
   const late = waits.filter(({ seconds }) => seconds > 1)
   yield atMost('From a click to the first picture: the median example', waits[waits.length >> 1].seconds, 1, 's')
-  for (const { id, seconds } of late.length > 0 ? late : waits.slice(0, 1)) {
-    yield atMost(`The same for \`${id}\`${id === waits[0].id ? ', the slowest' : ''}`, seconds, 1, 's')
-  }
+  const named = late.map(({ id, seconds }) => `\`${id}\` ${formatNumber(seconds, 2)} s`).join(', ')
+  const slowest = atMost('The same for the slowest', waits[0].seconds, 1, 's')
+  yield late.length > 0 ? { ...slowest, found: named } : slowest
 
   await runExample(SLOW_MODEL)
   yield await longestTask(browser, page, 'While chains run and drafts arrive', () => page.waitForTimeout(3000))

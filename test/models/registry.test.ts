@@ -49,6 +49,7 @@ describe.each(MODELS.map((model) => [model.id, model] as const))('%s', (_, model
     for (const [name, option] of Object.entries(info.options.properties as Record<string, any>)) {
       expect(option.title, name).toBeTruthy()
     }
+    parseOptions(model, model.draftOptions ?? {})
     for (const question of model.questions) parseOptions(model, question.options ?? {})
     expect(ROLES_OF_KIND[model.data]).toEqual(expect.arrayContaining(model.roles.map(({ role }) => role)))
     expect(/simulated/i.test(info.example.title)).toBe(info.example.simulated)

@@ -18,7 +18,9 @@ export function fitHandlers(context: CallContext): Handlers<FitCall> {
   const { engine, workspace, jobs } = context
 
   async function analyse(main: string | undefined, recipe: Recipe, control: FitControl): Promise<Analysed> {
-    return engine.analyse(await inputsOf(main, recipe, (key) => context.source(key)), recipe, control)
+    const inputs = await inputsOf(main, recipe, (key) => context.source(key))
+    // Cancelling ends the workers, and the next fit should not wait for new ones.
+    return engine.analyse(inputs, recipe, control).finally(() => engine.standBy())
   }
 
   function queueFit({ dataset, window, model, name, columns, ...settings }: ParsedArguments<'fit'>): number {

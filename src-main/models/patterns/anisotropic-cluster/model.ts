@@ -62,6 +62,7 @@ export const anisotropicCluster = defineModel<typeof clusterOptions, PreparedFit
     },
   ],
   options: clusterOptions,
+  draftOptions: { simulations: 19, level: 0.95, resolution: 40 },
   example: {
     title: 'Redwood seedlings',
     description: '62 redwood seedlings, which are thought to cluster round old stumps that were not mapped.',

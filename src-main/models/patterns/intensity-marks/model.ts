@@ -34,7 +34,7 @@ export const intensityMarks = defineModel<typeof marksOptions, PreparedFit | Pre
   options: marksOptions,
   example: LONGLEAF_EXAMPLE,
   prepare: (data, options) => (data.rows === 0 ? prepareSimulation : prepareFit)(data, options),
-  draftOptions: { compare: false },
+  draftOptions: { compare: false, resolution: 24, approximateAbove: 200 },
   tasks: (prepared) => ('problem' in prepared ? comparisonTasks(prepared) : []),
   sampler: (prepared) => ('problem' in prepared ? marksSampler(prepared.problem, prepared.pattern.units) : undefined),
   summarise(prepared, { draws, answers, rng }) {

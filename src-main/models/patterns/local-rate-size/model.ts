@@ -25,6 +25,7 @@ export const localRateSize = defineModel({
     { role: 'time', required: false },
   ],
   options: localOptions,
+  draftOptions: { timeBlocks: 0, resolution: 40 },
   example: {
     title: 'Forest fires in Castilla-La Mancha',
     description: 'Ten years of fires that burnt a hectare or more. Coordinates are in kilometres.',

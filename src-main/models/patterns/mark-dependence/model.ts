@@ -25,6 +25,7 @@ export const markDependence = defineModel({
     { role: 'mark', required: true },
   ],
   options: dependenceOptions,
+  draftOptions: { simulations: 39, level: 0.95 },
   example: LONGLEAF_EXAMPLE,
   prepare: prepareDependence,
   tasks: dependenceTasks,

@@ -27,6 +27,7 @@ export const nearRepeat = defineModel({
     { role: 'time', required: true },
   ],
   options: nearRepeatOptions,
+  draftOptions: { simulations: 39, level: 0.95 },
   example: {
     title: 'Forest fires in Castilla-La Mancha',
     description:

@@ -24,6 +24,7 @@ export const patternSummaries = defineModel({
     { role: 'y', required: true },
   ],
   options: summariesOptions,
+  draftOptions: { simulations: 19, level: 0.95, resolution: 48 },
   example: {
     title: 'Redwood seedlings',
     description: '62 redwood seedlings in a square plot in California, scaled to a side of 1.',
