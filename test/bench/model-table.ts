@@ -76,7 +76,7 @@ export async function modelRow(
     minEss === undefined ? 'no chains' : formatNumber(minEss / cpuSeconds, 2),
     marked(String(Math.round(megabytes)), megabytes > MOST_MEGABYTES),
     scalingText(id),
-    peers.join('; ') || 'none in Debian',
+    peers.join('; ') || 'none run',
   ]
   return { cells, seconds: isUnconverged ? Infinity : seconds }
 }

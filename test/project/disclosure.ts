@@ -8,8 +8,10 @@ const isTelling = (text: string) => text.replace(/^[-0.]+|\D/g, '').replace(/0+$
 
 const TOKEN = /\d{4}-\d\d-\d\dT[\d:]+|-?\d+(?:\.\d+)?(?:e-?\d+)?/g
 
-function tellingCells({ columns }: Block): string[] {
-  const cells = Object.values(columns).flatMap((column) => column.map(String))
+function tellingCells({ id, columns }: Block): string[] {
+  // A regression's fitted value is the height of its curve, which is shared. The row's own value is the observed one.
+  const own = id === 'fitted' && columns.observed ? [columns.observed] : Object.values(columns)
+  const cells = own.flatMap((column) => column.map(String))
   return cells.filter((cell) => (cell.includes('T') ? /T(?!00:00:00)\d/.test(cell) : isTelling(cell)))
 }
 
