@@ -190,9 +190,9 @@ describe('point patterns', () => {
     await expectPriorRecovered({ model, data: points, options: { tiles, resolution: 20 } }, ['tiles', 'roughness'])
   })
 
-  test.each(['log-normal', 'uniform'])('anisotropic-cluster, with %s priors', async (prior) => {
+  test.each(['log-normal', 'uniform'])('anisotropic-cluster, with %s priors', async (form) => {
     const model = findModel('anisotropic-cluster')
-    const options = { prior, shape: 'round', resolution: 16, simulations: 39 }
+    const options = { prior: form, shape: 'round', resolution: 16, simulations: 39 }
     const { prior } = (model.prepare(points, parseOptions(model, options)) as any).problem
     const { estimates } = await fit({ model, data: points, options, draws: 10 })
     const logsOf = (name: string) =>
