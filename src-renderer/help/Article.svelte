@@ -7,6 +7,11 @@
   const visit = help.current
   const sections = pageAt(visit.path)
 
+  /** A scroll is reported a frame late, by when a link may have been followed and the page removed. */
+  function rememberPlace({ currentTarget: article }: { currentTarget: HTMLElement }): void {
+    if (article.isConnected) visit.scrollTop = article.scrollTop
+  }
+
   function arrive(article: HTMLElement): void {
     const { anchor, scrollTop } = visit
     const section =
@@ -32,7 +37,8 @@
   aria-label={titleAt(visit.path)}
   tabindex="0"
   {@attach (article) => queueMicrotask(() => arrive(article))}
-  onscroll={({ currentTarget }) => (visit.scrollTop = currentTarget.scrollTop)}
+  onscroll={rememberPlace}
+  onclickcapture={rememberPlace}
 >
   {#each sections as { anchor, tokens } (anchor)}
     <section><Markdown {tokens} path={visit.path} /></section>
